@@ -1,0 +1,75 @@
+// Package report defines diagnostics as data.
+package report
+
+// Code names a kind of report. Codes are a promise to users.
+type Code string
+
+// The codes; docs/diagnostics.md describes each.
+const (
+	KeyMissing        Code = "key-missing"
+	KeyMaybeMissing   Code = "key-maybe-missing"
+	KeyPresent        Code = "key-present"
+	NotAMap           Code = "not-a-map"
+	MaybeNil          Code = "maybe-nil"
+	AlwaysNil         Code = "always-nil"
+	TypeMismatch      Code = "type-mismatch"
+	NonExhaustive     Code = "non-exhaustive"
+	UnreachableClause Code = "unreachable-clause"
+	Unbound           Code = "unbound"
+	BadType           Code = "bad-type"
+	Syntax            Code = "syntax"
+	TooComplex        Code = "too-complex"
+	Unreadable        Code = "unreadable"
+	Internal          Code = "internal"
+)
+
+// Codes lists every code.
+var Codes = []Code{
+	KeyMissing, KeyMaybeMissing, KeyPresent, NotAMap, MaybeNil, AlwaysNil, TypeMismatch, NonExhaustive,
+	UnreachableClause, Unbound, BadType, Syntax, TooComplex, Unreadable, Internal,
+}
+
+// Severity says how much a report matters. Its numbers rise with it.
+type Severity uint8
+
+// The severities.
+const (
+	Off Severity = iota
+	Hint
+	Warning
+	Error
+)
+
+// Location is a range of bytes in a file.
+type Location struct {
+	Path       string
+	Start, End int
+}
+
+// Related is a second place that explains a report.
+type Related struct {
+	Location
+	Message string
+}
+
+// Report is one diagnostic.
+type Report struct {
+	Location
+	Code     Code
+	Severity Severity
+	// Message is one line. It names the key first, then a near key if any.
+	Message string
+	// Notes are further sentences: an example value, the keys that exist.
+	Notes   []string
+	Related []Related
+	Repair  Repair
+}
+
+// Repair holds the facts that quick fixes need.
+type Repair struct {
+	// Key is the text of the key at fault, and NearKey that of a similar key
+	// that the map has.
+	Key, NearKey string
+	// Patterns are the clause heads that a non-exhaustive match lacks.
+	Patterns []string
+}

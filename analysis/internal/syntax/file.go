@@ -1,0 +1,40 @@
+// Package syntax turns source text into plain Go syntax trees. It is the only
+// package that touches tree-sitter.
+package syntax
+
+// File is a parsed file. It never changes; an edit makes a new one, which
+// shares the trees of the statements that the edit left alone.
+type File struct {
+	Text string
+	// Dialect says that this is an .exm file, where annotations may be bare.
+	Dialect  bool
+	Items    []Item
+	Problems []Problem
+	Ignores  []Ignore
+}
+
+// Item is one statement of a file or of a container, annotations included.
+//
+// A container is a defmodule, a defimpl or a defprotocol, or any other
+// statement-level call, except def and its kin and quote, whose do-blocks hold
+// a definition or a container (`if cond do def ... end`), or a `describe`.
+// Its Tree is the call without those blocks, and Body has their statements.
+type Item struct {
+	Start, End int // byte offsets in the file
+	Tree       *Tree
+	Container  bool
+	Body       []Item
+}
+
+// Problem is a syntax error, or a limit that the text went past.
+type Problem struct {
+	Start, End int
+	Message    string
+	Limit      bool // report it as too-complex
+}
+
+// Ignore is a `# mapls:ignore` comment.
+type Ignore struct {
+	Start, End int      // the bytes of the line that it silences
+	Codes      []string // none means every code
+}
