@@ -1,0 +1,128 @@
+package project
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"unicode/utf8"
+
+	"mapls/analysis/internal/engine"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/syntax"
+)
+
+// File is a source file that is ready for an engine.
+type File struct {
+	Place
+	// Prepared is never nil. It is empty if the file could not be read.
+	Prepared *engine.File
+	// Problem is what went wrong while reading, or nil.
+	Problem *report.Report
+	// Unread says that the problem left nothing to check.
+	Unread bool
+}
+
+// Loader reads, parses and outlines files on all cores.
+type Loader struct {
+	// Strict asks for strict checking of every file.
+	Strict bool
+	// Known holds earlier results, by path. One whose text is unchanged is reused.
+	Known map[string]*engine.File
+	// Done, if not nil, is called after each file, from any goroutine.
+	Done func()
+}
+
+// Load returns a file for each entry, in order, unless ctx ends first.
+func (l Loader) Load(ctx context.Context, entries []Entry) ([]File, error) {
+	// With the largest first, no core is left alone with a big file at the end.
+	order := make([]int, len(entries))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(entries[b].Size, entries[a].Size) })
+	files := make([]File, len(entries))
+	inParallel(len(order), func(i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		files[order[i]] = l.load(entries[order[i]])
+		if l.Done != nil {
+			l.Done()
+		}
+	})
+	return files, ctx.Err()
+}
+
+func (l Loader) load(entry Entry) (file File) {
+	content, err := Content{}, Cause(entry.Err)
+	if err == nil {
+		content, err = Read(entry.Path)
+	}
+	if errors.Is(err, ErrTooLarge) {
+		return unread(entry.Place, report.TooComplex, report.Warning, err.Error()+", and was not checked")
+	}
+	if err != nil {
+		return unread(entry.Place, report.Unreadable, report.Error, "cannot read this path: "+err.Error())
+	}
+	defer func() {
+		if failure := recover(); failure != nil {
+			file = unread(entry.Place, report.Internal, report.Warning, fmt.Sprint("mapls failed on this file: ", failure))
+		}
+	}()
+	file = File{Place: entry.Place, Prepared: l.Known[entry.Path], Problem: guessReport(entry.Path, content)}
+	strict := l.Strict || entry.Config.Strict(entry.Path)
+	if known := file.Prepared; known == nil || known.Strict != strict || known.Syntax.Text != content.Text {
+		file.Prepared = Prepare(entry.Path, syntax.Parse(content.Text, IsDialect(entry.Path)), strict)
+	}
+	return file
+}
+
+// Prepare outlines a parsed file. Of a generator's template only the text is kept.
+func Prepare(path string, parsed *syntax.File, strict bool) *engine.File {
+	if isTemplate(parsed) {
+		parsed = &syntax.File{Text: parsed.Text}
+	}
+	return engine.Prepare(engine.Source{Path: path, Syntax: parsed, Strict: strict})
+}
+
+func unread(place Place, code report.Code, severity report.Severity, message string) File {
+	return File{
+		Place:    place,
+		Prepared: Prepare(place.Path, &syntax.File{}, false),
+		Problem:  &report.Report{Location: report.Location{Path: place.Path}, Code: code, Severity: severity, Message: message},
+		Unread:   true,
+	}
+}
+
+func guessReport(path string, content Content) *report.Report {
+	if content.Guess == "" {
+		return nil
+	}
+	_, size := utf8.DecodeRuneInString(content.Text[content.GuessAt:])
+	return &report.Report{
+		Location: report.Location{Path: path, Start: content.GuessAt, End: content.GuessAt + size},
+		Code:     report.Unreadable,
+		Severity: report.Warning,
+		Message:  content.Guess,
+		Notes:    []string{"Elixir compiles only UTF-8. Save the file in that encoding."},
+	}
+}
+
+// inParallel calls work once for each index below count, in rising order of start.
+func inParallel(count int, work func(i int)) {
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	for range min(count, runtime.GOMAXPROCS(0)) {
+		workers.Go(func() {
+			for i := int(next.Add(1)) - 1; i < count; i = int(next.Add(1)) - 1 {
+				work(i)
+			}
+		})
+	}
+	workers.Wait()
+}

@@ -1,0 +1,131 @@
+package project
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// Entry is a file to read, or a folder that could not be listed.
+type Entry struct {
+	Place
+	Size int64
+	Err  error
+}
+
+// Walker lists source files, each once, however many links lead to it.
+type Walker struct {
+	layout *Layout
+	seen   map[string]bool // by real path
+	links  []string
+	// Entries are the files found so far.
+	Entries []Entry
+	// Folders are the folders entered so far.
+	Folders []string
+}
+
+// NewWalker returns a walker that has found nothing yet.
+func NewWalker(layout *Layout) *Walker { return &Walker{layout: layout, seen: map[string]bool{}} }
+
+// Add lists a file, or the sources under a folder, even if the path itself is
+// one that a walk would skip. It returns an error if path does not exist.
+func (w *Walker) Add(path string) error { return w.add(path, "") }
+
+// AddProject lists the files of the Mix project at root, but not those of the
+// projects inside it.
+func (w *Walker) AddProject(root string) {
+	if err := w.add(root, root); err != nil {
+		w.fail(root, err)
+	}
+}
+
+func (w *Walker) add(path, onlyRoot string) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	w.visit(path, RealPath(path), info, onlyRoot)
+	// Links come last, so that a file is known by its own name if it has one.
+	for len(w.links) > 0 {
+		link := w.links[0]
+		w.links = w.links[1:]
+		w.follow(link, onlyRoot)
+	}
+	return nil
+}
+
+func (w *Walker) follow(link, onlyRoot string) {
+	info, err := os.Stat(link)
+	if err != nil {
+		if !w.layout.skips(link, false) {
+			w.fail(link, err)
+		}
+		return
+	}
+	target := RealPath(link)
+	// A link to a folder above itself is a loop, and may hold the whole disk.
+	loops := info.IsDir() && Within(RealPath(filepath.Dir(link)), target)
+	if !loops && (info.IsDir() || info.Mode().IsRegular()) && !w.layout.skips(link, info.IsDir()) {
+		w.visit(link, target, info, onlyRoot)
+	}
+}
+
+func (w *Walker) visit(path, realPath string, info fs.FileInfo, onlyRoot string) {
+	if w.seen[realPath] || info.IsDir() && onlyRoot != "" && w.layout.folder(path).root != onlyRoot {
+		return
+	}
+	w.seen[realPath] = true
+	if !info.IsDir() {
+		w.Entries = append(w.Entries, Entry{Place: w.layout.place(path, realPath), Size: info.Size()})
+		return
+	}
+	children, err := os.ReadDir(path)
+	if err != nil {
+		w.fail(path, err)
+	}
+	w.Folders = append(w.Folders, path)
+	for _, child := range children {
+		childPath := filepath.Join(path, child.Name())
+		switch {
+		case child.Type()&fs.ModeSymlink != 0:
+			w.links = append(w.links, childPath)
+		case !child.IsDir() && !child.Type().IsRegular(), w.layout.skips(childPath, child.IsDir()):
+		default:
+			// A file that has gone since the listing is simply not there.
+			if childInfo, err := child.Info(); err == nil {
+				w.visit(childPath, filepath.Join(realPath, child.Name()), childInfo, onlyRoot)
+			}
+		}
+	}
+}
+
+func (w *Walker) fail(path string, err error) {
+	w.Entries = append(w.Entries, Entry{Place: w.layout.place(path, path), Err: err})
+}
+
+// Reaches says whether a walk from top would come to path.
+func (l *Layout) Reaches(top, path string, isFolder bool) bool {
+	if !Within(path, top) {
+		return false
+	}
+	for ; path != top; path, isFolder = filepath.Dir(path), true {
+		if l.skips(path, isFolder) {
+			return false
+		}
+	}
+	return true
+}
+
+// skips says whether a walk passes over a child of a folder that it entered.
+func (l *Layout) skips(path string, isFolder bool) bool {
+	name := filepath.Base(path)
+	if strings.HasPrefix(name, ".") || !isFolder && !IsSource(name) {
+		return true
+	}
+	parent := l.folder(filepath.Dir(path))
+	if isFolder && (name == "_build" || name == "node_modules" || name == depsFolder && parent.hostsDep) {
+		return true
+	}
+	return ignored(parent.ignores, path, isFolder) || parent.config.Excludes(path, isFolder)
+}

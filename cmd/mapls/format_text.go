@@ -1,0 +1,131 @@
+package main
+
+import (
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/rivo/uniseg"
+
+	"mapls/analysis"
+)
+
+const (
+	// excerptWidth is the number of terminal cells to which a source line is clipped.
+	excerptWidth = 120
+	// leadWidth is how much of a clipped line is kept before the fault.
+	leadWidth = 40
+	tabWidth  = 4
+	clipMark  = "..."
+)
+
+// The terminal styles, as parameters of the escape that selects them.
+const (
+	styleStrong = "1"
+	styleFrame  = "1;34"
+)
+
+var severityStyles = map[analysis.Severity]string{analysis.Error: "1;31", analysis.Warning: "1;33", analysis.Hint: "1;36"}
+
+// textWriter prints one finding. Its gutter is as wide as the longest line number.
+type textWriter struct {
+	out    io.Writer
+	colour bool
+	gutter int
+}
+
+func writeText(out io.Writer, report *checkReport) error {
+	for _, f := range report.findings {
+		last := f.line
+		for _, related := range f.related {
+			last = max(last, related.line)
+		}
+		textWriter{out: out, colour: report.colour, gutter: len(strconv.Itoa(last))}.finding(f)
+	}
+	return nil
+}
+
+func (w textWriter) finding(f finding) {
+	style := severityStyles[f.severity]
+	say(w.out, "%s%s\n", w.paint(style, string(f.severity)+"["+f.code+"]"), w.paint(styleStrong, ": "+plain(f.message)))
+	w.excerpt(f.span, "^", style, "")
+	for _, related := range f.related {
+		w.row("", "")
+		w.excerpt(related.span, "-", styleFrame, related.message)
+	}
+	if len(f.notes) > 0 {
+		w.row("", "")
+	}
+	for _, note := range f.notes {
+		say(w.out, "%*s %s %s\n", w.gutter, "", w.paint(styleFrame, "="), plain(note))
+	}
+	say(w.out, "\n")
+}
+
+// excerpt shows the first line of a span, with marks under the span.
+func (w textWriter) excerpt(at span, mark, style, label string) {
+	say(w.out, "%*s%s %s:%d:%d\n", w.gutter, "", w.paint(styleFrame, "-->"), plain(at.file), at.line, at.column)
+	if at.source.Text() == "" {
+		return
+	}
+	line := at.source.Line(at.line - 1)
+	lineStart := at.source.Offset(at.line-1, 0, analysis.Bytes)
+	start := at.source.Offset(at.line-1, at.column-1, analysis.CodePoints) - lineStart
+	end := min(at.source.Offset(at.endLine-1, at.endColumn-1, analysis.CodePoints)-lineStart, len(line))
+	before, fault, after := clip(displayed(line[:start]), displayed(line[start:end]), displayed(line[end:]))
+	marks := strings.Repeat(mark, max(1, uniseg.StringWidth(fault)))
+	if label != "" {
+		marks += " " + plain(label)
+	}
+	w.row("", "")
+	w.row(strconv.Itoa(at.line), strings.TrimRight(before+fault+after, " "))
+	w.row("", strings.Repeat(" ", uniseg.StringWidth(before))+w.paint(style, marks))
+}
+
+func (w textWriter) row(number, text string) {
+	if text != "" {
+		text = " " + strings.ReplaceAll(text, logCommand, inertLogCommand)
+	}
+	say(w.out, "%s%s\n", w.paint(styleFrame, strings.Repeat(" ", w.gutter-len(number))+number+" |"), text)
+}
+
+func (w textWriter) paint(style, text string) string {
+	if !w.colour {
+		return text
+	}
+	return "\x1b[" + style + "m" + text + "\x1b[0m"
+}
+
+func displayed(source string) string {
+	return plain(strings.ReplaceAll(source, "\t", strings.Repeat(" ", tabWidth)))
+}
+
+// clip shortens the three parts of a line so that they fit, and the fault shows.
+func clip(before, fault, after string) (lead, middle, tail string) {
+	width := uniseg.StringWidth(before)
+	if width > leadWidth && width+uniseg.StringWidth(fault) > excerptWidth {
+		before = clipMark + before[len(firstCells(before, width-leadWidth)):]
+	}
+	room := excerptWidth - uniseg.StringWidth(before)
+	if shown := firstCells(fault, room); shown != fault {
+		return before, shown, clipMark
+	}
+	if shown := firstCells(after, room-uniseg.StringWidth(fault)); shown != after {
+		after = shown + clipMark
+	}
+	return before, fault, after
+}
+
+// firstCells returns the longest start of text that fits in a number of cells.
+func firstCells(text string, cells int) string {
+	for rest, state := text, -1; rest != ""; {
+		var width int
+		var next string
+		_, next, width, state = uniseg.FirstGraphemeClusterInString(rest, state)
+		if cells -= width; cells < 0 {
+			return text[:len(text)-len(rest)]
+		}
+		rest = next
+	}
+	return text
+}
