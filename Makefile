@@ -1,0 +1,124 @@
+# `make help` lists the targets. Building and testing need only Go and a C compiler.
+
+GO            ?= go
+NVIM_BIN      ?= nvim
+GOLANGCI_LINT ?= golangci-lint
+PREFIX        ?= /usr/local
+VERSION       ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+
+BINARY  := bin/mapls
+VSCODE  := editors/vscode
+NVIM_RT := editors/nvim
+PACKAGE  = mapls-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
+
+.DEFAULT_GOAL := build
+.DELETE_ON_ERROR:
+.PHONY: help build example test test-race test-nvim test-vscode lint lint-go lint-js lint-lua \
+	lint-shell install uninstall dist vsix nvim grammar clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+
+build: ## Build bin/mapls
+	$(GO) build -ldflags '-s -w -X main.version=$(VERSION)' -o $(BINARY) ./cmd/mapls
+
+# The examples hold mistakes on purpose, so "errors were found" is the right status.
+example: build ## Check the examples in docs/examples
+	@$(BINARY) check docs/examples; test $$? -eq 1
+
+# ---- Tests
+
+test: ## Run the Go tests, and the Elixir and Neovim tests if those are installed
+	$(GO) test ./...
+	@if $(NVIM_BIN) --clean --headless -c 'if has("nvim-0.10") | quit | else | cquit | endif' \
+		</dev/null >/dev/null 2>&1; then $(MAKE) --no-print-directory test-nvim; \
+	else echo 'SKIPPED: the Neovim tests need Neovim 0.10 or later (on PATH, or in NVIM_BIN).'; fi
+	@command -v elixir >/dev/null || echo 'SKIPPED: the soundness tests need elixir on PATH.'
+
+test-race: ## Run the short Go tests under the race detector
+	$(GO) test -race -short ./...
+
+test-nvim: build nvim ## Drive the plugin in headless Neovim (NVIM_BIN)
+	$(NVIM_BIN) --clean --headless -i NONE -n -l $(NVIM_RT)/test/run.lua $(BINARY)
+
+test-vscode: vsix $(VSCODE)/test/workbench/node_modules/.installed ## Drive the package in VS Code (needs chromium)
+	cd $(VSCODE) && MAPLS_VSIX=$(abspath dist/$(PACKAGE).vsix) npm run --silent test:e2e
+
+# ---- Linters
+
+lint: lint-go lint-js lint-lua lint-shell ## Run every linter
+
+lint-go:
+	$(GOLANGCI_LINT) run ./...
+
+lint-js: $(VSCODE)/node_modules/.package-lock.json
+	cd $(VSCODE) && npm run --silent typecheck && npm run --silent lint
+
+lint-lua:
+	cd $(NVIM_RT) && luacheck --quiet .
+
+lint-shell:
+	shellcheck .ci/run .ci/install-neovim $$(git ls-files '*.sh')
+
+# ---- Packages
+
+# Copies the Neovim plugin, without its tests, to the folder $(1).
+define copy-plugin
+	rm -rf "$(1)" && mkdir -p "$(1)"
+	cp -RL $(filter-out %/test,$(wildcard $(NVIM_RT)/*)) "$(1)"
+endef
+
+install: build nvim ## Install the binary and the Neovim plugin under PREFIX
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin/mapls"
+	$(call copy-plugin,$(DESTDIR)$(PREFIX)/share/nvim/site/pack/mapls/start/mapls)
+
+uninstall: ## Remove what `make install` put under PREFIX
+	rm -f "$(DESTDIR)$(PREFIX)/bin/mapls"
+	rm -rf "$(DESTDIR)$(PREFIX)/share/nvim/site/pack/mapls"
+
+dist: ## Pack what `make install` installs, and the docs, as dist/*.tar.gz
+	rm -rf dist/$(PACKAGE)
+	$(MAKE) --no-print-directory install DESTDIR= PREFIX=dist/$(PACKAGE)
+	mkdir -p dist/$(PACKAGE)/share/doc/mapls
+	cp -R $(wildcard README.md) docs dist/$(PACKAGE)/share/doc/mapls
+	tar -C dist -czf dist/$(PACKAGE).tar.gz $(PACKAGE)
+	rm -rf dist/$(PACKAGE)
+	@echo dist/$(PACKAGE).tar.gz
+
+vsix: build $(VSCODE)/node_modules/.package-lock.json ## Pack the VS Code extension, with the binary, as dist/*.vsix
+	mkdir -p dist $(VSCODE)/bin
+	cp $(BINARY) $(VSCODE)/bin/mapls
+	cd $(VSCODE) && npm run --silent package -- --out $(abspath dist/$(PACKAGE).vsix) \
+		--target "$$(node -p 'process.platform + "-" + process.arch')"
+
+$(VSCODE)/node_modules/.package-lock.json: $(VSCODE)/package-lock.json
+	cd $(VSCODE) && npm ci --ignore-scripts
+
+$(VSCODE)/test/workbench/node_modules/.installed: $(VSCODE)/test/workbench/package-lock.json
+	$(VSCODE)/test/workbench/install.sh
+	touch $@
+
+# ---- Parsers
+
+nvim: $(NVIM_RT)/parser/mapls.so $(NVIM_RT)/fallback/parser/elixir.so ## Build the Neovim plugin's tree-sitter parsers
+
+$(NVIM_RT)/parser/mapls.so: $(wildcard grammar/src/*.c)
+	mkdir -p $(@D)
+	$(CC) -O2 -shared -fPIC -I grammar/src -o $@ grammar/src/*.c
+
+# The same Elixir grammar that the checker links, for people who have none in Neovim.
+$(NVIM_RT)/fallback/parser/elixir.so:
+	mkdir -p $(@D)
+	$(GO) mod download github.com/smacker/go-tree-sitter
+	src=$$($(GO) list -f '{{.Dir}}' github.com/smacker/go-tree-sitter/elixir) && \
+		$(CC) -O1 -shared -fPIC -o $@ "$$src/parser.c" "$$src/scanner.c"
+
+# go-tree-sitter loads no ABI later than 14.
+grammar: ## Regenerate and test grammar/src (needs the tree-sitter CLI)
+	cd grammar && tree-sitter generate --abi 14 --no-bindings && tree-sitter test
+
+clean: ## Remove what was built
+	rm -rf bin dist $(VSCODE)/bin $(VSCODE)/out $(NVIM_RT)/parser $(NVIM_RT)/fallback/parser
+
+-include cmd/tools.mk
