@@ -1,0 +1,94 @@
+package syntax
+
+// items appends an Item for each statement among the siblings from first until
+// limit, and for each annotation between the offsets start and end. Offsets are
+// still those of the lowered text, in the Trees too.
+func (l *lowering) items(items []Item, first, limit int32, start, end uint32) []Item {
+	for child := first; child < limit; child = l.after(child) {
+		items = l.appendNotes(items, start, l.raw[child].start)
+		start = l.raw[child].end
+		if l.class(child) != rawClause {
+			items = append(items, l.item(child))
+		} else if body := l.lastChild(child); l.class(body) == rawBody {
+			items = l.items(items, body+1, l.after(body), l.raw[child].start, l.raw[child].end)
+		}
+	}
+	return l.appendNotes(items, start, end)
+}
+
+func (l *lowering) appendNotes(items []Item, start, end uint32) []Item {
+	for _, note := range l.takeNotes(start, end) {
+		l.graft(note.Tree, uint32(note.Start))
+		items = append(items, Item{Start: note.Start, End: note.End, Tree: l.finish()})
+	}
+	return items
+}
+
+func (l *lowering) item(i int32) Item {
+	item := Item{Start: int(l.raw[i].start), End: int(l.raw[i].end)}
+	if !l.isContainer(i, l.depth) || !l.enter(l.raw[i]) {
+		l.expression(i)
+		item.Tree = l.finish()
+		return item
+	}
+	defer l.leave()
+	do := l.lastChild(i)
+	head := l.spanning(i, Call)
+	l.callee(i, &head)
+	head.flags = l.arguments(i, false)
+	for part := i + 1; part < do; part = l.after(part) {
+		head.end = l.raw[part].end
+	}
+	l.reduce(0, head)
+	item.Tree, item.Container = l.finish(), true
+	for part := do; part < l.after(do); {
+		limit, end := l.sectionLimit(part), l.raw[do].end
+		if limit < l.after(do) {
+			end = l.raw[limit].start
+		}
+		item.Body = l.items(item.Body, part+1, limit, l.raw[part].start, end)
+		part = limit
+	}
+	return item
+}
+
+// calleeName returns the name in a local call, or in a call through Kernel.
+func (l *lowering) calleeName(i int32) string {
+	switch {
+	case l.class(i) != rawCall:
+		return ""
+	case l.class(i+1) == rawIdentifier:
+		return l.source(i + 1)
+	case l.class(i+1) == rawDot && l.source(i+2) == "Kernel":
+		return l.source(l.lastChild(i + 1))
+	}
+	return ""
+}
+
+func (l *lowering) isContainer(i int32, depth int) bool {
+	if l.class(i) != rawCall || depth >= MaxDepth {
+		return false
+	}
+	name, do := l.calleeName(i), l.lastChild(i)
+	if l.class(do) != rawDo || isDefinition(name) || name == "quote" {
+		return false
+	}
+	return isModuleDefinition(name) || name == "describe" || l.holdsDefinition(do, depth+1)
+}
+
+// holdsDefinition reports whether a statement of a block is a definition or a container.
+func (l *lowering) holdsDefinition(block int32, depth int) bool {
+	for child := block + 1; child < l.after(block); child = l.after(child) {
+		switch l.class(child) {
+		case rawSection, rawClause, rawBody:
+			if l.holdsDefinition(child, depth) {
+				return true
+			}
+		default:
+			if isDefinition(l.calleeName(child)) || l.isContainer(child, depth) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,114 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+)
+
+// operator returns the text of a binary node's operator, or "" for other nodes.
+func (l *lowering) operator(i int32) string {
+	if l.class(i) != rawBinary {
+		return ""
+	}
+	return l.source(l.after(i + 1))
+}
+
+func (l *lowering) isOperation(i int32, operator string) bool { return l.operator(i) == operator }
+
+// rightOperand returns the right side of a binary node.
+func (l *lowering) rightOperand(i int32) int32 { return l.after(l.after(i + 1)) }
+
+func (l *lowering) withOperator(n node, text string) node {
+	if n.op = operators[text]; n.op == OpOther {
+		n.name = l.name(text)
+	}
+	return n
+}
+
+func (l *lowering) binary(i int32) {
+	mark, operator, right := l.mark(), l.operator(i), l.rightOperand(i)
+	l.expression(i + 1)
+	if operator == "|>" {
+		if target := l.unwrap(right); l.class(target) == rawCall || l.class(target) == rawIdentifier {
+			l.call(target, i)
+			return
+		}
+	}
+	l.expression(right)
+	if strings.HasPrefix(operator, "not") {
+		l.reduce(mark, l.withOperator(l.spanning(i, Binary), "in"))
+		l.reduce(mark, l.withOperator(l.spanning(i, Unary), "not"))
+		return
+	}
+	l.reduce(mark, l.withOperator(l.spanning(i, Binary), operator))
+}
+
+func (l *lowering) unary(i int32) {
+	operator, operand := l.source(i+1), l.after(i+1)
+	switch {
+	case operator == "@":
+		l.attribute(i, operand)
+	case operator == "&":
+		l.capture(i, operand)
+	case operator == "-" && l.class(operand) == rawInteger:
+		l.pushLiteral(l.spanning(i, Integer), negate(decimal(l.source(operand))))
+	case operator == "-" && l.class(operand) == rawFloat:
+		l.push(l.spanning(i, Float))
+	default:
+		mark := l.mark()
+		l.expression(operand)
+		l.reduce(mark, l.withOperator(l.spanning(i, Unary), operator))
+	}
+}
+
+func (l *lowering) attribute(i, operand int32) {
+	mark, n := l.mark(), l.spanning(i, Attribute)
+	switch {
+	case l.class(operand) == rawIdentifier && l.source(operand) != hole:
+		n.name = l.name(normalise(l.source(operand)))
+	case l.class(operand) == rawCall && l.class(operand+1) == rawIdentifier:
+		n.name = l.name(normalise(l.source(operand + 1)))
+		l.arguments(operand, true)
+	default:
+		n.kind = Unknown
+		l.expression(operand)
+	}
+	l.reduce(mark, n)
+}
+
+func (l *lowering) capture(i, operand int32) {
+	mark, n := l.mark(), l.spanning(i, Capture)
+	switch inner := l.unwrap(operand); {
+	case l.class(operand) == rawInteger:
+		number, _ := strconv.ParseUint(decimal(l.source(operand)), 10, 8) // saturates at the largest arity
+		n.kind, n.nth = CaptureArg, uint32(number)
+	case l.isFunctionRef(inner):
+		name := inner + 1
+		if l.class(name) == rawCall {
+			l.expression(name + 2)
+			name = l.after(name + 2)
+		} else {
+			l.push(node{start: n.start, end: n.start})
+		}
+		l.member(name, Member)
+		n.kind, n.name = FunctionRef, l.top().name
+		l.expression(l.rightOperand(inner))
+	default:
+		l.expression(operand)
+	}
+	l.reduce(mark, n)
+}
+
+// isFunctionRef reports whether i is `f/1` or `receiver.f/1`. In `&1.k / 2` the
+// slash divides.
+func (l *lowering) isFunctionRef(i int32) bool {
+	if !l.isOperation(i, "/") || l.class(l.rightOperand(i)) != rawInteger {
+		return false
+	}
+	left := i + 1
+	if l.class(left) != rawCall {
+		return l.class(left) == rawIdentifier || l.class(left) == rawOperatorName
+	}
+	dot := left + 1
+	return l.class(dot) == rawDot && l.after(dot) == l.after(left) && !strings.Contains(l.source(dot+1), "&")
+}

@@ -1,0 +1,110 @@
+package syntax
+
+// #cgo CFLAGS: -O2
+// #include "flatten.h"
+import "C"
+
+import (
+	"context"
+	"runtime"
+	"time"
+	"unsafe"
+
+	sitter "github.com/smacker/go-tree-sitter"
+)
+
+// parseTimeout is a last defence against input on which tree-sitter's own
+// error recovery takes more than linear time.
+const parseTimeout = 3 * time.Second
+
+// class is what a grammar symbol means to the lowering.
+type class uint32
+
+const (
+	rawError  class = C.MAPLS_ERROR
+	rawAbsent class = C.MAPLS_ABSENT // a token that tree-sitter made up
+	leaf      class = C.MAPLS_LEAF   // in a table of classes: drop the children
+)
+
+// rawNode is a tree-sitter node in a preorder list. Its first child follows it.
+type rawNode struct {
+	start, end uint32
+	next       int32 // the index after its last descendant
+	class      class
+}
+
+// language is a grammar with the class of each of its symbols.
+type language struct {
+	grammar *sitter.Language
+	classes []uint8
+}
+
+func newLanguage(grammar *sitter.Language, named, tokens map[string]class) *language {
+	classes := make([]uint8, grammar.SymbolCount())
+	for i := range classes {
+		symbol, table := sitter.Symbol(i), tokens
+		if grammar.SymbolType(symbol) == sitter.SymbolTypeRegular {
+			table = named
+		}
+		classes[i] = uint8(table[grammar.SymbolName(symbol)])
+	}
+	return &language{grammar, classes}
+}
+
+// reader parses text of one language into a flat list of nodes.
+type reader struct {
+	language *language
+	parser   *sitter.Parser
+	buffer   []rawNode
+	faulty   C.uint8_t
+}
+
+func newReader(language *language) *reader {
+	parser := sitter.NewParser()
+	parser.SetLanguage(language.grammar)
+	parser.SetOperationLimit(int(parseTimeout.Microseconds()))
+	return &reader{language: language, parser: parser, buffer: make([]rawNode, 1024)}
+}
+
+// parse returns nil if time ran out. The caller closes the tree.
+func (r *reader) parse(text string, old *sitter.Tree) *sitter.Tree {
+	// A context that can be cancelled would poison the parser's later runs.
+	tree, err := r.parser.ParseCtx(context.Background(), old, unsafe.Slice(unsafe.StringData(text), len(text)))
+	if err != nil {
+		r.parser.Reset()
+		return nil
+	}
+	return tree
+}
+
+// flatten lists a tree's nodes in one cgo call, and reports whether the tree is
+// free of errors. The list lasts until the next call.
+func (r *reader) flatten(tree *sitter.Tree) (nodes []rawNode, clean bool) {
+	defer runtime.KeepAlive(tree)
+	// The binding keeps the C tree in the first word of BaseTree.
+	pointer := *(*unsafe.Pointer)(unsafe.Pointer(tree.BaseTree))
+	classes := (*C.uint8_t)(&r.language.classes[0])
+	for {
+		out := (*C.MaplsNode)(unsafe.Pointer(&r.buffer[0]))
+		if count := C.mapls_flatten(pointer, classes, out, C.uint32_t(len(r.buffer)), &r.faulty); count > 0 {
+			return r.buffer[:count], r.faulty == 0
+		}
+		r.buffer = make([]rawNode, 4*len(r.buffer))
+	}
+}
+
+// read parses and flattens text. It returns no nodes if time ran out.
+func (r *reader) read(text string) (nodes []rawNode, clean bool) {
+	tree := r.parse(text, nil)
+	if tree == nil {
+		return nil, false
+	}
+	defer closeTree(tree)
+	return r.flatten(tree)
+}
+
+// closeTree frees a tree now, and spares the collector its finalizer.
+func closeTree(tree *sitter.Tree) {
+	runtime.SetFinalizer(tree.BaseTree, nil)
+	tree.Close()
+}
