@@ -1,0 +1,42 @@
+import * as vscode from "vscode";
+
+/** Elixir, highlighted by our own grammar. */
+const basicElixir = "elixir-basic";
+
+/** The languages that the server is told about. */
+export const servedLanguages = ["exm", "elixir", basicElixir];
+
+interface Manifest {
+  contributes?: { grammars?: { language?: string }[] };
+}
+
+/**
+ * Highlights Elixir files when no other extension does.
+ * A language has one grammar, and the last one loaded wins: declaring ours for `elixir`
+ * would displace that of ElixirLS. So ours has a language of its own, chosen at run time.
+ */
+export function highlightElixirIfAlone(): vscode.Disposable {
+  const chooseForAll = () => {
+    vscode.workspace.textDocuments.forEach(chooseLanguage);
+  };
+  chooseForAll();
+  return vscode.Disposable.from(
+    vscode.workspace.onDidOpenTextDocument(chooseLanguage),
+    vscode.extensions.onDidChange(chooseForAll),
+  );
+}
+
+function chooseLanguage(document: vscode.TextDocument): void {
+  if (document.languageId !== "elixir" && document.languageId !== basicElixir) {
+    return;
+  }
+  const language = vscode.extensions.all.some(highlightsElixir) ? "elixir" : basicElixir;
+  if (language !== document.languageId) {
+    void vscode.languages.setTextDocumentLanguage(document, language);
+  }
+}
+
+function highlightsElixir(extension: vscode.Extension<unknown>): boolean {
+  const grammars = (extension.packageJSON as Manifest).contributes?.grammars ?? [];
+  return grammars.some((grammar) => grammar.language === "elixir");
+}
