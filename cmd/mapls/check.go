@@ -80,7 +80,7 @@ func (c *checkCommand) verdict(report *checkReport) error {
 	case report.files == 0 && unreadable:
 		return errors.New("none of the paths could be read")
 	case report.count(analysis.Error) > 0, c.warningsAsErrors && report.count(analysis.Warning) > 0:
-		return errFindings
+		return errReported
 	}
 	return nil
 }

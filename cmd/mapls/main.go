@@ -19,12 +19,12 @@ var version = "dev"
 // The exit statuses.
 const (
 	exitOK        = 0
-	exitFindings  = 1
+	exitReported  = 1
 	exitCannotRun = 2
 )
 
-// errFindings ends a command that ran, and has already printed what it found.
-var errFindings = errors.New("errors were found")
+// errReported ends a command that ran, and has already printed what it found.
+var errReported = errors.New("errors were found")
 
 // console holds a command's standard streams.
 type console struct {
@@ -49,6 +49,7 @@ var commands = []command{
 	{"check", "[PATH...]", "Check files and folders, the current folder by default", defineCheck},
 	{"type", "QUESTION", "Simplify a type, or decide A <: B or A == B; with -, one question a line", defineType},
 	{"infer", "FILE", "Print each function's signature as an annotation", defineInfer},
+	{"lsp", "", "Run the language server on standard input and output", defineLSP},
 }
 
 func main() {
@@ -99,8 +100,8 @@ func (c command) run(ctx context.Context, arguments []string, streams console) i
 	if err == nil {
 		return exitOK
 	}
-	if errors.Is(err, errFindings) {
-		return exitFindings
+	if errors.Is(err, errReported) {
+		return exitReported
 	}
 	for line := range strings.SplitSeq(err.Error(), "\n") {
 		say(streams.err, "mapls: %s\n", plain(line))

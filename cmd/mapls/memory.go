@@ -40,6 +40,6 @@ func (p pacing) adjust() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	percent := max(p.percent, 100*p.floorBytes/max(live[0].Value.Uint64(), minimumHeap))
-	debug.SetGCPercent(int(percent)) //nolint:gosec // at most the floor over minimumHeap
+	debug.SetGCPercent(int(percent))
 	runtime.AddCleanup(new(*byte), pacing.adjust, p)
 }

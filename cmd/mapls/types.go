@@ -38,7 +38,7 @@ func answerEach(scope *analysis.Scope, streams console) error {
 	for {
 		line, err := in.ReadString('\n')
 		if line != "" && answer(scope, strings.TrimPrefix(line, "\uFEFF"), streams.out) != nil {
-			verdict = errFindings
+			verdict = errReported
 		}
 		if errors.Is(err, io.EOF) {
 			return verdict
@@ -54,7 +54,7 @@ func answer(scope *analysis.Scope, question string, out io.Writer) error {
 	text, err := scope.Ask(strings.TrimSpace(question))
 	if err != nil {
 		say(out, "error: %s\n", oneLine(err.Error()))
-		return errFindings
+		return errReported
 	}
 	say(out, "%s\n", oneLine(text))
 	return nil

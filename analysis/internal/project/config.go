@@ -71,7 +71,7 @@ func (c *Config) matches(patterns []string, file string) bool {
 func readConfig(dir string) (*Config, error) {
 	file := filepath.Join(dir, ConfigFile)
 	if !isFile(file) {
-		return nil, nil //nolint:nilnil // having no file is no failure
+		return nil, nil
 	}
 	content, err := Read(file)
 	if err != nil {

@@ -12,6 +12,7 @@ import (
 const (
 	mixFile    = "mix.exs"
 	depsFolder = "deps"
+	lockFile   = "mix.lock"
 	ignoreFile = ".gitignore"
 )
 
@@ -148,13 +149,6 @@ func IsSource(path string) bool {
 // IsDialect says whether path is named like a dialect file.
 func IsDialect(path string) bool { return filepath.Ext(path) == ".exm" }
 
-// ShapesLayout says whether a change to path may alter the places of the files
-// beside and below it.
-func ShapesLayout(path string) bool {
-	name := filepath.Base(path)
-	return name == mixFile || name == ignoreFile || name == ConfigFile
-}
-
 // Within says whether path is dir or lies under it.
 func Within(path, dir string) bool {
 	rest, ok := strings.CutPrefix(path, dir)
@@ -185,4 +179,9 @@ func exists(path string) bool {
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
+}
+
+func isDir(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }

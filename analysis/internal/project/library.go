@@ -25,9 +25,6 @@ func NewLibrary(root string) *Library { return &Library{dir: filepath.Join(root,
 // Forget drops what was read, after deps/ has changed.
 func (l *Library) Forget() { l.index, l.parsed = nil, nil }
 
-// Holds says whether path is under the library's folder.
-func (l *Library) Holds(path string) bool { return Within(path, l.dir) }
-
 // Find is an engine.Library.
 func (l *Library) Find(module names.Name) []engine.Source {
 	if l.index == nil {

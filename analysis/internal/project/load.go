@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"runtime"
 	"slices"
 	"sync"
@@ -25,6 +26,8 @@ type File struct {
 	Problem *report.Report
 	// Unread says that the problem left nothing to check.
 	Unread bool
+	// Vanished says that the file was deleted between its listing and its reading.
+	Vanished bool
 }
 
 // Loader reads, parses and outlines files on all cores.
@@ -67,7 +70,9 @@ func (l Loader) load(entry Entry) (file File) {
 		return unread(entry.Place, report.TooComplex, report.Warning, err.Error()+", and was not checked")
 	}
 	if err != nil {
-		return unread(entry.Place, report.Unreadable, report.Error, "cannot read this path: "+err.Error())
+		file = unread(entry.Place, report.Unreadable, report.Error, "cannot read this path: "+err.Error())
+		file.Vanished = entry.Err == nil && errors.Is(err, fs.ErrNotExist)
+		return file
 	}
 	defer func() {
 		if failure := recover(); failure != nil {

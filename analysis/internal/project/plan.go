@@ -32,7 +32,7 @@ func Plan(paths []string) ([]Batch, error) {
 	layout := NewLayout(named)
 	walker := NewWalker(layout)
 	for _, path := range named {
-		if err := walker.Add(path); err != nil {
+		if err := walker.Add(path, ""); err != nil {
 			walker.fail(path, err)
 		}
 	}
@@ -66,7 +66,9 @@ func (b *Batch) addContext(walker *Walker) {
 	}
 	needsScripts := slices.ContainsFunc(b.Entries, func(entry Entry) bool { return isScript(entry.Path) })
 	walker.Entries = nil
-	walker.AddProject(b.Root)
+	if walker.Add(b.Root, b.Root) != nil {
+		return
+	}
 	for _, entry := range walker.Entries {
 		if entry.Err == nil && (needsScripts || !isScript(entry.Path)) {
 			b.Entries = append(b.Entries, entry)

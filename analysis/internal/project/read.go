@@ -51,11 +51,11 @@ func Cause(err error) error {
 }
 
 func readBytes(path string) ([]byte, error) {
-	file, err := os.Open(path) //nolint:gosec // reading the user's files is the job
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close() //nolint:errcheck // it was only read
+	defer file.Close()
 	var data bytes.Buffer
 	if info, err := file.Stat(); err == nil {
 		if info.Size() > MaxFileSize {

@@ -21,38 +21,41 @@ type Walker struct {
 	links  []string
 	// Entries are the files found so far.
 	Entries []Entry
-	// Folders are the folders entered so far.
-	Folders []string
+	// Entering, if not nil, is called with each folder before it is listed.
+	Entering func(dir string)
 }
 
 // NewWalker returns a walker that has found nothing yet.
 func NewWalker(layout *Layout) *Walker { return &Walker{layout: layout, seen: map[string]bool{}} }
 
 // Add lists a file, or the sources under a folder, even if the path itself is
-// one that a walk would skip. It returns an error if path does not exist.
-func (w *Walker) Add(path string) error { return w.add(path, "") }
-
-// AddProject lists the files of the Mix project at root, but not those of the
-// projects inside it.
-func (w *Walker) AddProject(root string) {
-	if err := w.add(root, root); err != nil {
-		w.fail(root, err)
-	}
-}
-
-func (w *Walker) add(path, onlyRoot string) error {
+// one that a walk would skip. If onlyRoot is not empty, the folders of other
+// projects are left out. It returns an error if path does not exist.
+func (w *Walker) Add(path, onlyRoot string) error {
 	info, err := os.Stat(path)
 	if err != nil {
 		return err
 	}
 	w.visit(path, RealPath(path), info, onlyRoot)
-	// Links come last, so that a file is known by its own name if it has one.
+	w.followLinks(onlyRoot)
+	return nil
+}
+
+// meet treats path as a walk would on coming across it.
+func (w *Walker) meet(path, onlyRoot string) {
+	if _, err := os.Lstat(path); err == nil {
+		w.links = append(w.links, path)
+		w.followLinks(onlyRoot)
+	}
+}
+
+// followLinks comes last, so that a file is known by its own name if it has one.
+func (w *Walker) followLinks(onlyRoot string) {
 	for len(w.links) > 0 {
 		link := w.links[0]
 		w.links = w.links[1:]
 		w.follow(link, onlyRoot)
 	}
-	return nil
 }
 
 func (w *Walker) follow(link, onlyRoot string) {
@@ -80,11 +83,13 @@ func (w *Walker) visit(path, realPath string, info fs.FileInfo, onlyRoot string)
 		w.Entries = append(w.Entries, Entry{Place: w.layout.place(path, realPath), Size: info.Size()})
 		return
 	}
+	if w.Entering != nil {
+		w.Entering(path)
+	}
 	children, err := os.ReadDir(path)
 	if err != nil {
 		w.fail(path, err)
 	}
-	w.Folders = append(w.Folders, path)
 	for _, child := range children {
 		childPath := filepath.Join(path, child.Name())
 		switch {
@@ -104,8 +109,8 @@ func (w *Walker) fail(path string, err error) {
 	w.Entries = append(w.Entries, Entry{Place: w.layout.place(path, path), Err: err})
 }
 
-// Reaches says whether a walk from top would come to path.
-func (l *Layout) Reaches(top, path string, isFolder bool) bool {
+// reaches says whether a walk from top would come to path.
+func (l *Layout) reaches(top, path string, isFolder bool) bool {
 	if !Within(path, top) {
 		return false
 	}
@@ -120,12 +125,16 @@ func (l *Layout) Reaches(top, path string, isFolder bool) bool {
 // skips says whether a walk passes over a child of a folder that it entered.
 func (l *Layout) skips(path string, isFolder bool) bool {
 	name := filepath.Base(path)
-	if strings.HasPrefix(name, ".") || !isFolder && !IsSource(name) {
+	if skippedName(name) || !isFolder && !IsSource(name) {
 		return true
 	}
 	parent := l.folder(filepath.Dir(path))
-	if isFolder && (name == "_build" || name == "node_modules" || name == depsFolder && parent.hostsDep) {
+	if isFolder && name == depsFolder && parent.hostsDep {
 		return true
 	}
 	return ignored(parent.ignores, path, isFolder) || parent.config.Excludes(path, isFolder)
+}
+
+func skippedName(name string) bool {
+	return strings.HasPrefix(name, ".") || name == "_build" || name == "node_modules"
 }

@@ -128,10 +128,20 @@ func (l *lowering) parent(i int32, kind Kind) {
 
 func (l *lowering) variable(i int32) {
 	n := l.spanning(i, Unknown)
-	if text := l.source(i); text != hole {
-		n.kind, n.name = Var, l.name(normalise(text))
+	if l.isName(i) {
+		n.kind, n.name = Var, l.name(normalise(l.source(i)))
 	}
 	l.push(n)
+}
+
+// isName reports whether an identifier may name a variable or a local function.
+func (l *lowering) isName(i int32) bool {
+	text := l.source(i)
+	if isReserved(text) {
+		l.problems = append(l.problems, *unexpected(l.text, int(l.raw[i].start), int(l.raw[i].end)))
+		return false
+	}
+	return text != hole
 }
 
 // dot lowers `Base.{A, B}` and `base.Alias`.

@@ -20,11 +20,8 @@ func (l *lowering) call(i, pipe int32) {
 	if l.class(i) == rawCall {
 		n.flags |= l.arguments(i, true)
 	}
-	if n.kind == RemoteCall && n.flags == 0 && l.mark() == mark+2 && !l.isModule(l.stack[mark]) {
+	if n.kind == RemoteCall && n.flags == 0 && l.mark() == mark+2 && !isModule(l.stack[mark]) {
 		n.kind, n.name = Field, 0
-	}
-	if n.kind == Call && n.name == holeName {
-		n.kind, n.name = Unknown, 0
 	}
 	l.reduce(mark, n)
 }
@@ -38,6 +35,10 @@ func (l *lowering) callee(i int32, n *node) {
 	}
 	switch l.class(target) {
 	case rawIdentifier:
+		if !l.isName(target) {
+			n.kind = Unknown
+			return
+		}
 		l.member(target, Member)
 		n.name = l.top().name
 	case rawDot:
@@ -49,7 +50,7 @@ func (l *lowering) callee(i int32, n *node) {
 		}
 		// The name of a field is a map key, so it is no Member.
 		flags := Member
-		if n.flags == 0 && l.after(target) == l.after(i) && !l.isModule(*l.top()) {
+		if n.flags == 0 && l.after(target) == l.after(i) && !isModule(*l.top()) {
 			flags = 0
 		}
 		l.member(name, flags)
@@ -60,7 +61,7 @@ func (l *lowering) callee(i int32, n *node) {
 	}
 }
 
-func (l *lowering) isModule(n node) bool {
+func isModule(n node) bool {
 	return n.kind == Alias || n.kind == Atom || n.kind == Var && n.name == currentModuleName
 }
 

@@ -8,10 +8,7 @@ import (
 	"mapls/analysis/internal/names"
 )
 
-var (
-	holeName          = names.Of(hole)
-	currentModuleName = names.Of("__MODULE__")
-)
+var currentModuleName = names.Of("__MODULE__")
 
 func (l *lowering) literal(i int32) {
 	text := l.source(i)

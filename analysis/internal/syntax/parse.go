@@ -1,75 +1,69 @@
 package syntax
 
 import (
-	"errors"
+	"fmt"
 	"sync"
 )
 
 // MaxFileSize is the size in bytes of the largest file that is parsed.
 const MaxFileSize = 16 << 20
 
-type parser struct {
-	builder
-	elixir *reader
-}
-
-var parsers = sync.Pool{New: func() any { return &parser{elixir: newReader(elixirLanguage())} }}
-
 // Parse parses a whole file. It is safe to call from many goroutines.
-func Parse(text string, dialect bool) *File {
-	p := parsers.Get().(*parser)
-	defer parsers.Put(p)
+//
+// A lexer cuts the file into pieces of about one definition each (outline.go).
+// Each piece is parsed by tree-sitter, repaired if need be (piece.go), and
+// lowered (lower.go). A Document does the same, but remembers the pieces.
+func Parse(text string, dialect bool) *File { return parse(text, dialect, nil) }
+
+func parse(text string, dialect bool, memory *memory) *File {
 	file := &File{Text: text, Dialect: dialect}
-	raw, clean := p.elixir.read(text)
-	if !clean {
-		file.Problems = []Problem{{Message: "syntax error"}}
+	if len(text) > MaxFileSize {
+		message := fmt.Sprintf("the file is larger than %d MB and is not checked", MaxFileSize>>20)
+		result := givenUp(text, Problem{Message: message, Limit: true}, 0)
+		file.Items, file.Problems = result.items, result.problems
 		return file
 	}
-	l := lowering{builder: &p.builder, rawTree: rawTree{text, raw}}
-	file.Items = l.items(nil, 1, raw[0].next, 0, uint32(len(text)))
-	file.Problems = l.problems
-	settle(file.Items, text)
+	p := acquire(dialect, memory)
+	p.parseFile(file)
+	p.release() // not deferred: a parser that panicked is not fit for reuse
 	return file
 }
-func settle(items []Item, text string) {
-	for _, item := range items {
-		item.Tree.Hash = hashText(text[item.Start:item.End])
-		for i := range item.Tree.nodes {
-			item.Tree.nodes[i].start -= uint32(item.Start)
-			item.Tree.nodes[i].end -= uint32(item.Start)
-		}
-		settle(item.Body, text)
-	}
-}
 
-// ParseOnly runs the bare tree-sitter parse.
+// ParseOnly runs tree-sitter's Elixir parser and nothing else. It is the floor
+// that benchmarks compare with.
 func ParseOnly(text string) {
-	p := parsers.Get().(*parser)
-	defer parsers.Put(p)
+	p := acquire(false, nil)
 	if tree := p.elixir.parse(text, nil); tree != nil {
 		closeTree(tree)
 	}
+	p.release()
 }
 
-// ParseQuestion parses a type, `A <: B` or `A == B`.
-func ParseQuestion(text string) (*Tree, error) { return nil, errors.ErrUnsupported }
+// parser holds what one parse at a time needs, so that the next can reuse it.
+type parser struct {
+	builder
+	elixir, annotations *reader
+	fileScan, pieceScan balancer
 
-// Document is an open file.
-type Document struct {
-	text    string
 	dialect bool
+	memory  *memory // nil unless a Document is being parsed
 }
 
-// NewDocument opens a file.
-func NewDocument(text string, dialect bool) *Document { return &Document{text, dialect} }
+var parsers = sync.Pool{New: func() any {
+	return &parser{
+		elixir:    newReader(elixirLanguage()),
+		fileScan:  balancer{lexer: &lexer{}},
+		pieceScan: balancer{lexer: &lexer{}},
+	}
+}}
 
-// Edit replaces the bytes from start to end.
-func (d *Document) Edit(start, end int, replacement string) {
-	d.text = d.text[:start] + replacement + d.text[end:]
+func acquire(dialect bool, memory *memory) *parser {
+	p, _ := parsers.Get().(*parser)
+	p.dialect, p.memory = dialect, memory
+	return p
 }
 
-// File parses the current text.
-func (d *Document) File() *File { return Parse(d.text, d.dialect) }
-
-// Close frees the document's trees.
-func (d *Document) Close() {}
+func (p *parser) release() {
+	p.memory, p.fileScan.text, p.pieceScan.text = nil, "", ""
+	parsers.Put(p)
+}

@@ -7,7 +7,9 @@ import "C"
 import (
 	"context"
 	"runtime"
+	"strings"
 	"time"
+	"unicode/utf8"
 	"unsafe"
 
 	sitter "github.com/smacker/go-tree-sitter"
@@ -101,6 +103,60 @@ func (r *reader) read(text string) (nodes []rawNode, clean bool) {
 	}
 	defer closeTree(tree)
 	return r.flatten(tree)
+}
+
+// kept is the last tree that a Document had from one grammar, with its text.
+type kept struct {
+	tree *sitter.Tree
+	text string
+}
+
+func (k *kept) close() {
+	if k.tree != nil {
+		closeTree(k.tree)
+	}
+	*k = kept{}
+}
+
+// reread is read, helped by the last tree if there is a place to keep one.
+func (r *reader) reread(text string, last *kept) (nodes []rawNode, clean bool) {
+	if last == nil {
+		return r.read(text)
+	}
+	old := last.tree
+	if old != nil {
+		old.Edit(editBetween(last.text, text))
+	}
+	tree := r.parse(text, old)
+	last.close()
+	if tree == nil {
+		return nil, false
+	}
+	*last = kept{tree, strings.Clone(text)}
+	if nodes, clean = r.flatten(tree); clean || old == nil {
+		return nodes, clean
+	}
+	// How tree-sitter recovers from an error depends on what it reused.
+	last.close()
+	return r.read(text)
+}
+
+// editBetween returns the one edit that turns before into after. It gives no
+// rows or columns: the binding garbles them, and nothing here reads them.
+func editBetween(before, after string) sitter.EditInput {
+	shorter, prefix, suffix := min(len(before), len(after)), 0, 0
+	for prefix < shorter && before[prefix] == after[prefix] {
+		prefix++
+	}
+	for prefix > 0 && prefix < len(before) && !utf8.RuneStart(before[prefix]) {
+		prefix--
+	}
+	for suffix < shorter-prefix && before[len(before)-1-suffix] == after[len(after)-1-suffix] {
+		suffix++
+	}
+	return sitter.EditInput{
+		StartIndex: uint32(prefix), OldEndIndex: uint32(len(before) - suffix), NewEndIndex: uint32(len(after) - suffix),
+	}
 }
 
 // closeTree frees a tree now, and spares the collector its finalizer.

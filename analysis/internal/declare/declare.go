@@ -1,0 +1,226 @@
+// Package declare builds the outline of one file: its modules, scopes,
+// functions, types and structs. It consults no other file and checks no body,
+// so it is cheap enough to rebuild on every edit.
+package declare
+
+import (
+	"sort"
+	"sync"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+)
+
+// File is the outline of a file. It never changes once built.
+type File struct {
+	Path   string
+	Name   names.Name // of Path
+	Syntax *syntax.File
+	Strict bool
+	// Modules are in source order. The first is the top level, with Name 0.
+	Modules []*Module
+	// Statements are in source order. A container comes before its contents.
+	Statements []*Statement
+
+	index sync.Once
+	byID  map[uint64]*Statement
+}
+
+// Statement is one item of a file, with the scope that it is read in.
+type Statement struct {
+	File *File
+	// ID comes from module, kind, name, arity and ordinal, never from an offset.
+	ID         uint64
+	Start, End int
+	Tree       *syntax.Tree
+	Scope      *Scope
+	Function   *Function // nil if it belongs to none
+
+	container *Statement
+}
+
+// Module is a defmodule, a defimpl, a defprotocol, an inline Ecto embed, or the
+// top level of a file.
+type Module struct {
+	Name      names.Name
+	File      *File
+	Parent    *Module    // nil for the top level
+	Statement *Statement // nil for the top level
+	Head      syntax.Node
+	Scope     *Scope      // as it is at the module's end
+	Functions []*Function // in source order, the script included
+	Script    *Function   // nil if the module only declares things
+	Types     []*Type
+	Struct    *Struct
+	// Using is the `using` block of an ExUnit case template.
+	Using      *Clause
+	Behaviours []Reference
+	// Protocol and ImplFor are set in a defimpl. Without `for:`, ImplFor is
+	// empty and the implementation is for Parent.
+	Protocol Reference
+	ImplFor  []Reference
+	// Surplus holds the signatures of functions that already have one.
+	Surplus []*Statement
+	// Shape is a hash of all that other modules can see or that bodies depend
+	// on, bar the set of functions. Exports is a hash of that set.
+	Shape, Exports uint64
+	// Opaque says that macros might call or define the module's functions.
+	Opaque bool
+	// Anonymous says that the name is computed, so Name is only a stand-in.
+	Anonymous  bool
+	IsProtocol bool
+
+	id        uint64
+	functions map[uint64]*Function
+	types     map[uint64]*Type
+	callbacks map[uint64][]*Statement
+}
+
+// Reference is a node together with the statement that holds it.
+type Reference struct {
+	Statement *Statement
+	Node      syntax.Node
+}
+
+// FunctionKind says how a function was declared.
+type FunctionKind uint8
+
+// The kinds of function.
+const (
+	Def      FunctionKind = iota // def or defp
+	Macro                        // defmacro or defmacrop
+	Guard                        // defguard or defguardp; the clause has a Guard and no Body
+	Delegate                     // defdelegate; it has a head and no clause
+	Assumed                      // a signature without clauses, or a protocol's def
+	Script                       // the expressions in a module's body
+	Test                         // an ExUnit test, setup or setup_all block
+)
+
+// Function is all the clauses that share a name and an arity.
+type Function struct {
+	Module   *Module
+	Name     names.Name // 0 if it is computed, and for a script
+	Arity    int        // with every default given
+	Kind     FunctionKind
+	Private  bool
+	Defaults []Default
+	Clauses  []*Clause
+	// Heads are its declarations without a body. A delegate's Body is its options.
+	Heads     []*Clause
+	Signature *Statement // in the dialect
+	Specs     []*Statement
+	Impl      bool
+	// Partial says that it may have clauses that cannot be seen, or that are
+	// alternatives to each other.
+	Partial bool
+	Hash    uint64 // of the texts and scopes of all its statements
+	ID      uint64 // unique within the file, and stable across edits
+}
+
+// Default is the default value of a parameter or of a struct's field.
+type Default struct {
+	Index     int
+	Statement *Statement
+	Value     syntax.Node
+}
+
+// Clause is one clause of a function. In a script it has only a Statement.
+type Clause struct {
+	Statement *Statement
+	Head      syntax.Node  // the name
+	Params    syntax.Nodes // each may be `p \\ d`
+	Guard     syntax.Node
+	Body      syntax.Node // the keyword List: do, rescue, ...
+}
+
+// Type is a `type` of the dialect, or a @type, @typep or @opaque.
+type Type struct {
+	Module    *Module
+	Name      names.Name
+	Statement *Statement
+	Head      syntax.Node // the name
+	Params    syntax.Nodes
+	Body      syntax.Node
+	Spec      bool // written as a typespec
+}
+
+// StructKind says which macro defines a struct.
+type StructKind uint8
+
+// The kinds of struct.
+const (
+	PlainStruct    StructKind = iota // defstruct
+	Exception                        // defexception
+	Schema                           // schema
+	EmbeddedSchema                   // embedded_schema
+	InlineEmbed                      // embeds_one or embeds_many with a block
+)
+
+// Struct is the call that defines a module's struct.
+type Struct struct {
+	Kind      StructKind
+	Statement *Statement
+	Call      syntax.Node
+	// Conditional says that another definition may be the one in force.
+	Conditional bool
+}
+
+func arityKey(name names.Name, arity int) uint64 {
+	return uint64(name) + uint64(arity)*0x9e3779b97f4a7c15
+}
+
+// Function returns the function that takes that many arguments, counting
+// defaults, or nil.
+func (m *Module) Function(name names.Name, arity int) *Function {
+	return m.functions[arityKey(name, arity)]
+}
+
+// Type returns the type with that many parameters, or nil. A declaration in the
+// dialect wins over a typespec.
+func (m *Module) Type(name names.Name, arity int) *Type {
+	return m.types[arityKey(name, arity)]
+}
+
+// Callbacks returns the @callback statements for a function.
+func (m *Module) Callbacks(name names.Name, arity int) []*Statement {
+	return m.callbacks[arityKey(name, arity)]
+}
+
+// Declaration returns the first place that names the function, preferring code
+// to a signature. The statement is nil for a script.
+func (f *Function) Declaration() (*Statement, syntax.Node) {
+	switch {
+	case len(f.Heads) > 0:
+		return f.Heads[0].Statement, f.Heads[0].Head
+	case len(f.Clauses) > 0 && f.Kind != Script:
+		return f.Clauses[0].Statement, f.Clauses[0].Head
+	case f.Signature != nil:
+		return f.Signature, f.Signature.Tree.Root().At(0)
+	}
+	return nil, syntax.Node{}
+}
+
+// StatementAt returns the innermost statement that holds or ends at an offset,
+// or nil.
+func (f *File) StatementAt(offset int) *Statement {
+	after := sort.Search(len(f.Statements), func(i int) bool { return f.Statements[i].Start > offset })
+	if after == 0 {
+		return nil
+	}
+	statement := f.Statements[after-1]
+	for statement != nil && statement.End < offset {
+		statement = statement.container
+	}
+	return statement
+}
+
+// Statement returns the statement with that ID, or nil.
+func (f *File) Statement(id uint64) *Statement {
+	f.index.Do(func() {
+		f.byID = make(map[uint64]*Statement, len(f.Statements))
+		for _, statement := range f.Statements {
+			f.byID[statement.ID] = statement
+		}
+	})
+	return f.byID[id]
+}

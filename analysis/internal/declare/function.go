@@ -1,0 +1,199 @@
+package declare
+
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+)
+
+// define reads a def or one of its kin.
+func (b *builder) define(s *Statement, how definer, at place) {
+	clause, name := parseClause(s)
+	marks := b.scan(s.Tree)
+	for parameter := range clause.Params.Values() {
+		if parameter.Kind() == syntax.Call && parameter.Name() == nameSplice {
+			name = 0
+		}
+	}
+	if b.module.IsProtocol && how.kind == Def && clause.Body.Kind() == syntax.Missing {
+		how.kind = Assumed
+	}
+	fn := b.function(name, clause.Params.Len(), how)
+	s.Function, s.ID = fn, names.Mix(fn.ID, uint64(len(fn.Clauses)+len(fn.Heads)))
+	if how.kind == Guard || how.kind != Delegate && clause.Body.Kind() == syntax.List {
+		fn.Clauses = append(fn.Clauses, clause)
+	} else {
+		fn.Heads = append(fn.Heads, clause)
+	}
+	b.defaults(fn, clause)
+	fn.Impl, b.impl = fn.Impl || b.impl, false
+	fn.Partial = fn.Partial || name == 0 || at.conditional || s.Tree.Broken || marks.fragment || marks.super
+	if name == 0 && marks.fragment {
+		b.module.Opaque = true
+	}
+	// Other modules read these bodies instead of calling them.
+	if how.kind == Guard || how.kind == Delegate || marks.quote && fn.Arity == 0 || name == UsingMacro {
+		b.expose(s)
+	}
+	if how.kind == Guard || how.kind == Delegate {
+		b.module.Shape = names.Mix(b.module.Shape, s.Scope.hash())
+	}
+	b.takeSignature(fn)
+}
+
+// UsingMacro is the name of the macro that `use` calls.
+var UsingMacro = names.Of("__using__")
+
+func parseClause(s *Statement) (*Clause, names.Name) {
+	arguments := s.Tree.Root().Arguments()
+	clause := &Clause{Statement: s}
+	if arguments.Len() > 1 {
+		clause.Body = arguments.Last()
+	}
+	head := arguments.At(0)
+	if head.IsOp(syntax.OpWhen) {
+		head, clause.Guard = head.At(0), head.At(1)
+	}
+	switch head.Kind() {
+	case syntax.Var:
+		clause.Head = head
+		return clause, head.Name()
+	case syntax.Call:
+		clause.Head = head.At(0)
+		if head.Name() == nameUnquote {
+			return clause, 0
+		}
+		clause.Params = head.Arguments()
+		return clause, head.Name()
+	case syntax.Apply:
+		clause.Head, clause.Params = head.At(0), head.Arguments()
+	case syntax.Binary, syntax.Unary:
+		clause.Head, clause.Params = head, head.Children()
+	default:
+		clause.Head = head
+	}
+	return clause, 0
+}
+
+// function returns the function that a clause belongs to, making it if need be.
+func (b *builder) function(name names.Name, arity int, how definer) *Function {
+	key := arityKey(name, arity)
+	if fn := b.module.functions[key]; fn != nil && fn.Arity == arity {
+		fn.Partial = fn.Partial || fn.Kind != how.kind
+		return fn
+	}
+	fn := b.addFunction(&Function{Name: name, Arity: arity, Kind: how.kind, Private: how.private}, key)
+	if name != 0 {
+		b.register(fn, arity)
+	}
+	return fn
+}
+
+func (b *builder) addFunction(fn *Function, key uint64) *Function {
+	fn.Module, fn.ID = b.module, b.id(roleFunction, key)
+	b.module.Functions = append(b.module.Functions, fn)
+	return fn
+}
+
+func (b *builder) register(fn *Function, arity int) {
+	if b.module.functions == nil {
+		b.module.functions = map[uint64]*Function{}
+	}
+	b.module.functions[arityKey(fn.Name, arity)] = fn
+}
+
+func (b *builder) defaults(fn *Function, clause *Clause) {
+	if len(fn.Defaults) > 0 {
+		return
+	}
+	for i := range clause.Params.Len() {
+		if parameter := clause.Params.At(i); parameter.IsOp(syntax.OpDefault) {
+			fn.Defaults = append(fn.Defaults, Default{i, clause.Statement, parameter.At(1)})
+			if arity := fn.Arity - len(fn.Defaults); fn.Name != 0 && b.module.Function(fn.Name, arity) == nil {
+				b.register(fn, arity)
+			}
+		}
+	}
+}
+
+// overridable marks the functions that later definitions may replace.
+func (b *builder) overridable(list syntax.Node) {
+	for _, fn := range b.module.Functions {
+		if fn.Name != 0 && (list.Kind() != syntax.List || list.Entry(fn.Name).Kind() != syntax.Missing) {
+			fn.Partial = true
+		}
+	}
+}
+
+// testBlock reads one of ExUnit's blocks, and reports whether the call is one.
+func (b *builder) testBlock(s *Statement) bool {
+	call := s.Tree.Root()
+	arguments := call.Arguments()
+	directives := b.scope.Directives
+	if directives == nil || !directives.AfterUse || arguments.Last().Entry(nameDo).Kind() == syntax.Missing {
+		return false
+	}
+	clause := &Clause{Statement: s, Head: call.At(0), Params: arguments.Until(arguments.Len() - 1), Body: arguments.Last()}
+	if call.Name() == nameUsing {
+		b.module.Using = clause
+		b.expose(s)
+		return true
+	}
+	if !testBlocks[call.Name()] {
+		return false
+	}
+	key := uint64(call.Name())
+	if call.Name() == nameTest {
+		key = names.Mix(key, uint64(arguments.At(0).Name()))
+		clause.Params = clause.Params.From(1)
+	}
+	b.detachSignature()
+	fn := b.addFunction(&Function{Name: call.Name(), Arity: clause.Params.Len(), Kind: Test, Clauses: []*Clause{clause}}, key)
+	fn.Partial = b.scan(s.Tree).fragment || s.Tree.Broken
+	s.Function, s.ID = fn, names.Mix(fn.ID, 0)
+	return true
+}
+
+// finish attaches what waited for the whole module, and computes the hashes.
+func (b *builder) finish() {
+	module := b.module
+	b.detachSignature()
+	b.attachSignatures()
+	b.attachSpecs()
+	module.Scope = b.scope
+	module.Opaque = module.Opaque || b.quotesPrivateFunction()
+	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()), bits(module.Opaque, b.file.Strict))
+	for _, fn := range module.Functions {
+		fn.Hash = fn.hash()
+		if fn.Name != 0 && fn.Kind != Test {
+			// A sum, so that moving a function changes nothing.
+			module.Exports += names.Mix(fn.ID, uint64(len(fn.Defaults))<<16|uint64(fn.Kind)<<8|bits(fn.Private))
+		}
+	}
+}
+
+func (f *Function) hash() uint64 {
+	hash := names.Mix(f.ID, bits(f.Partial, f.Impl, f.Private, f.Module.File.Strict))
+	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.hash()) }
+	for _, clause := range f.Heads {
+		add(clause.Statement)
+	}
+	for _, clause := range f.Clauses {
+		add(clause.Statement)
+	}
+	for _, spec := range f.Specs {
+		add(spec)
+	}
+	if f.Signature != nil {
+		add(f.Signature)
+	}
+	return hash
+}
+
+func bits(flags ...bool) (set uint64) {
+	for i, flag := range flags {
+		if flag {
+			set |= 1 << i
+		}
+	}
+	return set
+}

@@ -1,0 +1,117 @@
+package keys
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"mapls/analysis/internal/syntax"
+)
+
+// class is the spellings that must change together.
+type class struct {
+	// owner is the struct whose field this is; it is zero for a plain map's key.
+	owner   owner
+	members map[*vertex]bool
+	// shared are spellings that stand for this key and for another owner's.
+	shared map[*vertex]bool
+}
+
+// classOf works out what a rename from start covers. Owned spellings belong to
+// their owner. The others fall into connected groups, and a group belongs to an
+// owner if it touches that one alone.
+func (g *graph) classOf(start *vertex) (*class, error) {
+	c := &class{members: map[*vertex]bool{}, shared: map[*vertex]bool{}}
+	group := groupOf(start)
+	owners := ownersOf(group)
+	switch len(owners) {
+	case 0:
+		c.take(group, c.members)
+		return c, nil
+	case 1:
+		c.owner = owners[0]
+	default:
+		return nil, fmt.Errorf("%s is a key of both %s and %s here; rename it from the definition of one",
+			g.key, owners[0], owners[1])
+	}
+	for _, v := range g.vertices {
+		if !slices.Contains(v.owners, c.owner) {
+			continue
+		}
+		c.take([]*vertex{v}, c.side(v.owners))
+		for _, next := range v.edges {
+			if len(next.owners) == 0 && !c.members[next] && !c.shared[next] {
+				group := groupOf(next)
+				c.take(slices.DeleteFunc(slices.Clone(group), isOwned), c.side(ownersOf(group)))
+			}
+		}
+	}
+	return c, g.checkOwner(c)
+}
+
+// groupOf returns the unowned spellings connected to v, and the owned ones at their rim.
+func groupOf(v *vertex) []*vertex {
+	return spread([]*vertex{v}, func(from, _ *vertex) bool { return !isOwned(from) })
+}
+
+func isOwned(v *vertex) bool { return len(v.owners) > 0 }
+
+func (c *class) side(owners []owner) map[*vertex]bool {
+	if len(owners) > 1 {
+		return c.shared
+	}
+	return c.members
+}
+
+func (*class) take(vertices []*vertex, into map[*vertex]bool) {
+	for _, v := range vertices {
+		into[v] = true
+	}
+}
+
+// checkOwner refuses a field whose definition cannot be edited on its own.
+func (g *graph) checkOwner(c *class) error {
+	if c.owner.module == 0 {
+		return fmt.Errorf("%s is defined in a dependency or the standard library", g.key)
+	}
+	defined := false
+	for _, v := range g.vertices {
+		if !v.defines || !slices.Contains(v.owners, c.owner) {
+			continue
+		}
+		defined = true
+		if err := g.checkDefinition(v, c.owner); err != nil {
+			return err
+		}
+	}
+	if !defined {
+		return fmt.Errorf("%s of %s is not defined in this project's source", g.key, c.owner)
+	}
+	return nil
+}
+
+func (g *graph) checkDefinition(v *vertex, o owner) error {
+	switch {
+	case !g.q.Editable(v.File()):
+		return fmt.Errorf("%s of %s is defined in a dependency", g.key, o)
+	case v.Key != g.key:
+		return fmt.Errorf("%s of %s is generated, so there is no spelling of it to change", g.key, o)
+	case len(v.owners) > 1:
+		return errors.New("several structs share this definition of " + g.key.String())
+	}
+	for _, field := range g.q.View(v.File()).Struct(o.module).Frame.Record().Fields() {
+		for _, origin := range field.Origins.All() {
+			if other, ok := DefinitionOf(g.q, origin); ok && field.Key != g.key && other.Name == v.Name && v.Node.Kind() == syntax.Atom {
+				return fmt.Errorf("the generated field %s of %s takes its name from %s", field.Key, o, g.key)
+			}
+		}
+	}
+	return nil
+}
+
+func (o owner) String() string {
+	if o.module == 0 {
+		return "a library's map"
+	}
+	return "%" + o.module.Alias() + "{}"
+}

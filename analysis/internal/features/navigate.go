@@ -1,0 +1,106 @@
+// Package features answers an editor's questions about a place in a file. In an
+// .exm file it is the only source of answers. In an Elixir file it adds to the
+// usual Elixir server, so it speaks only of keys, annotations and types.
+package features
+
+import (
+	"errors"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/features/keys"
+	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/features/symbols"
+	"mapls/analysis/internal/report"
+)
+
+// subject is the key or the symbol under the cursor.
+type subject struct {
+	name   report.Location
+	key    *keys.Spelling
+	symbol symbols.Symbol
+}
+
+func subjectAt(q *query.Query, file *declare.File, offset int) (subject, bool) {
+	place, ok := query.NameAt(file, offset)
+	if !ok {
+		return subject{}, false
+	}
+	if file.Syntax.Dialect || query.IsAnnotation(place.Statement.Tree) {
+		if symbol := symbols.At(q, place); symbol != nil {
+			return subject{name: place.NameLocation(), symbol: symbol}, true
+		}
+	}
+	key, ok := keys.At(q, place, offset)
+	return subject{name: key.Name, key: &key}, ok
+}
+
+// Definition returns where the key or the symbol at an offset comes from.
+func Definition(q *query.Query, file *declare.File, offset int) []report.Location {
+	switch found, ok := subjectAt(q, file, offset); {
+	case !ok:
+		return moduleDefinition(q, file, offset)
+	case found.symbol != nil:
+		return symbols.Locations(found.symbol.Definition())
+	default:
+		return keys.Definition(q, *found.key)
+	}
+}
+
+func moduleDefinition(q *query.Query, file *declare.File, offset int) []report.Location {
+	place, ok := query.NameAt(file, offset)
+	if !ok || !file.Syntax.Dialect && !query.IsAnnotation(place.Statement.Tree) {
+		return nil
+	}
+	name := q.ModuleAt(place)
+	module := q.View(file).Module(name)
+	if name == 0 || module == nil || module.Statement == nil || q.File(module.File.Path) == nil {
+		return nil
+	}
+	return []report.Location{query.Place{Statement: module.Statement, Node: module.Head}.Location()}
+}
+
+// References returns the uses of the key or the symbol at an offset, in the
+// whole project or in its file alone.
+func References(q *query.Query, file *declare.File, offset int, sameFile bool) []query.Reference {
+	var only *declare.File
+	if sameFile {
+		only = file
+	}
+	switch found, ok := subjectAt(q, file, offset); {
+	case !ok:
+		return nil
+	case found.symbol != nil:
+		return symbols.References(q, found.symbol, only)
+	default:
+		return keys.References(q, *found.key, only)
+	}
+}
+
+// PrepareRename returns the name that a rename at an offset would change. It
+// returns neither a name nor an error where there is nothing of ours to rename.
+func PrepareRename(q *query.Query, file *declare.File, offset int) (name report.Location, ok bool, err error) {
+	found, ok := subjectAt(q, file, offset)
+	switch {
+	case !ok:
+	case found.symbol != nil:
+		err = symbols.CanRename(q, found.symbol)
+	default:
+		err = keys.CanRename(q, *found.key)
+	}
+	return found.name, ok, err
+}
+
+// ErrNothingToRename says that the cursor is on no name that mapls renames.
+var ErrNothingToRename = errors.New("there is nothing here to rename")
+
+// Rename renames the key or the symbol at an offset. Templates are read only for a key.
+func Rename(q *query.Query, file *declare.File, offset int, newName string, templates func() []keys.Template) (query.Renaming, error) {
+	switch found, ok := subjectAt(q, file, offset); {
+	case !ok:
+		return query.Renaming{}, ErrNothingToRename
+	case found.symbol != nil:
+		return symbols.Rename(q, found.symbol, newName)
+	default:
+		return keys.Rename(q, *found.key, newName, templates())
+	}
+}

@@ -1,0 +1,116 @@
+// Package query is what the editor features share: places in source files,
+// and the checker's view of them.
+package query
+
+import (
+	"context"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/engine"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/types"
+)
+
+// Query holds the scratch state of one request. The engine must not change
+// while it is in use.
+type Query struct {
+	Engine *engine.Engine
+
+	ctx     context.Context
+	algebra *kinds.Context
+	views   map[*declare.File]*resolve.View
+	traces  map[*declare.Function]*Trace
+	lifted  map[liftKey]*Trace
+}
+
+// New starts a request. Once ctx ends, answers are incomplete and Err says so.
+func New(ctx context.Context, e *engine.Engine) *Query {
+	return &Query{
+		Engine:  e,
+		ctx:     ctx,
+		algebra: kinds.NewContext(),
+		views:   map[*declare.File]*resolve.View{},
+		traces:  map[*declare.Function]*Trace{},
+		lifted:  map[liftKey]*Trace{},
+	}
+}
+
+// Fresh starts another query for the same request, after the engine changed.
+func (q *Query) Fresh() *Query { return New(q.ctx, q.Engine) }
+
+// Err returns the reason why the request was cancelled, or nil.
+func (q *Query) Err() error { return q.ctx.Err() }
+
+// File returns a file's outline, or nil.
+func (q *Query) File(path string) *declare.File {
+	if file := q.Engine.File(path); file != nil {
+		return file.Outline
+	}
+	return nil
+}
+
+// Files returns the project's own files, in order of path.
+func (q *Query) Files() []*declare.File {
+	var outlines []*declare.File
+	for _, file := range q.Engine.Files() {
+		if !q.Engine.IsLibrary(file.Path) {
+			outlines = append(outlines, file.Outline)
+		}
+	}
+	return outlines
+}
+
+// Editable reports whether a file is the project's own.
+func (q *Query) Editable(file *declare.File) bool {
+	return q.File(file.Path) == file && !q.Engine.IsLibrary(file.Path)
+}
+
+// View resolves names as a file sees them.
+func (q *Query) View(file *declare.File) *resolve.View {
+	if q.views[file] == nil {
+		q.views[file] = q.Engine.View(file)
+	}
+	return q.views[file]
+}
+
+// Locate finds where an origin is written. The prelude is nowhere.
+func (q *Query) Locate(origin types.Origin) (Place, bool) {
+	statement, node, ok := q.Engine.Locate(origin)
+	if !ok || q.File(statement.File.Path) == nil {
+		return Place{}, false
+	}
+	return Place{statement, node}, true
+}
+
+// Trace returns what the checker saw in a function. It is never nil.
+func (q *Query) Trace(fn *declare.Function) *Trace {
+	if q.traces[fn] == nil {
+		var found *infer.Trace
+		if fn != nil && len(fn.Clauses) > 0 && q.Err() == nil {
+			found = q.Engine.Trace(fn)
+		}
+		q.traces[fn] = newTrace(found)
+	}
+	return q.traces[fn]
+}
+
+// Signature returns a function's type, or nil, and its declaration if it has one.
+func (q *Query) Signature(fn *declare.Function) (*types.Type, *resolve.Declared) {
+	if declared := q.View(fn.Module.File).Declared(fn); declared != nil {
+		return declared.Type, declared
+	}
+	return q.Inferred(fn), nil
+}
+
+// Inferred returns the type that a function's clauses give it, or nil.
+func (q *Query) Inferred(fn *declare.Function) *types.Type {
+	if len(fn.Clauses) == 0 || fn.Kind == declare.Macro || q.Err() != nil {
+		return nil
+	}
+	if scheme := q.Engine.Scheme(fn); scheme != nil {
+		return scheme.Type()
+	}
+	return nil
+}

@@ -1,0 +1,145 @@
+package features
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+)
+
+// maxArity is the most arguments that signature help looks for.
+const maxArity = 16
+
+// Signature is one way to call a function.
+type Signature struct {
+	Label string
+	// Parameters are ranges of bytes in Label.
+	Parameters [][2]int
+	// Active is the parameter at the cursor; it may be past the last.
+	Active int
+}
+
+// callHead matches what comes before a call's parenthesis: a pipe or a `def`, a module, a name.
+var callHead = regexp.MustCompile(`(\|>\s*|\bdefp?\s+)?((?:[A-Z_]\w*\.)*)([\pL_][\pL\pN_]*[?!]?)$`)
+
+// SignatureHelp returns the signatures of the call around an offset, shortest
+// first. It reads the text, because such a call seldom parses yet.
+func SignatureHelp(q *query.Query, file *declare.File, offset int) []Signature {
+	const lookBack = 300
+	text := file.Syntax.Text
+	for _, open := range slices.Backward(query.BracketsAt(file, offset)) {
+		if open.Closer == "\n" || open.Closer == "\nend" {
+			break
+		}
+		head := callHead.FindStringSubmatch(text[max(0, open.Offset-lookBack):open.Offset])
+		if open.Closer != ")" || open.InText() || head == nil {
+			continue
+		}
+		if strings.HasPrefix(head[1], "def") {
+			break
+		}
+		scope, active := query.ScopeBefore(file, offset), open.Commas
+		if head[1] != "" {
+			active++
+		}
+		var signatures []Signature
+		for _, fn := range callees(q, file, scope, strings.TrimSuffix(head[2], "."), names.Of(head[3])) {
+			signatures = append(signatures, signaturesOf(q, scope, fn, active)...)
+		}
+		return signatures
+	}
+	return nil
+}
+
+func callees(q *query.Query, file *declare.File, scope *declare.Scope, receiver string, name names.Name) []*declare.Function {
+	view, module := q.View(file), names.Name(0)
+	if receiver != "" {
+		if module = q.ModuleNamed(file, scope, receiver); module == 0 {
+			return nil
+		}
+	}
+	var found []*declare.Function
+	for arity := range maxArity {
+		target := view.Local(scope, name, arity)
+		if module != 0 {
+			target = view.Remote(scope, module, name, arity)
+		}
+		if fn := target.Function; fn != nil && !slices.Contains(found, fn) && (file.Syntax.Dialect || fn.Signature != nil && !target.Library) {
+			found = append(found, fn)
+		}
+	}
+	return found
+}
+
+// signaturesOf prints a function's type and finds the parameters in the print,
+// which keeps the names of its variables and their bounds in step.
+func signaturesOf(q *query.Query, scope *declare.Scope, fn *declare.Function, active int) []Signature {
+	t, _ := q.Signature(fn)
+	if t == nil || fn.Arity == 0 {
+		return nil
+	}
+	printed := q.Show(t, kinds.Style{Module: scope.Module.Name, Limit: hoverLimit})
+	tree, err := syntax.ParseQuestion(printed)
+	if err != nil {
+		return []Signature{{Label: fn.Name.String() + " :: " + printed, Active: active}}
+	}
+	body, bounds := tree.Root(), ""
+	if body.Kind() == syntax.ForAll {
+		bounds = " when " + printed[body.At(1).Start():]
+		body = body.At(0)
+	}
+	arrows := []syntax.Node{body}
+	if body.IsOp(syntax.OpAnd) {
+		arrows = slices.Collect(body.Children().Values())
+	}
+	var signatures []Signature
+	for _, arrow := range arrows {
+		if clause := arrow.At(0); arrow.Kind() == syntax.Clauses {
+			signature := labelled(fn, clause.At(0).Children(), printed)
+			signature.Label += " :: " + printed[clause.At(2).Start():clause.At(2).End()] + bounds
+			signature.Active = active
+			signatures = append(signatures, signature)
+		}
+	}
+	return signatures
+}
+
+func labelled(fn *declare.Function, parameters syntax.Nodes, printed string) Signature {
+	signature := Signature{Label: fn.Name.String() + "("}
+	for i := range parameters.Len() {
+		if i > 0 {
+			signature.Label += ", "
+		}
+		start := len(signature.Label)
+		signature.Label += parameterName(fn, i) + " :: " + printed[parameters.At(i).Start():parameters.At(i).End()]
+		signature.Parameters = append(signature.Parameters, [2]int{start, len(signature.Label)})
+	}
+	signature.Label += ")"
+	return signature
+}
+
+// parameterName takes the first name that any clause gives a parameter.
+func parameterName(fn *declare.Function, index int) string {
+	for _, clause := range slices.Concat(fn.Heads, fn.Clauses) {
+		pattern := clause.Params.At(index)
+		if pattern.IsOp(syntax.OpDefault) {
+			pattern = pattern.At(0)
+		}
+		candidates := []syntax.Node{pattern}
+		if pattern.IsOp(syntax.OpMatch) {
+			candidates = []syntax.Node{pattern.At(1), pattern.At(0)}
+		}
+		for _, candidate := range candidates {
+			if name := strings.TrimLeft(candidate.Name().String(), "_"); candidate.Kind() == syntax.Var && name != "" {
+				return name
+			}
+		}
+	}
+	return "arg" + strconv.Itoa(index+1)
+}

@@ -1,0 +1,102 @@
+// Package kinds adds type variables to the set-theoretic types.
+//
+// A function is inferred once, with a variable for each parameter. An
+// operation on a variable cannot be computed yet, so it leaves two things: a
+// symbol that stands for its result, and a need. The needs on a variable are
+// its kind. A call binds the variables, computes each symbol with the exact
+// operators of package types, and checks each need, or hands it on to the
+// caller's own variables. The package knows no syntax.
+package kinds
+
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
+)
+
+// Budget is the number of steps that one statement may spend on types.
+const Budget = 2_000_000
+
+// maxCallDepth bounds the nesting of calls that types alone set off, as when
+// a function is applied to itself.
+const maxCallDepth = 400
+
+// Context is the state of one goroutine's inference.
+type Context struct {
+	*types.Algebra
+	State
+	// Problems collects what failed. The caller takes them and places them.
+	Problems []Problem
+	// Link, if set, is told of two spellings of one key.
+	Link func(a, b *types.Origins)
+	// Journal, if set, returns a function that takes back what the caller has
+	// recorded since. A callback that runs again starts from there.
+	Journal func() (rewind func())
+
+	seed, variables uint64
+	peers           map[uint64]*Scheme
+}
+
+// State is what depends on the place in the code. Copy it to come back to it.
+type State struct {
+	// Strict asks for proof where gradual checking asks for evidence.
+	Strict bool
+	// Conditional says that the function may return without coming here.
+	Conditional bool
+	// Muted drops problems and needs.
+	Muted bool
+
+	frame    *frame
+	given    *condition
+	attempts *attempt
+	depth    int
+}
+
+// NewContext returns a strict context with a full budget.
+func NewContext() *Context {
+	c := &Context{Algebra: types.NewAlgebra(Budget)}
+	c.Strict = true
+	c.Hooks = hooks{c}
+	return c
+}
+
+// Seed makes this context's variables differ from those of other definitions.
+func (c *Context) Seed(seed uint64) { c.seed = seed }
+
+// Refill restores the budget.
+func (c *Context) Refill() { c.Algebra.Refill(Budget) }
+
+func (c *Context) nextIdentity() uint64 {
+	c.variables++
+	return names.Mix(c.seed, c.variables)
+}
+
+// checkpoint returns a function that takes back the problems and needs since.
+func (c *Context) checkpoint() (rewind func()) {
+	problems, frame, needs := len(c.Problems), c.frame, 0
+	if frame != nil {
+		needs = len(frame.needs)
+	}
+	rewindCaller := func() {}
+	if c.Journal != nil {
+		rewindCaller = c.Journal()
+	}
+	return func() {
+		c.Problems = c.Problems[:problems]
+		if frame != nil {
+			frame.needs = frame.needs[:needs]
+		}
+		rewindCaller()
+	}
+}
+
+// Undecided reports whether a type depends on arguments that are not known yet.
+func Undecided(t *types.Type) bool { return t.Symbols()&types.Flexible != 0 }
+
+// Subtract removes from t what an earlier test or clause took: exactly in
+// strict code, and as far as is cheap elsewhere.
+func (c *Context) Subtract(t, taken *types.Type) *types.Type {
+	if c.Strict {
+		return c.Difference(t, taken)
+	}
+	return c.Without(t, taken)
+}

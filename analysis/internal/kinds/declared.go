@@ -1,0 +1,251 @@
+package kinds
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// quantified is a function type with bounded variables: T when a, r <: U.
+type quantified struct {
+	variables []*types.Symbol
+	body      *types.Type
+	arrows    []types.Arrow
+	free      types.SymbolFlags
+}
+
+// Quantify returns `body when variables`. A value that has a type other than
+// a function's for every variable has it for none.
+func Quantify(variables []*types.Symbol, body *types.Type) *types.Type {
+	if body.Symbols() == 0 {
+		return body
+	}
+	c := NewContext()
+	functions := c.Functions(body)
+	if len(functions) != 1 || len(functions[0]) == 0 || functions[0][0].Callable != nil {
+		return c.bind(variables, slices.Repeat([]*types.Type{types.None}, len(variables)), nil).apply(body)
+	}
+	return types.Closure(newQuantified(variables, body, functions[0]))
+}
+
+func newQuantified(variables []*types.Symbol, body *types.Type, arrows []types.Arrow) *quantified {
+	q := &quantified{variables: variables, body: body, arrows: arrows}
+	eachVariable(func(symbol *types.Symbol) {
+		if indexOf(variables, symbol) < 0 {
+			q.free |= symbol.Flags
+		}
+	}, body)
+	return q
+}
+
+func (q *quantified) Arity() int                 { return len(q.arrows[0].Params) }
+func (q *quantified) Size() int                  { return q.body.Size() }
+func (q *quantified) Symbols() types.SymbolFlags { return q.free }
+
+func (q *quantified) Hash() uint64 {
+	hash := q.body.Hash()
+	for _, v := range q.variables {
+		hash = names.Mix(hash, v.Upper.Hash())
+	}
+	return hash
+}
+
+func (q *quantified) Substitute(s *types.Substitution) types.Callable {
+	own := make([]*types.Type, len(q.variables))
+	for i, v := range q.variables {
+		own[i] = types.SymbolType(v)
+	}
+	outer := s.Owner.(*binding)
+	b := outer.context.bind(q.variables, own, outer)
+	arrows := make([]types.Arrow, len(q.arrows))
+	for i, arrow := range q.arrows {
+		arrows[i] = types.Arrow{Params: b.applyAll(arrow.Params), Result: b.apply(arrow.Result)}
+	}
+	return newQuantified(q.variables, b.apply(q.body), arrows)
+}
+
+// Callback stands for an anonymous function that is written as an argument.
+// It checks the body with the given parameters and returns its result.
+type Callback func(params []*types.Type) *types.Type
+
+// CallDeclared applies a declared signature. callbacks is nil, or has an entry
+// for each argument; where that is set, the argument's type is not looked at.
+func (c *Context) CallDeclared(variables []*types.Symbol, arrows []types.Arrow, args []*types.Type, callbacks []Callback) *types.Type {
+	if len(arrows) == 1 {
+		return c.instantiate(variables, arrows[0], args, callbacks)
+	}
+	if c.Strict && slices.ContainsFunc(args, Undecided) {
+		return c.postponeCall(c.overloads(variables, arrows), args)
+	}
+	heads := make([]Head, len(arrows))
+	erasure := c.erasure(variables)
+	for i, arrow := range arrows {
+		params := erasure.applyAll(arrow.Params)
+		heads[i] = Head{Accepts: params, Sure: [][]*types.Type{params}}
+	}
+	if !c.requireClause(&Scheme{cases: casesOf(heads)}, args) {
+		return types.Dynamic
+	}
+	if c.Strict && len(variables) == 0 && !slices.ContainsFunc(args, mayBeDynamic) {
+		if result, fits := c.Apply(arrows, args); fits {
+			return result
+		}
+	}
+	result, remaining := types.None, NewRemaining(args)
+	for i, arrow := range arrows {
+		if met, reached := c.Meet(remaining, heads[i]); reached {
+			result = c.Join(result, c.instantiate(variables, arrow, met, nil))
+			if c.Strict {
+				remaining = c.Take(remaining, heads[i])
+			}
+		}
+	}
+	if !c.Strict && result.IsNone() || slices.ContainsFunc(args, mayBeDynamic) {
+		// Nothing shows which overload applies.
+		return types.DynamicOf(c.orTerm(result))
+	}
+	return result
+}
+
+func (c *Context) orTerm(t *types.Type) *types.Type {
+	if t.IsNone() {
+		return types.Term
+	}
+	return t
+}
+
+func mayBeDynamic(t *types.Type) bool { return t.DynamicBound() != nil || Undecided(t) }
+
+func casesOf(heads []Head) []*schemeCase {
+	cases := make([]*schemeCase, len(heads))
+	for i, head := range heads {
+		cases[i] = &schemeCase{Head: head}
+	}
+	return cases
+}
+
+// overloads returns the function value that has all of the arrows.
+func (c *Context) overloads(variables []*types.Symbol, arrows []types.Arrow) *types.Type {
+	body := types.Function
+	for _, arrow := range arrows {
+		if arrow.Callable != nil {
+			body = c.Intersect(body, types.Closure(arrow.Callable))
+		} else {
+			body = c.Intersect(body, types.ArrowOf(arrow.Params, arrow.Result))
+		}
+	}
+	if len(variables) == 0 {
+		return body
+	}
+	return types.Closure(newQuantified(variables, body, arrows))
+}
+
+// erasure binds each variable to its bound.
+func (c *Context) erasure(variables []*types.Symbol) *binding {
+	b := c.bind(nil, nil, nil)
+	b.other = func(symbol *types.Symbol) *types.Type {
+		if indexOf(variables, symbol) < 0 {
+			return nil
+		}
+		return types.DynamicOf(b.apply(symbol.Upper))
+	}
+	return b
+}
+
+// instantiate solves the variables of one arrow from the arguments, and then
+// checks the arguments against the solution.
+func (c *Context) instantiate(variables []*types.Symbol, arrow types.Arrow, args []*types.Type, callbacks []Callback) *types.Type {
+	mark := len(c.Problems)
+	if len(variables) == 0 && callbacks == nil {
+		for i, arg := range args {
+			c.requireArgument(i, arg, arrow.Params[i])
+		}
+		if c.Strict && c.failedSince(mark) {
+			return types.Dynamic
+		}
+		return arrow.Result
+	}
+	s := c.newSolver(variables)
+	for i, param := range arrow.Params {
+		s.argument = i
+		if callbacks != nil && callbacks[i] != nil {
+			want, _ := c.plainArrow(param)
+			s.calls = append(s.calls, pendingCall{want, callbacks[i], i})
+		} else {
+			s.collect(param, args[i], 0)
+		}
+	}
+	s.collectBounds()
+	if s.tooDeep && c.Strict && callbacks == nil {
+		return c.postponeCall(c.overloads(variables, []types.Arrow{arrow}), args)
+	}
+	if returned, ok := c.plainArrow(arrow.Result); ok && callbacks == nil && s.waitsFor(returned) {
+		return s.abstract(arrow, returned, args)
+	}
+	if b, ok := s.solve(arrow, args, callbacks); ok {
+		return b.apply(arrow.Result)
+	}
+	return types.Dynamic
+}
+
+func (c *Context) requireArgument(i int, have, want *types.Type) {
+	mark := len(c.Problems)
+	c.RequireFit(have, want)
+	c.blame(mark, i)
+}
+
+// abstract handles a result such as compose's, whose variables are solved only
+// when it is called in turn: it infers `fn params -> result end`.
+func (s *solver) abstract(arrow, returned types.Arrow, args []*types.Type) *types.Type {
+	c := s.context
+	scheme := c.NewScheme(len(returned.Params), false)
+	anything := slices.Repeat([]*types.Type{types.Term}, scheme.arity)
+	c.Infer(scheme, Head{Accepts: anything, Sure: [][]*types.Type{anything}}, func(params []*types.Type) {
+		for i, param := range params {
+			s.collect(returned.Params[i], param, 0)
+		}
+		s.collectBounds()
+		b, ok := s.solve(arrow, args, nil)
+		if !ok {
+			c.Return(types.Dynamic)
+			return
+		}
+		for i, param := range params {
+			c.RequireFit(param, b.apply(returned.Params[i]))
+		}
+		c.Return(b.apply(returned.Result))
+	})
+	return c.Closure(scheme)
+}
+
+// solve runs the function arguments until the variables stop growing, and
+// checks the bounds and the arguments.
+func (s *solver) solve(arrow types.Arrow, args []*types.Type, callbacks []Callback) (*binding, bool) {
+	c := s.context
+	mark := len(c.Problems)
+	results := s.runCalls()
+	b := c.bind(s.variables, s.values, nil)
+	for i, v := range s.variables {
+		if v.Upper != types.Term {
+			c.requireArgument(s.sources[i], s.values[i], b.apply(v.Upper))
+		}
+	}
+	if !c.Strict {
+		return b, !slices.ContainsFunc(c.Problems[mark:], func(p Problem) bool { return p.Code == report.KeyMissing })
+	}
+	for i, call := range s.calls {
+		if !c.failedSince(mark) {
+			c.requireArgument(call.argument, results[i], b.apply(call.want.Result))
+		}
+	}
+	for i, arg := range args {
+		_, called := c.plainArrow(arrow.Params[i])
+		called = called && arrow.Params[i].Symbols() != 0 || callbacks != nil && callbacks[i] != nil
+		if !called && !c.failedSince(mark) {
+			c.requireArgument(i, arg, b.apply(arrow.Params[i]))
+		}
+	}
+	return b, !c.failedSince(mark)
+}

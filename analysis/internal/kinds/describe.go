@@ -1,0 +1,326 @@
+package kinds
+
+import (
+	"slices"
+	"strconv"
+
+	"mapls/analysis/internal/types"
+)
+
+// describer turns needs into kinds, for people to read: it states an inferred
+// scheme as an annotation. Checking never goes through it.
+type describer struct {
+	context *Context
+	// wants has what is needed of each variable, and of each projection of one.
+	wants map[uint64]*types.Type
+	// projections lists the symbols that read a part of each symbol.
+	projections map[uint64][]*types.Symbol
+	// shown marks the symbols that occur in a result, and so need a name.
+	shown   map[uint64]bool
+	visited map[uint64]bool
+	solved  map[uint64]*types.Type
+	// named are the variables of the annotation; nil if none may be made.
+	named   *[]*types.Symbol
+	binding *binding
+}
+
+func (c *Context) newDescriber(named *[]*types.Symbol) *describer {
+	d := &describer{
+		context: c, named: named, binding: c.bind(nil, nil, nil),
+		wants: map[uint64]*types.Type{}, projections: map[uint64][]*types.Symbol{},
+		shown: map[uint64]bool{}, visited: map[uint64]bool{}, solved: map[uint64]*types.Type{},
+	}
+	d.binding.other = d.value
+	if named != nil {
+		d.binding.closure = d.closure
+	}
+	return d
+}
+
+// describe returns a scheme's arrows and the variables that they use.
+func (c *Context) describe(s *Scheme) ([]*types.Symbol, *types.Type) {
+	var named []*types.Symbol
+	d := c.newDescriber(&named)
+	d.study(s)
+	arrows := d.arrows(s)
+	return named, arrows
+}
+
+// Grounder returns a function that replaces the variables of the schemes by
+// their kinds, so that a type from inside a function can be shown alone.
+func (c *Context) Grounder(schemes []*Scheme) func(*types.Type) *types.Type {
+	d := c.newDescriber(nil)
+	for _, s := range schemes {
+		d.study(s)
+	}
+	return d.binding.apply
+}
+
+func (d *describer) study(s *Scheme) {
+	for _, sc := range s.cases {
+		for _, n := range sc.needs {
+			d.studyNeed(n)
+		}
+		for _, o := range sc.outcomes {
+			d.show(o.result)
+		}
+	}
+}
+
+func (d *describer) studyNeed(n need) {
+	c := d.context
+	if n.kind == needCall {
+		d.register(n.subject.Lines()[0].Symbol)
+		return
+	}
+	want := n.object
+	if n.kind != needFit {
+		want = types.Map
+		keys, _ := n.object.Keys()
+		for _, key := range keys {
+			if n.kind == needNoKey {
+				want = c.Intersect(want, types.Lacking(key))
+			} else {
+				want = c.Intersect(want, types.Having(key, types.Term))
+			}
+		}
+	}
+	d.want(n.subject, c.Erase(want), maxExplainDepth)
+}
+
+// want passes a bound on to the symbols in a type.
+func (d *describer) want(t, bound *types.Type, depth int) {
+	c := d.context
+	if !Undecided(t) || depth == 0 || bound == types.Term {
+		return
+	}
+	for _, line := range t.Lines() {
+		own := d.unless(line.Within, bound)
+		if p, ok := line.Symbol.Meaning.(*patch); ok {
+			for _, e := range p.edits {
+				d.want(e.value, c.Select(own, e.key.Type()).Value, depth-1)
+				own = c.Retract(own, e.key)
+			}
+			d.want(p.base, own, depth)
+			continue
+		}
+		d.register(line.Symbol)
+		if before, ok := d.wants[line.Symbol.Hash]; ok {
+			own = c.Intersect(before, own)
+		}
+		d.wants[line.Symbol.Hash] = own
+	}
+	for _, record := range c.Records(t) {
+		for _, field := range record.Fields() {
+			d.want(field.Type, c.Select(bound, field.Key.Type()).Value, depth-1)
+		}
+	}
+	for _, tuple := range c.Tuples(t) {
+		for i, element := range tuple.Elems {
+			d.want(element, c.Element(c.Intersect(bound, c.outline(types.OpenTupleOf(tuple.Elems...), 2)), i), depth-1)
+		}
+	}
+	if c.Overlaps(t.Static(), types.AnyCons) {
+		d.want(c.Elements(t), c.Elements(bound), depth-1)
+	}
+}
+
+// unless weakens a bound that applies only within a narrowing.
+func (d *describer) unless(within, bound *types.Type) *types.Type {
+	if within == types.Term {
+		return bound
+	}
+	return d.context.Union(bound, d.context.Negate(d.context.Upper(within)))
+}
+
+// baseOf returns the one symbol of which an operation reads a part.
+func baseOf(symbol *types.Symbol) (*operation, types.Line, bool) {
+	op, ok := symbol.Meaning.(*operation)
+	if !ok || !op.args[0].Static().IsNone() || len(op.args[0].Lines()) != 1 {
+		return nil, types.Line{}, false
+	}
+	line := op.args[0].Lines()[0]
+	if _, patched := line.Symbol.Meaning.(*patch); patched {
+		return nil, line, false
+	}
+	switch op.rule {
+	case fieldRule, lookupRule:
+		_, ok = op.args[1].Singleton()
+	case elementRule, headRule, tailRule, itemsRule, enumerateRule, callRule:
+	default:
+		ok = false
+	}
+	return op, line, ok
+}
+
+func (d *describer) register(symbol *types.Symbol) {
+	op, base, ok := baseOf(symbol)
+	if !ok || indexOf(d.projections[base.Symbol.Hash], symbol) >= 0 {
+		return
+	}
+	d.projections[base.Symbol.Hash] = append(d.projections[base.Symbol.Hash], symbol)
+	d.register(base.Symbol)
+	if op.rule == callRule {
+		for _, arg := range op.args[1:] {
+			d.show(arg)
+		}
+	}
+}
+
+// show marks the symbols of a type that will be printed.
+func (d *describer) show(t *types.Type) {
+	types.Walk(t, func(symbol *types.Symbol) {
+		if d.visited[symbol.Hash] {
+			return
+		}
+		d.visited[symbol.Hash] = true
+		d.register(symbol)
+		_, isVariable := symbol.Meaning.(*variable)
+		op, _, projects := baseOf(symbol)
+		d.shown[symbol.Hash] = isVariable || projects
+		if !projects && (op == nil || op.rule.Name != ArithmeticRule) {
+			for _, part := range parts(symbol) {
+				d.show(part)
+			}
+		}
+	}, func(callable types.Callable) {
+		if s, ok := callable.(*Scheme); ok && !d.visited[s.Hash()] {
+			d.visited[s.Hash()] = true
+			d.study(s)
+		}
+	})
+}
+
+// ArithmeticRule names the rule whose result tells nothing of its operands.
+const ArithmeticRule = "arithmetic"
+
+// value gives each variable and each projection its kind, or a name for it.
+func (d *describer) value(symbol *types.Symbol) *types.Type {
+	if symbol.Flags&types.Flexible == 0 {
+		return nil
+	}
+	_, isVariable := symbol.Meaning.(*variable)
+	op, _, projects := baseOf(symbol)
+	switch {
+	case projects && op.rule == lookupRule:
+		return d.context.OrNil(d.solve(symbol))
+	case isVariable || projects && (d.named != nil || op.rule == callRule):
+		return d.solve(symbol)
+	case op != nil && op.rule == callRule:
+		return types.Dynamic
+	}
+	if op, ok := symbol.Meaning.(*operation); ok && op.rule == callRule && Undecided(types.TupleOf(d.binding.applyAll(op.args)...)) {
+		return types.Dynamic
+	}
+	return nil
+}
+
+func (d *describer) solve(symbol *types.Symbol) *types.Type {
+	if t, ok := d.solved[symbol.Hash]; ok {
+		return t
+	}
+	c := d.context
+	// A kind that holds its own variable cannot be written.
+	d.solved[symbol.Hash] = types.Dynamic
+	kind := types.Term
+	if _, ok := symbol.Meaning.(*variable); ok {
+		kind = symbol.Upper
+	}
+	if want, ok := d.wants[symbol.Hash]; ok {
+		kind = c.Intersect(kind, want)
+	}
+	for _, projection := range d.projections[symbol.Hash] {
+		op, base, _ := baseOf(projection)
+		if part := d.solve(projection); part != types.Term && !part.IsDynamic() || op.rule == callRule {
+			kind = c.Intersect(kind, d.unless(base.Within, d.holding(op, part)))
+		}
+	}
+	switch isMap := c.Subtype(kind, types.Map); {
+	case d.named == nil && !c.Strict:
+		kind = types.DynamicOf(kind)
+	case d.named != nil && !finite(kind) && (d.shown[symbol.Hash] || isMap && kind.Symbols() != 0 && symbol.Size == 1):
+		v := Rigid(variableName(*d.named, isMap), c.nextIdentity(), kind)
+		*d.named = append(*d.named, v)
+		kind = types.SymbolType(v)
+	}
+	d.solved[symbol.Hash] = kind
+	return kind
+}
+
+func finite(t *types.Type) bool {
+	_, single := t.Singleton()
+	return single || t.IsNone()
+}
+
+// holding returns the values whose projection is within part.
+func (d *describer) holding(op *operation, part *types.Type) *types.Type {
+	switch op.rule {
+	case fieldRule, lookupRule:
+		key, _ := op.args[1].Singleton()
+		return types.MapOf(types.MapSpec{Fields: []types.Field{{Key: key, Type: part, Optional: true}}, Rest: types.Term})
+	case elementRule:
+		return types.OpenTupleOf(append(slices.Repeat([]*types.Type{types.Term}, position(op.args[1])), part)...)
+	case headRule:
+		return types.Cons(part, types.Term)
+	case tailRule:
+		return types.Cons(types.Term, part)
+	case callRule:
+		return types.ArrowOf(d.binding.applyAll(op.args[1:]), part)
+	}
+	return types.ListOf(part)
+}
+
+func variableName(named []*types.Symbol, isMap bool) string {
+	letters := "abcdefg"
+	if isMap {
+		letters = "rstuvw"
+	}
+	for i := 0; ; i++ {
+		name := letters[i%len(letters) : i%len(letters)+1]
+		if i >= len(letters) {
+			name += strconv.Itoa(i / len(letters))
+		}
+		if !slices.ContainsFunc(named, func(v *types.Symbol) bool { return v.Meaning.(*variable).name == name }) {
+			return name
+		}
+	}
+}
+
+// arrows returns the intersection of a scheme's clauses, each with what the
+// earlier ones left.
+func (d *describer) arrows(s *Scheme) *types.Type {
+	c := d.context
+	result := types.Function
+	remaining := NewRemaining(slices.Repeat([]*types.Type{types.Term}, s.arity))
+	for _, sc := range s.cases {
+		met, reached := c.Meet(remaining, sc.Head)
+		if !reached {
+			continue
+		}
+		remaining = c.Take(remaining, sc.Head)
+		params := make([]*types.Type, s.arity)
+		for i, param := range sc.params {
+			d.want(types.SymbolType(param), met[i], 1)
+		}
+		for i, param := range sc.params {
+			params[i] = d.solve(param)
+		}
+		returned := d.binding.apply(c.JoinAll(sc.results()))
+		if s.partial {
+			returned = c.Join(returned, types.Dynamic)
+		}
+		result = c.Intersect(result, types.ArrowOf(params, returned))
+	}
+	return result
+}
+
+// closure states a closure inside a scheme as plain arrows, whose variables
+// are quantified with the scheme's own.
+func (d *describer) closure(s *Scheme) types.Callable {
+	body := d.arrows(s)
+	functions := d.context.Functions(body)
+	if len(functions) != 1 || len(functions[0]) == 0 {
+		return s
+	}
+	return newQuantified(nil, body, functions[0])
+}

@@ -1,0 +1,232 @@
+package kinds
+
+import (
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// maxExplainDepth bounds the search for the key that is to blame in a value.
+const maxExplainDepth = 6
+
+// RequireFit checks that have is within want, and names the key if a key is
+// why it is not. Gradual code fails only if the two are plainly apart.
+func (c *Context) RequireFit(have, want *types.Type) bool {
+	if want == types.Term || want.IsDynamic() || have.IsDynamic() {
+		return true
+	}
+	if c.Link != nil {
+		c.linkFields(have, want, maxExplainDepth)
+	}
+	if !c.Strict {
+		return c.requireOverlap(have, want)
+	}
+	if arrow, ok := c.plainArrow(want); ok && c.isCallable(have, len(arrow.Params)) {
+		mark := len(c.Problems)
+		result := c.Call(have, arrow.Params)
+		return len(c.Problems) == mark && c.RequireFit(result, arrow.Result)
+	}
+	if !c.Fits(have, want) {
+		return c.fail(c.explain(have, want))
+	}
+	if (Undecided(have) || Undecided(want)) && (have.Hash() != want.Hash() && !c.Subtype(have, want) || c.Overlaps(have, types.Function) || Undecided(have) && have.HoldsMaps()) {
+		c.record(needFit, have, want)
+	}
+	return true
+}
+
+func (c *Context) requireOverlap(have, want *types.Type) bool {
+	if have.IsNone() || want.IsNone() {
+		return true
+	}
+	if c.apart(have, want) {
+		return c.fail(c.explain(have, want))
+	}
+	if record := want.Record(); record != nil && have.HoldsMaps() && !isStruct(record) {
+		for _, field := range record.Fields() {
+			known, unknown := c.split(have)
+			if !field.Optional && unknown.IsNone() && c.showsOptional(known, field.Key) {
+				return c.fail(Problem{Code: report.KeyMaybeMissing, Have: have, Want: want, Key: types.Literal(field.Key, field.Origins)})
+			}
+		}
+	}
+	return true
+}
+
+func isStruct(record *types.Record) bool {
+	_, ok := record.Struct()
+	return ok
+}
+
+// showsOptional reports whether m is one map that names the key as optional.
+func (c *Context) showsOptional(m *types.Type, key types.Key) bool {
+	record := m.Record()
+	if record == nil {
+		return false
+	}
+	field, named := record.Field(key)
+	return named && field.Optional
+}
+
+// plainArrow returns the arrow that t is, if it is just one.
+func (c *Context) plainArrow(t *types.Type) (types.Arrow, bool) {
+	if t.Static() != t || !c.Overlaps(t, types.Function) {
+		return types.Arrow{}, false
+	}
+	functions := c.Functions(t)
+	if len(functions) != 1 || len(functions[0]) != 1 || functions[0][0].Callable != nil || !c.Subtype(t, types.Function) {
+		return types.Arrow{}, false
+	}
+	return functions[0][0], true
+}
+
+// isCallable reports whether t is one inferred or polymorphic function.
+func (c *Context) isCallable(t *types.Type, arity int) bool {
+	functions := c.Functions(t)
+	return t.Static() == t && len(functions) == 1 && len(functions[0]) == 1 &&
+		functions[0][0].Callable != nil && functions[0][0].Callable.Arity() == arity && c.Subtype(t, types.Function)
+}
+
+// explain says why have is not within want.
+func (c *Context) explain(have, want *types.Type) Problem {
+	known, unknown := c.split(have)
+	if known.IsNone() {
+		known = unknown
+	}
+	bound := c.Upper(want)
+	problem := Problem{Code: report.TypeMismatch, Certain: !c.Overlaps(have, want), Have: have, Want: want}
+	if !c.IsEmpty(bound) && c.Subtype(bound, types.Map) && !c.Subtype(known, types.Map) {
+		switch hasMaps := c.Overlaps(known, types.Map); {
+		case hasMaps && c.Subtype(known, c.Union(types.Map, types.Nil)):
+			problem.Code = report.MaybeNil
+		default:
+			problem.Code, problem.Certain = report.NotAMap, !hasMaps
+		}
+		if c.Strict || problem.Certain {
+			return problem
+		}
+	}
+	if keyed, ok := c.explainByKey(known, bound, maxExplainDepth); ok {
+		keyed.Want = want
+		if keyed.Code == report.KeyMissing && !keyed.Certain {
+			keyed.Code = report.KeyMaybeMissing
+		}
+		return keyed
+	}
+	problem.Code = report.TypeMismatch
+	return problem
+}
+
+// explainByKey looks for a key, at any depth, that keeps have out of want.
+func (c *Context) explainByKey(have, want *types.Type, depth int) (Problem, bool) {
+	if depth == 0 || c.Strict && c.Fits(have, want) || !c.Strict && c.Overlaps(have, want) {
+		return Problem{}, false
+	}
+	have, want = c.Upper(have.Static()), c.Upper(want)
+	for _, record := range c.Records(have) {
+		if c.Fits(record.Type(), want) {
+			continue
+		}
+		if target := c.closest(record, want); target != nil {
+			if problem, ok := c.explainRecord(have, record, target, depth); ok {
+				return problem, true
+			}
+		}
+	}
+	for _, tuple := range c.Tuples(have) {
+		for _, target := range c.Tuples(want) {
+			if len(target.Elems) != len(tuple.Elems) || len(tuple.Elems) > 1 && !c.Overlaps(tuple.Elems[0], target.Elems[0]) && !tuple.Elems[0].HoldsMaps() {
+				continue
+			}
+			for i, element := range tuple.Elems {
+				if problem, ok := c.explainByKey(element, target.Elems[i], depth-1); ok {
+					return problem, true
+				}
+			}
+		}
+	}
+	if c.Overlaps(have, types.AnyCons) && c.Overlaps(want, types.AnyCons) {
+		return c.explainByKey(c.Elements(have), c.Elements(want), depth-1)
+	}
+	return Problem{}, false
+}
+
+// closest returns the member of want that a record was meant to be: its tags
+// agree, and it shares the most keys.
+func (c *Context) closest(record *types.Record, want *types.Type) *types.Record {
+	var best *types.Record
+	bestShared := -1
+	for _, target := range c.Records(want) {
+		shared := 0
+		for _, field := range target.Fields() {
+			own, named := record.Field(field.Key)
+			_, tag := field.Type.Keys()
+			if field.Key == types.StructKey && !field.Optional && !c.Overlaps(own.Type, field.Type) ||
+				named && tag && !own.Optional && !field.Type.IsNone() && !c.Overlaps(own.Type, field.Type) {
+				shared = -1
+				break
+			}
+			if named {
+				shared++
+			}
+		}
+		if shared > bestShared {
+			best, bestShared = target, shared
+		}
+	}
+	return best
+}
+
+func (c *Context) explainRecord(whole *types.Type, record, target *types.Record, depth int) (Problem, bool) {
+	for _, field := range target.Fields() {
+		own, _ := record.Field(field.Key)
+		key := types.Literal(field.Key, field.Origins)
+		all := c.Select(whole, key)
+		switch {
+		case !field.Optional && own.Optional && (c.Strict || own.Type.IsNone()):
+			return Problem{Code: report.KeyMissing, Certain: !all.Present, Have: whole, Key: key}, true
+		case field.Type.IsNone() && !own.Type.IsNone():
+			return Problem{Code: report.KeyPresent, Certain: !all.Missing, Have: whole, Key: key}, true
+		}
+	}
+	for _, own := range record.Fields() {
+		field, _ := target.Field(own.Key)
+		if field.Type.IsNone() && !own.Type.IsNone() {
+			key := types.Literal(own.Key, own.Origins)
+			return Problem{Code: report.KeyPresent, Certain: !own.Optional, Unexpected: true, Have: whole, Key: key}, true
+		}
+		if problem, ok := c.explainByKey(own.Type, field.Type, depth-1); ok {
+			return problem, true
+		}
+	}
+	return Problem{}, false
+}
+
+// linkFields tells Link of each key of have that stands for a key of want.
+func (c *Context) linkFields(have, want *types.Type, depth int) {
+	if depth == 0 || !have.HoldsMaps() || !want.HoldsMaps() || have.Fingerprint() == want.Fingerprint() {
+		return
+	}
+	have, want = c.Upper(have), c.Upper(want)
+	for _, record := range c.Records(have) {
+		target := c.closest(record, want)
+		if target == nil {
+			continue
+		}
+		for _, own := range record.Fields() {
+			if field, named := target.Field(own.Key); named && own.Key != types.StructKey {
+				c.Link(own.Origins, field.Origins)
+				c.linkFields(own.Type, field.Type, depth-1)
+			}
+		}
+	}
+	for _, tuple := range c.Tuples(have) {
+		for _, target := range c.Tuples(want) {
+			if len(target.Elems) == len(tuple.Elems) && (len(tuple.Elems) < 2 || tuple.Elems[0].HoldsMaps() || c.Overlaps(tuple.Elems[0], target.Elems[0])) {
+				for i, element := range tuple.Elems {
+					c.linkFields(element, target.Elems[i], depth-1)
+				}
+			}
+		}
+	}
+	c.linkFields(c.Elements(have), c.Elements(want), depth-1)
+}

@@ -1,0 +1,58 @@
+package kinds
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/types"
+)
+
+// hooks answers the algebra's questions about symbols and inferred functions.
+type hooks struct{ *Context }
+
+// Covers decides inclusion between symbols that are not the same.
+func (h hooks) Covers(sub types.Line, super *types.Symbol) bool {
+	_, subPatched := sub.Symbol.Meaning.(*patch)
+	if _, superPatched := super.Meaning.(*patch); subPatched || superPatched {
+		return h.patchCovers(sub, patchOf(super))
+	}
+	// The operators on maps and the projections are monotone.
+	a, aOK := sub.Symbol.Meaning.(*operation)
+	b, bOK := super.Meaning.(*operation)
+	return aOK && bOK && a.rule == b.rule && a.rule != callRule && slices.EqualFunc(a.args, b.args, h.within)
+}
+
+// Conforms tries the function on the arrow's parameters.
+func (h hooks) Conforms(callable types.Callable, want types.Arrow) bool {
+	if want.Callable != nil {
+		return h.Implies([]types.Arrow{{Callable: callable}}, want.Callable)
+	}
+	if callable.Arity() != len(want.Params) {
+		return false
+	}
+	if !h.Strict {
+		return true
+	}
+	state, mark := h.descend(), len(h.Problems)
+	h.Muted, h.frame = false, nil
+	result := h.Call(types.Closure(callable), want.Params)
+	conforms := len(h.Problems) == mark && h.Fits(result, want.Result)
+	h.State, h.Problems = state, h.Problems[:mark]
+	return conforms
+}
+
+// Implies holds if the arrows give the wanted type with its variables held rigid.
+func (h hooks) Implies(have []types.Arrow, want types.Callable) bool {
+	if slices.ContainsFunc(have, func(a types.Arrow) bool { return a.Callable != nil && a.Callable.Hash() == want.Hash() }) {
+		return true
+	}
+	q, ok := want.(*quantified)
+	return ok && h.Subtype(h.overloads(nil, have), q.body)
+}
+
+// MergeSymbols joins two patches of one base.
+func (h hooks) MergeSymbols(a, b *types.Symbol) *types.Symbol {
+	if merged := h.mergePatches(a, b); merged != nil || a.Hash != b.Hash {
+		return merged
+	}
+	return a
+}

@@ -1,0 +1,129 @@
+package kinds
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// Problem is a condition that does not hold.
+type Problem struct {
+	Code report.Code
+	// Certain says that no value of Have can work, as opposed to some.
+	Certain bool
+	// Key is set for a problem with a key, and Want for one with a whole type.
+	Have, Key, Want *types.Type
+	// Unexpected says that the key is present where a closed map has no room for it.
+	Unexpected bool
+	// Partial says that Have has members of which nothing is known.
+	Partial bool
+	// Argument is the index of the argument at fault in a call, or -1.
+	Argument int
+	// Remote says that the condition is a callee's.
+	Remote bool
+}
+
+type needKind uint8
+
+const (
+	needKey    needKind = iota // subject has the key object
+	needDotted                 // likewise, or is a module
+	needNoKey                  // subject is a map without the key object
+	needFit                    // subject is within object
+	needCall                   // subject is a postponed call, whose own needs hold
+)
+
+// need is one part of a variable's kind.
+type need struct {
+	kind            needKind
+	subject, object *types.Type
+	given           *condition
+	conditional     bool
+	hash            uint64
+}
+
+// condition is a list of types that must all have values for control to
+// reach a place.
+type condition struct {
+	inhabited *types.Type
+	outer     *condition
+	hash      uint64
+}
+
+func (g *condition) key() uint64 {
+	if g == nil {
+		return 0
+	}
+	return g.hash
+}
+
+// implies reports whether g holds only where other does.
+func (g *condition) implies(other *condition) bool {
+	for ; g != nil; g = g.outer {
+		if g.hash == other.key() {
+			return true
+		}
+	}
+	return other == nil
+}
+
+// Assume notes that control passes here only if t has a value. Needs and
+// results from here on apply only to the calls for which it does.
+func (c *Context) Assume(t *types.Type) {
+	if Undecided(t) && (c.given == nil || c.given.inhabited.Hash() != t.Hash()) {
+		c.given = &condition{t, c.given, names.Mix(c.given.key(), t.Hash())}
+	}
+}
+
+// maxGradualNeeds keeps the signatures of long call chains small.
+const maxGradualNeeds = 48
+
+func (c *Context) record(kind needKind, subject, object *types.Type) {
+	if c.Muted || c.frame == nil {
+		return
+	}
+	given := c.given
+	if !c.Strict {
+		// A key that is read under a condition is not demanded of every caller.
+		if c.Conditional || len(c.frame.needs) >= maxGradualNeeds || subject.Size() > maxGradualSize {
+			return
+		}
+		given = nil
+	}
+	hash := names.Mix(names.Mix(subject.Hash(), object.Hash()), given.key()+uint64(kind))
+	c.Spend(len(c.frame.needs) / 16)
+	if !slices.ContainsFunc(c.frame.needs, func(n need) bool { return n.hash == hash }) {
+		c.frame.needs = append(c.frame.needs, need{kind, subject, object, given, c.Conditional, hash})
+	}
+}
+
+// contradicted reports whether the subject's kind already has the opposite
+// need. No record has both kinds, so their unification (rule iii) fails.
+func (c *Context) contradicted(kind needKind, subject, key *types.Type) bool {
+	if _, single := key.Singleton(); !single || !c.Strict || c.frame == nil {
+		return false
+	}
+	return slices.ContainsFunc(c.frame.needs, func(n need) bool {
+		return n.kind <= needNoKey && (n.kind == needNoKey) != (kind == needNoKey) &&
+			n.subject.Hash() == subject.Hash() && n.object.Hash() == key.Hash() && c.given.implies(n.given)
+	})
+}
+
+// fail notes a problem. It returns false, for its callers to pass on.
+func (c *Context) fail(p Problem) bool {
+	if !c.Muted {
+		p.Argument = -1
+		c.Problems = append(c.Problems, p)
+	}
+	return false
+}
+
+// blame lays the problems since a mark on an argument of a call.
+func (c *Context) blame(mark, argument int) {
+	for i := mark; i < len(c.Problems); i++ {
+		c.Problems[i].Argument = argument
+		c.Problems[i].Remote = true
+	}
+}

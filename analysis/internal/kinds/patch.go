@@ -1,0 +1,252 @@
+package kinds
+
+import (
+	"cmp"
+	"slices"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
+)
+
+// patch is an extensible type of Alves and Ramos in normal form: a symbolic
+// base, and at most one edit for each key.
+type patch struct {
+	base  *types.Type
+	edits []edit // by key
+}
+
+// edit lists what a key may hold afterwards.
+type edit struct {
+	key     types.Key
+	value   *types.Type // a written value; None if nothing is written
+	origins *types.Origins
+	keeps   bool // whatever the base had
+	removes bool // nothing
+	renews  bool // the key forgets where it came from in the base
+}
+
+// maxExactEdits is how long two patches may be before their union is widened
+// key by key. Without it, branches that write two keys each would double the
+// number of patches.
+const maxExactEdits = 6
+
+func untouched(key types.Key) edit { return edit{key: key, value: types.None, keeps: true} }
+
+func (e edit) hash() uint64 {
+	flags := uint64(0)
+	if e.keeps {
+		flags |= 1
+	}
+	if e.removes {
+		flags |= 2
+	}
+	return names.Mix(uint64(e.key)^flags<<2, e.value.Hash())
+}
+
+// patchOf views any symbol as a patch.
+func patchOf(symbol *types.Symbol) *patch {
+	if p, ok := symbol.Meaning.(*patch); ok {
+		return p
+	}
+	return &patch{base: types.SymbolType(symbol)}
+}
+
+func (p *patch) find(key types.Key) (int, bool) {
+	return slices.BinarySearchFunc(p.edits, key, func(e edit, key types.Key) int { return cmp.Compare(e.key, key) })
+}
+
+func (p *patch) at(key types.Key) edit {
+	if i, ok := p.find(key); ok {
+		return p.edits[i]
+	}
+	return untouched(key)
+}
+
+// keysOf returns the keys that either patch edits, in order.
+func keysOf(a, b *patch) []types.Key {
+	keys := make([]types.Key, 0, len(a.edits)+len(b.edits))
+	for _, p := range []*patch{a, b} {
+		for _, e := range p.edits {
+			keys = append(keys, e.key)
+		}
+	}
+	slices.Sort(keys)
+	return slices.Compact(keys)
+}
+
+// edited applies an edit to every member of a map type.
+func (c *Context) edited(m *types.Type, e edit) *types.Type {
+	static := m.Static()
+	result := c.editGround(static, e)
+	if static == m {
+		return result
+	}
+	if bound := m.DynamicBound(); bound != nil {
+		result = c.Join(result, types.DynamicOf(c.editGround(c.Upper(bound), e)))
+	}
+	for _, line := range m.Lines() {
+		result = c.Join(result, c.editLine(line, e))
+	}
+	return result
+}
+
+func (c *Context) editGround(m *types.Type, e edit) *types.Type {
+	if m.IsNone() {
+		return m
+	}
+	key, result := e.key.Type(), types.None
+	if e.keeps {
+		result = c.Intersect(m, types.Map)
+	}
+	if e.removes {
+		result = c.Join(result, c.Delete(m, key))
+	}
+	if !e.value.IsNone() {
+		if e.renews {
+			m = c.Delete(m, key)
+		}
+		result = c.Join(result, c.Put(m, key, e.value, e.origins))
+	}
+	return result
+}
+
+// editLine composes an edit with those before it: Definition 4.1's rewriting.
+func (c *Context) editLine(line types.Line, e edit) *types.Type {
+	old := &patch{base: c.lineType(line)}
+	if line.Within == types.Term {
+		old = patchOf(line.Symbol)
+	}
+	bound := c.editGround(c.Upper(c.lineType(line)), e)
+	if bound.IsNone() {
+		return bound
+	}
+	i, found := old.find(e.key)
+	edits := append(make([]edit, 0, len(old.edits)+1), old.edits...)
+	if found {
+		e = c.compose(edits[i], e)
+		edits = slices.Delete(edits, i, i+1)
+	}
+	// Removing a key that the base lacks changes nothing (Cardelli and Mitchell, TE2).
+	if !e.value.IsNone() || c.Select(c.Upper(old.base), e.key.Type()).Present {
+		edits = slices.Insert(edits, i, e)
+	}
+	if len(edits) == 0 {
+		return old.base
+	}
+	return types.SymbolType(newPatch(old.base, edits, bound))
+}
+
+func (c *Context) compose(first, then edit) edit {
+	if then.keeps {
+		then.keeps = false
+		return c.either(first, then)
+	}
+	if !then.renews {
+		then.renews = first.renews || !first.keeps && first.value.IsNone()
+		if first.keeps || first.removes {
+			then.origins = then.origins.Union(first.origins)
+		} else {
+			then.origins = first.origins
+		}
+	}
+	return then
+}
+
+func (c *Context) either(a, b edit) edit {
+	return edit{
+		key: a.key, value: c.Join(a.value, b.value), origins: a.origins.Union(b.origins),
+		keeps: a.keeps || b.keeps, removes: a.removes || b.removes, renews: a.renews || b.renews,
+	}
+}
+
+func newPatch(base *types.Type, edits []edit, bound *types.Type) *types.Symbol {
+	symbol := &types.Symbol{Upper: bound, Meaning: &patch{base, edits}}
+	mention(symbol, base)
+	for _, e := range edits {
+		mention(symbol, e.value)
+		symbol.Hash = names.Mix(symbol.Hash, e.hash())
+	}
+	symbol.Trace = names.Mix(symbol.Trace, bound.Fingerprint())
+	return symbol
+}
+
+// mergePatches returns one symbol for the union of two patches of one base,
+// or nil if they are better kept apart.
+func (c *Context) mergePatches(a, b *types.Symbol) *types.Symbol {
+	_, aPatched := a.Meaning.(*patch)
+	_, bPatched := b.Meaning.(*patch)
+	if !aPatched && !bPatched {
+		return nil
+	}
+	left, right := patchOf(a), patchOf(b)
+	if left.base.Hash() != right.base.Hash() {
+		return nil
+	}
+	keys := keysOf(left, right)
+	c.Spend(len(keys))
+	edits, differences := make([]edit, len(keys)), 0
+	for i, key := range keys {
+		x, y := left.at(key), right.at(key)
+		if x.hash() != y.hash() {
+			differences++
+		}
+		edits[i] = c.either(x, y)
+	}
+	if differences > 1 && len(keys) <= maxExactEdits {
+		return nil
+	}
+	return newPatch(left.base, edits, c.Join(a.Upper, b.Upper))
+}
+
+// patchCovers decides inclusion between patches key by key.
+func (c *Context) patchCovers(sub types.Line, super *patch) bool {
+	own := patchOf(sub.Symbol)
+	if len(own.edits) == 0 {
+		own.base = c.lineType(sub)
+	}
+	if !c.Subtype(own.base, super.base) {
+		return false
+	}
+	for _, key := range keysOf(own, super) {
+		have, want := own.at(key), super.at(key)
+		inBase := c.Select(c.Upper(own.base), key.Type())
+		if have.keeps && !want.keeps {
+			have.value = c.Union(have.value, c.Field(own.base, key.Type()))
+			have.removes = have.removes || inBase.Missing
+		}
+		mayLack := want.removes || want.keeps && !inBase.Present
+		if have.removes && !mayLack || !c.Fits(have.value, want.value) {
+			return false
+		}
+	}
+	return true
+}
+
+// throughPatches replaces each patch in m by what decides the presence of a
+// key: its base, or a map that shows its edit. This is rule vii of the
+// unification algorithm: a need on an extended type passes to its base.
+func (c *Context) throughPatches(m *types.Type, key types.Key) *types.Type {
+	if !isSymbolic(m) {
+		return m
+	}
+	result := m.Static()
+	if bound := m.DynamicBound(); bound != nil {
+		result = c.Union(result, types.DynamicOf(bound))
+	}
+	for _, line := range m.Lines() {
+		p, ok := line.Symbol.Meaning.(*patch)
+		if !ok || line.Within != types.Term {
+			result = c.Union(result, c.lineType(line))
+			continue
+		}
+		e := p.at(key)
+		if e.keeps {
+			result = c.Union(result, c.throughPatches(p.base, key))
+		}
+		if e.removes || !e.value.IsNone() {
+			field := types.Field{Key: key, Type: e.value, Origins: e.origins, Optional: e.removes}
+			result = c.Union(result, types.MapOf(types.MapSpec{Fields: []types.Field{field}, Rest: types.Term}))
+		}
+	}
+	return result
+}

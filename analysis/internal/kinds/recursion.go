@@ -1,0 +1,156 @@
+package kinds
+
+import (
+	"maps"
+	"slices"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
+)
+
+// A strict function that calls itself has no scheme to call yet. The call is
+// postponed like any other, and is computed as a least fixpoint when real
+// arguments arrive.
+
+// recursive names a function on the caller's own cycle.
+type recursive struct {
+	function uint64
+	arity    int
+}
+
+// attempt is a recursive call in progress, with its result so far.
+type attempt struct {
+	function uint64
+	args     []*types.Type
+	result   *types.Type
+	used     bool
+	outer    *attempt
+}
+
+const (
+	// exactUnfoldings is how deep a recursion goes before its arguments are widened.
+	exactUnfoldings = 6
+	// exactRounds is how often a result grows before it is widened.
+	exactRounds = 2
+	// maxRounds is when a fixpoint is given up.
+	maxRounds = 12
+	// uncut is a depth for Widen that no type within the budget reaches.
+	uncut = 1000
+)
+
+// Recursive returns the value of a function whose inference has not ended.
+func (c *Context) Recursive(function uint64, arity int) *types.Type {
+	if c.peers == nil {
+		c.peers = map[uint64]*Scheme{}
+	}
+	if _, known := c.peers[function]; !known {
+		c.peers[function] = nil
+	}
+	return types.Closure(&recursive{function, arity})
+}
+
+// Tie gives each scheme of one cycle the others, by the identities that they
+// were generalised under. It leaves its argument as it is.
+func Tie(cycle map[uint64]*Scheme) map[uint64]*Scheme {
+	peers := map[uint64]*Scheme{}
+	for _, s := range cycle {
+		for function, peer := range s.peers {
+			if peer != nil {
+				peers[function] = peer
+			}
+		}
+	}
+	maps.Copy(peers, cycle)
+	trace := peersFingerprint(peers, 0)
+	tied := make(map[uint64]*Scheme, len(cycle))
+	for function, s := range cycle {
+		if tied[function] = s; s.peers != nil {
+			withPeers := *s
+			withPeers.peers, withPeers.trace = peers, names.Mix(s.trace, trace)
+			tied[function] = &withPeers
+		}
+	}
+	return tied
+}
+
+// peersFingerprint does not depend on the order of the map.
+func peersFingerprint(peers map[uint64]*Scheme, except uint64) (sum uint64) {
+	for function, peer := range peers {
+		if peer != nil && function != except {
+			sum += names.Mix(function, peer.Fingerprint())
+		}
+	}
+	return sum
+}
+
+func (c *Context) adoptPeers(s *Scheme) {
+	for function, peer := range s.peers {
+		if peer != nil && c.peers[function] == nil {
+			if c.peers == nil {
+				c.peers = map[uint64]*Scheme{}
+			}
+			c.peers[function] = peer
+		}
+	}
+}
+
+func (c *Context) callRecursive(r *recursive, args []*types.Type) *types.Type {
+	scheme := c.peers[r.function]
+	if !c.Strict {
+		return types.Dynamic
+	}
+	if scheme == nil || slices.ContainsFunc(args, Undecided) {
+		return c.postponeCall(types.Closure(r), args)
+	}
+	var latest *attempt
+	unfoldings := 0
+	for a := c.attempts; a != nil; a = a.outer {
+		if a.function != r.function {
+			continue
+		}
+		if slices.EqualFunc(args, a.args, c.within) {
+			a.used = true
+			return a.result
+		}
+		if unfoldings++; latest == nil {
+			latest = a
+		}
+	}
+	if unfoldings > exactUnfoldings+maxRounds {
+		panic(types.ErrTooComplex)
+	}
+	if unfoldings >= exactUnfoldings {
+		args = slices.Clone(args)
+		for i := range args {
+			if args[i].Size() >= latest.args[i].Size() {
+				args[i] = c.Widen(c.Join(args[i], latest.args[i]), uncut)
+			}
+		}
+	}
+	return c.fixpoint(&attempt{function: r.function, args: args, result: types.None, outer: c.attempts}, scheme)
+}
+
+func (c *Context) within(a, b *types.Type) bool { return a.Hash() == b.Hash() || c.Subtype(a, b) }
+
+func (c *Context) fixpoint(a *attempt, scheme *Scheme) *types.Type {
+	c.attempts = a
+	defer func() { c.attempts = a.outer }()
+	rewind := c.checkpoint()
+	for round := range maxRounds {
+		result := c.CallScheme(scheme, a.args)
+		if !a.used || c.within(result, a.result) || result.IsDynamic() {
+			return c.Join(a.result, result)
+		}
+		rewind()
+		if a.result = c.Join(a.result, result); round >= exactRounds {
+			a.result = c.Widen(a.result, uncut)
+		}
+	}
+	panic(types.ErrTooComplex)
+}
+
+func (r *recursive) Arity() int                                    { return r.arity }
+func (r *recursive) Hash() uint64                                  { return r.function }
+func (r *recursive) Size() int                                     { return 1 }
+func (r *recursive) Symbols() types.SymbolFlags                    { return 0 }
+func (r *recursive) Substitute(*types.Substitution) types.Callable { return r }

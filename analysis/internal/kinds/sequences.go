@@ -1,0 +1,133 @@
+package kinds
+
+import (
+	"strconv"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
+)
+
+// The projections of tuples, lists and enumerables, for types that may be
+// symbolic or dynamic.
+
+var elementRule, headRule, tailRule, itemsRule, enumerateRule *Rule
+
+func init() {
+	elementRule = &Rule{Name: "element", Ground: func(c *Context, t *types.Type, rest []*types.Type) *types.Type {
+		return c.Element(t, position(rest[0]))
+	}}
+	headRule = &Rule{Name: "head", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type { return c.Head(t) }}
+	tailRule = &Rule{Name: "tail", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type { return c.Tail(t) }}
+	itemsRule = &Rule{Name: "items", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type { return c.Elements(t) }}
+	enumerateRule = &Rule{Name: "enumerate", Ground: groundEnumerate}
+}
+
+// smallPositions spares the commonest tuple positions a trip through text.
+var smallPositions = func() (all [8]*types.Type) {
+	for i := range all {
+		all[i] = positionType(i)
+	}
+	return all
+}()
+
+func positionType(i int) *types.Type { return types.IntegerKey(names.Of(strconv.Itoa(i))).Type() }
+
+func position(t *types.Type) int {
+	for i, small := range smallPositions {
+		if t == small {
+			return i
+		}
+	}
+	key, _ := t.Singleton()
+	i, _ := strconv.Atoi(key.Name().String())
+	return i
+}
+
+// TupleElement returns what the tuples of t hold at a position.
+func (c *Context) TupleElement(t *types.Type, i int) *types.Type {
+	switch {
+	case t.IsDynamic():
+		return t
+	case t.Static() == t:
+		return c.Element(t, i)
+	case i < len(smallPositions):
+		return c.Evaluate(elementRule, t, smallPositions[i])
+	}
+	return c.Evaluate(elementRule, t, positionType(i))
+}
+
+// ListHead returns the first elements of the lists of t.
+func (c *Context) ListHead(t *types.Type) *types.Type { return c.project(headRule, t) }
+
+// ListTail returns the tails of the lists of t.
+func (c *Context) ListTail(t *types.Type) *types.Type { return c.project(tailRule, t) }
+
+// ListItems returns all the elements of the lists of t.
+func (c *Context) ListItems(t *types.Type) *types.Type { return c.project(itemsRule, t) }
+
+// Enumerate returns what Enum finds in t.
+func (c *Context) Enumerate(t *types.Type) *types.Type { return c.project(enumerateRule, t) }
+
+func (c *Context) project(rule *Rule, t *types.Type) *types.Type {
+	if t.IsDynamic() {
+		return t
+	}
+	return c.Evaluate(rule, t)
+}
+
+var (
+	rangeModule  = names.Module("Range")
+	streamModule = names.Module("Stream")
+	streamSource = types.AtomKey(names.Of("enum"))
+)
+
+func groundEnumerate(c *Context, t *types.Type, _ []*types.Type) *types.Type {
+	items := c.Elements(t)
+	if c.Overlaps(t, types.Function) {
+		items = c.Join(items, types.Dynamic)
+	}
+	for _, record := range c.Records(t) {
+		items = c.Join(items, c.enumerateRecord(record))
+	}
+	return items
+}
+
+func (c *Context) enumerateRecord(record *types.Record) *types.Type {
+	switch module, isStruct := record.Struct(); {
+	case module == rangeModule:
+		return types.Integer
+	case module == streamModule:
+		source, _ := record.Field(streamSource)
+		return c.ListItems(source.Type)
+	case isStruct:
+		return types.Dynamic
+	}
+	if tag, _ := record.Field(types.StructKey); !tag.Optional || !record.Rest().IsNone() && !c.Strict {
+		// It may be any struct, and enumerate anything.
+		return types.Dynamic
+	}
+	return c.Entries(record)
+}
+
+// Entries returns the {key, value} tuples of a record.
+func (c *Context) Entries(record *types.Record) *types.Type {
+	var entries []*types.Type
+	for _, field := range record.Fields() {
+		if !field.Type.IsNone() {
+			entries = append(entries, types.TupleOf(types.Literal(field.Key, field.Origins), field.Type))
+		}
+	}
+	for _, domain := range record.Domains() {
+		if !domain.Type.IsNone() {
+			entries = append(entries, types.TupleOf(domain.Keys, domain.Type))
+		}
+	}
+	if rest := record.Rest(); !rest.IsNone() {
+		keys := types.Term
+		if !c.Strict || rest.DynamicBound() != nil {
+			keys = types.Dynamic
+		}
+		entries = append(entries, types.TupleOf(keys, rest))
+	}
+	return c.JoinAll(entries)
+}

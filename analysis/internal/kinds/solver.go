@@ -1,0 +1,243 @@
+package kinds
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/types"
+)
+
+// solver finds the least values of a declared signature's variables for which
+// the arguments may fit. It only guesses: the arguments are checked afterwards.
+type solver struct {
+	context   *Context
+	variables []*types.Symbol
+	values    []*types.Type
+	sources   []int // the argument that gave each variable a value
+	calls     []pendingCall
+	argument  int
+	seen      [][2]uint64
+	// tooDeep says that a recursive type met an argument that is not known yet.
+	tooDeep bool
+}
+
+// pendingCall is an argument that must be a function of a given type.
+type pendingCall struct {
+	want     types.Arrow
+	call     Callback
+	argument int
+}
+
+const (
+	// maxUndecidedDepth is how far a parameter's type is followed into a variable.
+	maxUndecidedDepth = 4
+	// gradualRounds is how often gradual code runs a callback for an accumulator.
+	gradualRounds = 3
+)
+
+func (c *Context) newSolver(variables []*types.Symbol) *solver {
+	return &solver{
+		context: c, variables: variables,
+		values:  slices.Repeat([]*types.Type{types.None}, len(variables)),
+		sources: make([]int, len(variables)),
+	}
+}
+
+// collect matches a parameter's type against an argument's.
+func (s *solver) collect(param, arg *types.Type, depth int) {
+	if param.Symbols() == 0 || arg.IsNone() {
+		return
+	}
+	c := s.context
+	c.Spend(1)
+	if depth > maxUndecidedDepth && isSymbolic(arg) {
+		s.tooDeep = true
+		return
+	}
+	if depth > 1 {
+		pair := [2]uint64{param.Hash(), arg.Hash()}
+		if slices.Contains(s.seen, pair) {
+			return
+		}
+		s.seen = append(s.seen, pair)
+	}
+	static := param.Static()
+	for _, line := range param.Lines() {
+		own := arg
+		if !static.IsNone() {
+			own = c.Subtract(arg, c.erasure(s.variables).apply(static))
+		}
+		s.collectSymbol(line.Symbol, own, depth)
+	}
+	if static.Symbols() == 0 {
+		return
+	}
+	if c.Overlaps(static, types.AnyCons) {
+		s.collect(c.Elements(static), c.ListItems(arg), depth+1)
+	}
+	s.collectTuples(static, arg, depth)
+	s.collectRecords(static, arg, depth)
+	if want, ok := c.plainArrow(static); ok {
+		call := func(params []*types.Type) *types.Type { return c.Call(arg, params) }
+		s.calls = append(s.calls, pendingCall{want, call, s.argument})
+	}
+}
+
+func (s *solver) collectSymbol(symbol *types.Symbol, arg *types.Type, depth int) {
+	c := s.context
+	if p, ok := symbol.Meaning.(*patch); ok {
+		base := arg
+		for _, e := range p.edits {
+			s.collect(e.value, c.Field(arg, e.key.Type()), depth+1)
+			if !c.Select(c.Upper(p.base), e.key.Type()).Present {
+				base = c.Restrict(base, e.key.Type())
+			}
+		}
+		s.collect(p.base, base, depth)
+	} else if i := indexOf(s.variables, symbol); i >= 0 {
+		if s.values[i].IsNone() {
+			s.sources[i] = s.argument
+		}
+		s.values[i] = c.Join(s.values[i], arg)
+	}
+}
+
+// matching returns the part of an argument that is meant for one member of a union.
+func (s *solver) matching(arg, member *types.Type, members int) *types.Type {
+	if members == 1 {
+		return arg
+	}
+	return s.context.Intersect(arg, s.context.outline(member, 2))
+}
+
+func (s *solver) collectTuples(param, arg *types.Type, depth int) {
+	tuples := s.context.Tuples(param)
+	for _, tuple := range tuples {
+		own := s.matching(arg, types.OpenTupleOf(tuple.Elems...), len(tuples))
+		for i, element := range tuple.Elems {
+			if element.Symbols() != 0 {
+				s.collect(element, s.context.TupleElement(own, i), depth+1)
+			}
+		}
+	}
+}
+
+func (s *solver) collectRecords(param, arg *types.Type, depth int) {
+	c := s.context
+	records := c.Records(param)
+	for _, record := range records {
+		own := s.matching(arg, record.Type(), len(records))
+		rest := own
+		for _, field := range record.Fields() {
+			if field.Type.Symbols() != 0 {
+				s.collect(field.Type, c.Field(own, field.Key.Type()), depth+1)
+			}
+			if len(record.Domains()) > 0 || record.Rest().Symbols() != 0 {
+				rest = c.Restrict(rest, field.Key.Type())
+			}
+		}
+		for _, domain := range record.Domains() {
+			s.collect(domain.Type, c.Field(rest, domain.Keys), depth+1)
+		}
+		if record.Rest().Symbols() != 0 {
+			s.collect(record.Rest(), c.Field(rest, types.Term), depth+1)
+		}
+	}
+}
+
+// collectBounds solves the variables that occur only in the kinds of others.
+func (s *solver) collectBounds() {
+	done := make([]uint64, len(s.variables))
+	for range s.variables {
+		for i, v := range s.variables {
+			if v.Upper.Symbols() != 0 && done[i] != s.values[i].Hash() {
+				done[i], s.argument = s.values[i].Hash(), s.sources[i]
+				s.collect(v.Upper, s.values[i], 1)
+			}
+		}
+	}
+}
+
+// waitsFor reports whether a returned function takes a variable without a value.
+func (s *solver) waitsFor(returned types.Arrow) bool {
+	return returned.Params != nil && slices.ContainsFunc(s.variables, func(v *types.Symbol) bool {
+		return s.values[indexOf(s.variables, v)].IsNone() && firstMentioned([]*types.Symbol{v}, returned.Params...) >= 0
+	})
+}
+
+// runCalls calls the function arguments, again and again while their results
+// feed their own parameters, as an accumulator does. It returns their results.
+func (s *solver) runCalls() []*types.Type {
+	c := s.context
+	if len(s.calls) == 0 {
+		return nil
+	}
+	rewind, calls := c.checkpoint(), len(s.calls)
+	results, inputs := make([]*types.Type, calls), make([][]*types.Type, calls)
+	for round := 0; ; round++ {
+		for i, call := range s.calls[:calls] {
+			inputs[i] = c.bind(s.variables, s.values, nil).applyAll(call.want.Params)
+			mark := len(c.Problems)
+			results[i] = call.call(inputs[i])
+			c.blame(mark, call.argument)
+			s.argument = call.argument
+			s.collect(call.want.Result, results[i], 0)
+		}
+		s.calls = s.calls[:calls]
+		s.collectBounds()
+		grown := s.grown(inputs)
+		if len(grown) == 0 || !c.Strict && round == gradualRounds-1 {
+			return results
+		}
+		if round >= maxRounds {
+			panic(types.ErrTooComplex)
+		}
+		rewind()
+		for _, i := range grown {
+			s.values[i] = s.widen(s.values[i], round)
+		}
+	}
+}
+
+// grown returns the variables that outgrew what the calls were given.
+func (s *solver) grown(inputs [][]*types.Type) (grown []int) {
+	c := s.context
+	b := c.bind(s.variables, s.values, nil)
+	for i, call := range s.calls {
+		for j, param := range call.want.Params {
+			if now := b.apply(param); now.Hash() != inputs[i][j].Hash() && !s.settled(now, inputs[i][j]) {
+				eachVariable(func(v *types.Symbol) {
+					if k := indexOf(s.variables, v); k >= 0 {
+						grown = append(grown, k)
+					}
+				}, param)
+			}
+		}
+	}
+	return grown
+}
+
+// settled reports whether running a callback again could show anything new.
+func (s *solver) settled(now, before *types.Type) bool {
+	c := s.context
+	if c.Strict {
+		return c.Subtype(now, before)
+	}
+	return !now.HoldsMaps() && now.Symbols() == 0 && (before.IsDynamic() || c.Overlaps(now, before) && c.Subtype(c.outline(now, 1), c.outline(before, 1)) && !c.Overlaps(now, types.Atom) && !c.Overlaps(now, types.Tuple) && !c.Overlaps(now, types.AnyList)) ||
+		now.DynamicBound() == nil && before.DynamicBound() == nil && c.Subtype(now, before)
+}
+
+// widen hastens an accumulator towards its fixpoint.
+func (s *solver) widen(t *types.Type, round int) *types.Type {
+	c := s.context
+	if c.Strict {
+		if round == 0 {
+			return t
+		}
+		return c.Widen(t, uncut)
+	}
+	if round > 0 {
+		// The last round must hold whatever later ones would have added.
+		t = c.Join(c.Erase(t), types.Dynamic)
+	}
+	return c.Widen(t, maxUndecidedDepth+1)
+}

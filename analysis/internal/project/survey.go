@@ -1,0 +1,127 @@
+package project
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// Survey is one look at the disk for an editor's workspace.
+type Survey struct {
+	// Folders are the workspace's folders, sorted.
+	Folders []string
+	// Open are the open files. The Mix project of each is read too.
+	Open []string
+	// Targets are the files and folders to look at, sorted.
+	Targets []string
+	// Entering, if not nil, is called with each folder before it is listed.
+	Entering func(dir string)
+}
+
+// Findings is what a survey found at and under its targets.
+type Findings struct {
+	Layout *Layout
+	// Entries holds the files in the workspace's folders, and then the other
+	// files of their Mix projects.
+	Entries []Entry
+	// InFolders counts the former.
+	InFolders int
+	// ChangedLibraries names the projects whose dependencies have changed.
+	ChangedLibraries []string
+}
+
+// Run looks at the disk.
+func (s Survey) Run() Findings {
+	layout := NewLayout(s.Folders)
+	walker := NewWalker(layout)
+	walker.Entering = s.Entering
+	found := Findings{Layout: layout}
+	for _, folder := range s.Folders {
+		s.walk(walker, folder, "")
+	}
+	found.InFolders = len(walker.Entries)
+	for _, root := range s.surroundingProjects(layout) {
+		s.walk(walker, root, root)
+	}
+	found.Entries = walker.Entries
+	for _, target := range s.Targets {
+		if filepath.Base(target) == lockFile {
+			target = filepath.Join(filepath.Dir(target), depsFolder)
+		}
+		if host := layout.Host(target); host != "" && !slices.Contains(found.ChangedLibraries, host) {
+			found.ChangedLibraries = append(found.ChangedLibraries, host)
+		}
+	}
+	return found
+}
+
+// walk lists the targets that a walk from top would reach. One that has gone is
+// simply not found.
+func (s Survey) walk(walker *Walker, top, onlyRoot string) {
+	for _, target := range s.Targets {
+		if Within(top, target) {
+			_ = walker.Add(top, onlyRoot)
+			return
+		}
+		if !Within(target, top) {
+			continue
+		}
+		inProject := onlyRoot == "" || walker.layout.MixRoot(filepath.Dir(target)) == onlyRoot
+		if inProject && walker.layout.reaches(top, target, isDir(target)) {
+			walker.meet(target, onlyRoot)
+		}
+	}
+}
+
+// surroundingProjects lists the Mix projects that reach beyond the folders.
+func (s Survey) surroundingProjects(layout *Layout) []string {
+	dirs := slices.Clone(s.Folders)
+	for _, path := range s.Open {
+		if filepath.IsAbs(path) && layout.Host(path) == "" {
+			dirs = append(dirs, filepath.Dir(path))
+		}
+	}
+	var roots []string
+	for _, dir := range dirs {
+		if root := layout.MixRoot(dir); root != "" && !WithinAny(root, s.Folders) {
+			roots = append(roots, root)
+		}
+	}
+	slices.Sort(roots)
+	return slices.Compact(roots)
+}
+
+// WithinAny says whether path is one of the folders or lies under one.
+func WithinAny(path string, folders []string) bool {
+	return slices.ContainsFunc(folders, func(folder string) bool { return Within(path, folder) })
+}
+
+// TargetOf returns what to look at again after a change to path, or "" if the
+// change cannot matter. wasFolder says that path was a folder when last seen.
+func TargetOf(path string, folders []string, wasFolder bool) string {
+	if underSkippedName(filepath.Dir(path), folders) {
+		return ""
+	}
+	switch name := filepath.Base(path); {
+	case name == mixFile || name == ignoreFile || name == ConfigFile:
+		return filepath.Dir(path)
+	case wasFolder || name == lockFile || name == depsFolder:
+		return path
+	case !skippedName(name) && (IsSource(name) || isDir(path)):
+		return path
+	}
+	return ""
+}
+
+// underSkippedName cheaply rules out the busy folders, such as _build and .git.
+func underSkippedName(dir string, folders []string) bool {
+	skipped := false
+	for _, folder := range folders {
+		if Within(dir, folder) {
+			if skipped = slices.ContainsFunc(strings.Split(relative(dir, folder), "/"), skippedName); !skipped {
+				break
+			}
+		}
+	}
+	return skipped
+}

@@ -1,0 +1,224 @@
+package generate
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mapls/analysis/internal/soundness/model"
+)
+
+// callee is a named function, with the types that it was written for.
+type callee struct {
+	name   string
+	params []*model.Type
+	result *model.Type
+}
+
+func (g *generator) parameters(types []*model.Type) []expr {
+	params := make([]expr, len(types))
+	for i, t := range types {
+		params[i] = g.variable(t)
+	}
+	return params
+}
+
+// lambda returns an anonymous function, with the type of its result.
+func (g *generator) lambda(s scope, depth int, types ...*model.Type) expr {
+	g.uses("fn")
+	if len(types) == 1 {
+		switch k := pick(g, atomKeys); {
+		case g.chance(0.2):
+			g.uses("multi-clause fn")
+			arms := g.arms(s, expr{t: types[0]}, depth)
+			return typed(arms.t, "fn%send", arms)
+		case g.chance(0.15):
+			g.uses("capture")
+			f := g.define(types, depth)
+			return typed(f.result, "(&%s/1)", f.name)
+		case always(types[0], k) && g.chance(0.3):
+			g.uses("capture")
+			return typed(field(types[0], k), "(& %s)", statement("&1."+k.Text))
+		}
+	}
+	params := g.parameters(types)
+	body := g.body(s.with(params...), depth)
+	return typed(body.t, "fn %s ->%send", commas(params), indented(body.code))
+}
+
+func (g *generator) clause(name, params, when string, body expr) string {
+	keyword := "def"
+	if !g.strict && name[len(name)-1]%2 == 0 { // all clauses of a name must agree
+		keyword = "defp"
+	}
+	return removable(fmt.Sprintf("%s %s(%s)%s do%send", keyword, name, params, when, indented(body.code)))
+}
+
+func (g *generator) add(name, signature string, clauses ...string) {
+	if signature != "" && g.strict {
+		g.uses("annotated function")
+		clauses = append([]string{removable("def " + name + " :: " + signature)}, clauses...)
+	} else {
+		g.uses("unannotated function")
+	}
+	g.definitions = append(g.definitions, removable(lines(clauses...)))
+}
+
+func arrow(params []*model.Type, result *model.Type) string {
+	return model.Of(model.Arrow, append(slices.Clip(params), result)...).String()
+}
+
+// define adds a function for arguments of these types.
+func (g *generator) define(types []*model.Type, depth int) callee {
+	f := callee{g.name("f"), types, model.None}
+	heads := []pattern{g.variablePattern(types[0])}
+	if g.chance(0.4) {
+		g.uses("multi-clause def")
+		heads = g.clauses(nil, types[0])
+	}
+	var clauses, overloads []string
+	for _, head := range heads {
+		rest := g.parameters(types[1:])
+		body := g.body(scope(rest).with(head.bound...), max(depth, 1))
+		clauses = append(clauses, g.clause(f.name, commas(append([]expr{{code: head.code}}, rest...)), head.when(), body))
+		overloads = append(overloads, arrow(append([]*model.Type{head.matched}, types[1:]...), g.claim(body.t)))
+		f.result = model.Or(f.result, body.t)
+	}
+	signature := ""
+	switch choice := g.IntN(10); {
+	case choice < 3:
+		signature = arrow(types, g.claim(f.result))
+	case choice == 3 && len(overloads) > 1 && g.strict:
+		g.uses("overloaded signature")
+		signature = strings.Join(overloads, " and ")
+	}
+	g.add(f.name, signature, clauses...)
+	g.functions = append(g.functions, f)
+	return f
+}
+
+func (g *generator) call(s scope, depth int) expr {
+	if len(g.functions) > 0 && g.chance(0.3) {
+		f := pick(g, g.functions)
+		var arguments []expr
+		for _, t := range f.params {
+			arguments = append(arguments, g.fitting(s, t))
+		}
+		return typed(f.result, "%s(%s)", f.name, commas(arguments))
+	}
+	if g.strict && g.chance(0.2) {
+		return g.bounded(s, depth)
+	}
+	arguments := []expr{g.aMap(s, depth)}
+	if g.chance(0.3) {
+		arguments[0] = g.expression(s, depth)
+	}
+	for g.chance(0.4) && len(arguments) < 3 {
+		arguments = append(arguments, g.expression(s, 0))
+	}
+	f := g.define(typesOf(arguments), depth+g.IntN(2))
+	return typed(f.result, "%s(%s)", f.name, commas(g.disturbed(s, arguments)))
+}
+
+// disturbed returns the arguments, or on a slip some that the callee was not written for.
+func (g *generator) disturbed(s scope, arguments []expr) []expr {
+	if i := g.IntN(len(arguments)); g.slip() || g.slip() {
+		arguments = slices.Clone(arguments)
+		arguments[i] = marked(g.write(s.with(arguments[i].asVariable(s)...), 0))
+		if g.chance(0.3) {
+			arguments[i] = g.expression(s, 0)
+		}
+	}
+	return arguments
+}
+
+// asVariable finds e among the variables.
+func (e expr) asVariable(s scope) []expr {
+	return slices.DeleteFunc(slices.Clone(s), func(v expr) bool { return marked(v).code != e.code })
+}
+
+// bounded calls a new function whose signature has a bounded variable.
+func (g *generator) bounded(s scope, depth int) expr {
+	g.uses("bounded variable")
+	argument, value := g.aMap(s, depth), g.expression(s, 0)
+	bound := model.AnyMap
+	for _, k := range atomKeys {
+		if always(argument.t, k) && g.chance(0.8) {
+			bound = put(bound, k, field(argument.t, k))
+		} else if never(argument.t, k) && g.chance(0.6) {
+			bound = without(bound, k)
+		}
+	}
+	body, claimed, result := expr{"m", bound}, "r", argument.t
+	for range 1 + g.IntN(3) {
+		k := pick(g, atomKeys)
+		var operator string
+		body, operator = g.boundedStep(body, k)
+		if result = put(result, k, value.t); never(body.t, k) {
+			result = without(result, k)
+		}
+		if !g.slip() {
+			claimed += operator
+		}
+	}
+	if k := pick(g, atomKeys); (always(body.t, k) || g.slip()) && g.chance(0.5) {
+		body.code, claimed, result = body.code+"."+k.Text, "("+claimed+")."+k.Text, field(result, k)
+	}
+	name := g.name("f")
+	body.code = statement(body.code)
+	g.add(name, fmt.Sprintf("(r, a -> %s) when a, r <: %s", claimed, bound), g.clause(name, "m, x", "", body))
+	return typed(result, "%s(%s)", name, commas(g.disturbed(s, []expr{argument, value})))
+}
+
+// boundedStep changes one key, and gives the type operator that says so.
+func (g *generator) boundedStep(m expr, k model.Value) (changed expr, operator string) {
+	stored, removed := put(m.t, k, model.Term), without(m.t, k)
+	override := fmt.Sprintf(" ++ %%<%s => a>", k)
+	switch choice := g.IntN(6); {
+	case choice <= 2 && (never(m.t, k) || g.slip()):
+		return typed(stored, "extend(%s, %s, x)", m, k), fmt.Sprintf(" + %%<%s => a>", k)
+	case choice <= 1 && (always(m.t, k) || g.slip()):
+		return typed(stored, "%%{%s | %s => x}", m, k), override
+	case choice == 2 && (always(m.t, k) || g.slip()):
+		return typed(removed, "remove(%s, %s)", m, k), " - " + k.String()
+	case choice == 3:
+		return typed(removed, "Map.delete(%s, %s)", m, k), pick(g, []string{" - ", " - ", " ~ "}) + k.String()
+	case choice == 4:
+		return typed(stored, "Map.merge(%s, %%{%s => x})", m, k), override
+	}
+	return typed(stored, "Map.put(%s, %s, x)", m, k), override
+}
+
+func (g *generator) higherOrder(s scope, depth int) expr {
+	g.uses("higher-order function")
+	x := g.aMap(s, 0)
+	f := g.lambda(s, depth, x.t)
+	name := g.name("f")
+	x = g.disturbed(s, []expr{x})[0]
+	helper := func(signature, params, body string) {
+		g.add(name, pick(g, []string{"", "", signature}), g.clause(name, params, "", expr{code: statement(body)}))
+	}
+	switch g.IntN(8) {
+	case 0:
+		return g.named(f.t, "then", x, f)
+	case 1:
+		helper("((a -> b), a -> b) when a, b", "f, x", "f.(x)")
+		return typed(f.t, "%s(%s, %s)", name, f, x)
+	case 2:
+		helper(arrow([]*model.Type{model.Of(model.Arrow, x.t, g.claim(f.t)), x.t}, f.t), "f, x", "f.(x)")
+		return typed(f.t, "%s(%s, %s)", name, f, x)
+	case 3:
+		after := g.lambda(s, depth, f.t)
+		helper("((b -> c), (a -> b) -> (a -> c)) when a, b, c", "f, g", "fn x -> "+statement("f.(g.(x))")+" end")
+		return typed(after.t, "%s(%s, %s).(%s)", name, after, f, x)
+	case 4:
+		other := g.lambda(s, depth, x.t)
+		return typed(model.Or(f.t, other.t), "if(%s, do: %s, else: %s).(%s)", g.coin(), f, other, x)
+	case 5:
+		helper("", "r, x", "r.a.(x)")
+		return typed(f.t, "%s(%%{a: %s}, %s)", name, f, x)
+	}
+	g.uses("let-polymorphism")
+	calls := fmt.Sprintf("{%s.(%s), %[1]s.(%[3]s)}", name, x, g.fitting(s, put(x.t, pick(g, model.Keys[3:]), model.AnyBinary)))
+	return typed(tuple(f.t, f.t), "(%s)", indented(statement(name+" = "+f.code), statement(calls)))
+}

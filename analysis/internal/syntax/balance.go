@@ -1,0 +1,184 @@
+package syntax
+
+// group is a bracket or a block that is still open.
+type group struct {
+	opener    int32
+	indent    int32 // of the statement that opened it
+	statement int32 // the indentation of its current statement
+	dedent    int32 // the first token that is indented too little to be inside it, or 0
+	arrow     bool  // it holds a `->`
+}
+
+// balancer matches brackets and blocks. Where they match, it ignores the layout.
+// Where they do not, indentation tells it which one lacks its partner.
+type balancer struct {
+	*lexer
+	stack []group // the first stands for the whole text
+	// excess counts openers less closers, and open counts those on the stack.
+	excess, open [bracketCount]int
+	repairs      []repair
+	unbalanced   bool
+	deepest      int32 // the first token that is nested past MaxDepth, or 0
+}
+
+// scan reads text, sets each opener's last token, and lists the repairs that
+// the tokens alone show to be needed.
+func (b *balancer) scan(text string, dialect, wary bool) {
+	b.run(text, dialect, wary)
+	*b = balancer{lexer: b.lexer, stack: append(b.stack[:0], group{indent: -1})}
+	for i := range b.tokens {
+		if t := &b.tokens[i]; t.kind == tokenOpen {
+			b.excess[t.bracket]++
+		} else if t.kind == tokenClose {
+			b.excess[t.bracket]--
+		}
+	}
+	for i := range int32(len(b.tokens)) {
+		b.step(i)
+	}
+	for len(b.stack) > 1 {
+		b.abandon(int32(len(b.tokens)))
+	}
+}
+
+func (b *balancer) innermost() *group { return &b.stack[len(b.stack)-1] }
+
+func (b *balancer) step(i int32) {
+	t := &b.tokens[i]
+	if t.first && t.kind != tokenAnnotation {
+		b.startOfLine(i)
+	}
+	switch t.kind {
+	case tokenOpen:
+		indent := b.innermost().statement
+		b.stack = append(b.stack, group{opener: i, indent: indent, statement: indent})
+		b.open[t.bracket]++
+		if len(b.stack) > MaxDepth+1 && b.deepest == 0 {
+			b.deepest = i
+		}
+	case tokenClose:
+		b.closer(i)
+	case tokenArrow:
+		b.innermost().arrow = true
+	case tokenOperator, tokenKey, tokenDot:
+		b.checkOperand(i)
+	case tokenUnclosed:
+		b.unbalanced = true
+		b.repairs = append(b.repairs, b.unclosedString(*t))
+	default:
+	}
+}
+
+func (b *balancer) startOfLine(i int32) {
+	t := b.tokens[i]
+	limit := t.indent
+	if t.kind == tokenClose || t.kind == tokenSection {
+		limit++
+	}
+	for k := len(b.stack) - 1; b.stack[k].indent >= limit && b.stack[k].dedent == 0; k-- {
+		b.stack[k].dedent = i
+	}
+	if g := b.innermost(); len(b.stack) > 1 && b.tokens[g.opener].bracket != bracketBlock || !b.continuesHead(i) {
+		g.statement = t.indent
+	}
+}
+
+// continuesHead reports whether a line continues the head of a call, as after
+// `with a <- b,`. A block that opens there is indented from the head's first line.
+func (b *balancer) continuesHead(i int32) bool {
+	if i == 0 {
+		return false
+	}
+	t, previous := b.tokens[i], b.tokens[i-1]
+	return previous.kind == tokenComma || previous.kind == tokenOperator && b.source(previous) != "=" ||
+		t.kind == tokenOperator && b.isInfix(t) && b.source(t) != "|>"
+}
+
+func (b *balancer) closer(i int32) {
+	t := b.tokens[i]
+	for b.open[t.bracket] > 0 {
+		g := b.innermost()
+		matches, excess := b.tokens[g.opener].bracket == t.bracket, b.excess[t.bracket]
+		switch {
+		case matches && excess < 0 && t.first && t.indent > g.indent,
+			!matches && excess < 0 && g.dedent == 0 && t.bracket != bracketInterpolation:
+			b.stray(i)
+			return
+		case !matches, excess > 0 && t.first && t.indent < g.indent && b.open[t.bracket] > 1:
+			b.abandon(i)
+		default:
+			b.pop(i, i-1)
+			return
+		}
+	}
+	b.stray(i)
+}
+
+// pop ends the innermost group at the token last. Its content ends at content.
+func (b *balancer) pop(last, content int32) {
+	g := *b.innermost()
+	opener := &b.tokens[g.opener]
+	opener.last = last
+	b.open[opener.bracket]--
+	b.stack = b.stack[:len(b.stack)-1]
+	if outer := b.innermost(); outer.dedent > g.opener && outer.dedent <= last {
+		outer.dedent = 0
+	}
+	b.checkContent(g, content)
+}
+
+// abandon ends the innermost group, which lacks its closer, before the token next.
+func (b *balancer) abandon(next int32) {
+	g := *b.innermost()
+	if g.dedent != 0 {
+		next = g.dedent
+	}
+	last, opener := b.previous(next), b.tokens[g.opener]
+	b.pop(last, last)
+	b.excess[opener.bracket]--
+	b.unbalanced = true
+	b.repairs = append(b.repairs, missingCloser(opener, b.tokens[last]))
+}
+
+// previous returns the last token before next that is no annotation.
+func (x *lexer) previous(next int32) int32 {
+	i := next - 1
+	for i > 0 && x.tokens[i].kind == tokenAnnotation {
+		i--
+	}
+	return i
+}
+
+func (b *balancer) stray(i int32) {
+	t := b.tokens[i]
+	b.excess[t.bracket]++
+	b.unbalanced = true
+	if first, last, ok := b.headWithoutDo(i); ok {
+		b.tokens[first].last = i
+		b.repairs = append(b.repairs, insertion(b.tokens[last], " do", b.tokens[last], "missing do"))
+		return
+	}
+	b.repairs = append(b.repairs, b.removal(t))
+}
+
+// headWithoutDo finds the line of a call that a stray `end` lines up with.
+func (b *balancer) headWithoutDo(end int32) (first, last int32, ok bool) {
+	t := b.tokens[end]
+	if t.bracket != bracketBlock || !t.first || len(b.repairs) > maxMistakes {
+		return 0, 0, false
+	}
+	last = end - 1
+	for first = last; first >= 0; first-- {
+		line := b.tokens[first]
+		if !line.first {
+			continue
+		}
+		if line.indent <= t.indent && line.kind != tokenSection {
+			inside := len(b.stack) == 1 || first > b.innermost().opener
+			return first, last, inside && line.indent == t.indent && line.kind == tokenWord && last < end-1 &&
+				endsOperand(b.tokens[last].kind)
+		}
+		last = first - 1
+	}
+	return 0, 0, false
+}

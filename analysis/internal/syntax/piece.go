@@ -1,0 +1,151 @@
+package syntax
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"mapls/analysis/internal/names"
+)
+
+// piece is a run of whole statements, most often one definition. It is parsed
+// without regard to the rest of the file, so its text alone decides its result.
+type piece struct {
+	text string
+	// plain says that the lexer saw neither an annotation nor a mistake in it.
+	plain bool
+}
+
+// parsed is the result for a piece. Offsets count from the piece's start.
+type parsed struct {
+	items    []Item
+	problems []Problem
+	effort   int // spent on repairs, roughly in bytes parsed
+}
+
+func (p *parser) parsePiece(piece piece) parsed {
+	if piece.plain {
+		raw, clean := p.elixir.reread(piece.text, p.memory.code())
+		if raw == nil {
+			return givenUp(piece.text, timeProblem(skipBlanks(piece.text, 0)), maxFileEffort)
+		}
+		if clean {
+			return p.lowerPiece(piece.text, draft{text: piece.text}, raw, nil, nil)
+		}
+	}
+	return p.parseWithCare(piece.text)
+}
+
+// parseWithCare parses a piece that has annotations or mistakes.
+func (p *parser) parseWithCare(text string) parsed {
+	b := &p.pieceScan
+	b.scan(text, p.dialect, false)
+	if b.runOn {
+		if raw, clean := p.elixir.read(newDraft(text, b.blankedAnnotations()).text); raw == nil || !clean {
+			b.scan(text, p.dialect, true)
+		}
+	}
+	if b.deepest != 0 {
+		return givenUp(text, depthProblem(int(b.tokens[b.deepest].start)), 0)
+	}
+	s := search{lexer: b.lexer, parser: p, blanks: b.blankedAnnotations(), repairs: b.repairs}
+	if problem := s.run(); problem != nil {
+		return givenUp(text, *problem, s.effort)
+	}
+	var notes []Item
+	var problems []Problem
+	for _, t := range b.tokens {
+		if t.kind == tokenAnnotation {
+			tree, found := p.annotation(b.source(t))
+			start := s.draft.drafted(int(t.start))
+			notes = append(notes, Item{Start: start, End: start + int(t.end-t.start), Tree: tree})
+			problems = appendMoved(problems, found, int(t.start))
+		}
+	}
+	for _, r := range s.repairs {
+		if r.problem.Message != "" {
+			problems = append(problems, r.problem)
+		}
+	}
+	result := p.lowerPiece(text, s.draft, s.raw, notes, problems)
+	result.effort = s.effort
+	return result
+}
+
+func (x *lexer) blankedAnnotations() (blanks []repair) {
+	for _, t := range x.tokens {
+		if t.kind == tokenAnnotation {
+			blanks = append(blanks, repair{start: int(t.start), end: int(t.end)})
+		}
+	}
+	return blanks
+}
+
+// lowerPiece lowers the error-free tree of a draft of text.
+func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, problems []Problem) parsed {
+	l := lowering{builder: &p.builder, rawTree: rawTree{d.text, raw}, notes: notes}
+	items := l.items(nil, 1, raw[0].next, 0, uint32(len(d.text)))
+	for _, problem := range l.problems {
+		problem.Start, problem.End = int(d.original(uint32(problem.Start))), int(d.original(uint32(problem.End)))
+		problems = append(problems, problem)
+	}
+	slices.SortStableFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
+	settle(items, text, d, problems)
+	return parsed{items: items, problems: onePerLine(problems, text)}
+}
+
+// settle moves items from the draft's offsets to the text's, and seals their trees.
+func settle(items []Item, text string, d draft, problems []Problem) {
+	for i := range items {
+		item := &items[i]
+		start := d.original(uint32(item.Start))
+		item.Start, item.End = int(start), int(d.original(uint32(item.End)))
+		if len(d.insertions) == 0 {
+			item.Tree.moveOffsets(func(offset uint32) uint32 { return offset - start })
+		} else {
+			item.Tree.moveOffsets(func(offset uint32) uint32 { return d.original(offset) - start })
+		}
+		end := item.End
+		if item.Container {
+			end = item.Start + item.Tree.Root().End()
+		}
+		item.Tree.Hash = hashText(text[item.Start:end])
+		next, _ := slices.BinarySearchFunc(problems, item.Start, func(p Problem, at int) int { return cmp.Compare(p.Start, at) })
+		if next < len(problems) && problems[next].Start <= end {
+			// A repair may depend on the lines around the statement.
+			item.Tree.Broken, item.Tree.Hash = true, names.Mix(item.Tree.Hash, uint64(len(item.Tree.nodes)))
+		}
+		settle(item.Body, text, d, problems)
+	}
+}
+
+// onePerLine keeps a line's last syntax error: an unclosed string or bracket
+// leaves those before it unclosed too.
+func onePerLine(problems []Problem, text string) []Problem {
+	kept := problems[:0]
+	for i, problem := range problems {
+		if i+1 == len(problems) || problem.Limit || strings.Contains(text[problem.Start:problems[i+1].Start], "\n") {
+			kept = append(kept, problem)
+		}
+	}
+	return kept
+}
+
+func appendMoved(problems, more []Problem, offset int) []Problem {
+	for _, problem := range more {
+		problem.Start, problem.End = problem.Start+offset, problem.End+offset
+		problems = append(problems, problem)
+	}
+	return problems
+}
+
+// givenUp stands for a text of which nothing can be saved.
+func givenUp(text string, problem Problem, effort int) parsed {
+	start := skipBlanks(text, 0)
+	tree := &Tree{nodes: []node{{kind: Unknown, end: uint32(len(text) - start)}}, Hash: hashText(text), Broken: true}
+	return parsed{[]Item{{Start: start, End: len(text), Tree: tree}}, []Problem{problem}, effort}
+}
+
+func timeProblem(offset int) Problem {
+	return Problem{offset, offset + 1, "this takes too long to parse", true}
+}

@@ -1,0 +1,75 @@
+package server
+
+import (
+	"context"
+	"sync"
+
+	"go.lsp.dev/jsonrpc2"
+)
+
+// inbox passes work to the worker, in order. It never blocks a sender, so the
+// reader always gets to see a cancellation and the end of the input.
+type inbox struct {
+	mutex sync.Mutex
+	tasks []func()
+	// interrupt ends the background step that is under way.
+	interrupt context.CancelFunc
+	requests  map[jsonrpc2.ID]context.CancelFunc
+	arrived   chan struct{}
+}
+
+func newInbox() *inbox {
+	return &inbox{requests: map[jsonrpc2.ID]context.CancelFunc{}, arrived: make(chan struct{}, 1)}
+}
+
+// post asks the worker to run a task.
+func (i *inbox) post(task func()) {
+	i.mutex.Lock()
+	i.tasks = append(i.tasks, task)
+	if i.interrupt != nil {
+		i.interrupt()
+	}
+	i.mutex.Unlock()
+	select {
+	case i.arrived <- struct{}{}:
+	default:
+	}
+}
+
+func (i *inbox) takeAll() []func() {
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	tasks := i.tasks
+	i.tasks = nil
+	return tasks
+}
+
+// whileEmpty returns a context that ends when a task is waiting.
+func (i *inbox) whileEmpty(parent context.Context) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(parent)
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	i.interrupt = cancel
+	if len(i.tasks) > 0 {
+		cancel()
+	}
+	return ctx, cancel
+}
+
+// track returns the context of a request, which lasts until cancel is called with its id.
+func (i *inbox) track(parent context.Context, id jsonrpc2.ID) context.Context {
+	ctx, cancel := context.WithCancel(parent)
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	i.requests[id] = cancel
+	return ctx
+}
+
+func (i *inbox) cancel(id jsonrpc2.ID) {
+	i.mutex.Lock()
+	defer i.mutex.Unlock()
+	if cancel := i.requests[id]; cancel != nil {
+		cancel()
+		delete(i.requests, id)
+	}
+}
