@@ -6,15 +6,17 @@ GOLANGCI_LINT ?= golangci-lint
 PREFIX        ?= /usr/local
 VERSION       ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
-BINARY  := bin/mapls
-VSCODE  := editors/vscode
-NVIM_RT := editors/nvim
-PACKAGE  = mapls-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
+BINARY       := bin/mapls
+VSCODE       := editors/vscode
+NVIM_RT      := editors/nvim
+NVIM_QUERIES := $(patsubst grammar/queries/%,$(NVIM_RT)/queries/exm/%,$(wildcard grammar/queries/*.scm))
+NVIM_PACK     = $(DESTDIR)$(PREFIX)/share/nvim/site/pack/mapls
+PACKAGE       = mapls-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: help build example test test-race test-nvim test-vscode lint lint-go lint-js lint-lua \
-	lint-shell install uninstall dist vsix nvim grammar clean
+.PHONY: help build example test test-race test-nvim test-vscode lint lint-go lint-c lint-js \
+	lint-lua lint-shell install uninstall dist vsix nvim grammar clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -46,36 +48,37 @@ test-vscode: vsix $(VSCODE)/test/workbench/node_modules/.installed ## Drive the 
 
 # ---- Linters
 
-lint: lint-go lint-js lint-lua lint-shell ## Run every linter
+lint: lint-go lint-c lint-js lint-lua lint-shell ## Run every linter
 
 lint-go:
 	$(GOLANGCI_LINT) run ./...
+
+lint-c:
+	$(CC) -std=c11 -fsyntax-only -Wall -Wextra -Wpedantic -Werror -I grammar/src \
+		$$(git ls-files '*.c' ':!grammar/src/parser.c')
 
 lint-js: $(VSCODE)/node_modules/.package-lock.json
 	cd $(VSCODE) && npm run --silent typecheck && npm run --silent lint
 
 lint-lua:
-	cd $(NVIM_RT) && luacheck --quiet .
+	cd $(NVIM_RT) && luacheck --quiet --no-color .
 
 lint-shell:
 	shellcheck .ci/run .ci/install-neovim $$(git ls-files '*.sh')
 
 # ---- Packages
 
-# Copies the Neovim plugin, without its tests, to the folder $(1).
-define copy-plugin
-	rm -rf "$(1)" && mkdir -p "$(1)"
-	cp -RL $(filter-out %/test,$(wildcard $(NVIM_RT)/*)) "$(1)"
-endef
-
 install: build nvim ## Install the binary and the Neovim plugin under PREFIX
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin/mapls"
-	$(call copy-plugin,$(DESTDIR)$(PREFIX)/share/nvim/site/pack/mapls/start/mapls)
+	rm -rf "$(NVIM_PACK)"
+	install -d "$(NVIM_PACK)/start/mapls"
+	cp -R $(NVIM_RT)/* "$(NVIM_PACK)/start/mapls"
+	rm -r "$(NVIM_PACK)/start/mapls/test"
 
 uninstall: ## Remove what `make install` put under PREFIX
 	rm -f "$(DESTDIR)$(PREFIX)/bin/mapls"
-	rm -rf "$(DESTDIR)$(PREFIX)/share/nvim/site/pack/mapls"
+	rm -rf "$(NVIM_PACK)"
 
 dist: ## Pack what `make install` installs, and the docs, as dist/*.tar.gz
 	rm -rf dist/$(PACKAGE)
@@ -101,9 +104,13 @@ $(VSCODE)/test/workbench/node_modules/.installed: $(VSCODE)/test/workbench/packa
 
 # ---- Parsers
 
-nvim: $(NVIM_RT)/parser/mapls.so $(NVIM_RT)/fallback/parser/elixir.so ## Build the Neovim plugin's tree-sitter parsers
+nvim: $(NVIM_RT)/parser/exm.so $(NVIM_RT)/fallback/parser/elixir.so $(NVIM_QUERIES) ## Build the Neovim plugin's tree-sitter parsers
 
-$(NVIM_RT)/parser/mapls.so: $(wildcard grammar/src/*.c)
+$(NVIM_RT)/queries/exm/%.scm: grammar/queries/%.scm
+	mkdir -p $(@D)
+	cp $< $@
+
+$(NVIM_RT)/parser/exm.so: $(wildcard grammar/src/*.c)
 	mkdir -p $(@D)
 	$(CC) -O2 -shared -fPIC -I grammar/src -o $@ grammar/src/*.c
 
@@ -119,6 +126,6 @@ grammar: ## Regenerate and test grammar/src (needs the tree-sitter CLI)
 	cd grammar && tree-sitter generate --abi 14 --no-bindings && tree-sitter test
 
 clean: ## Remove what was built
-	rm -rf bin dist $(VSCODE)/bin $(VSCODE)/out $(NVIM_RT)/parser $(NVIM_RT)/fallback/parser
+	rm -rf bin dist $(VSCODE)/bin $(VSCODE)/out $(NVIM_RT)/parser $(NVIM_RT)/queries/exm $(NVIM_RT)/fallback/parser
 
 -include cmd/tools.mk

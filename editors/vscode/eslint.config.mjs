@@ -28,6 +28,9 @@ export default defineConfig(
       sourceType: "commonjs",
       globals: Object.fromEntries(treeSitterGlobals.map((name) => [name, "readonly"])),
     },
-    rules: { "no-unused-vars": ["error", { argsIgnorePattern: "^(_|\\$)$" }] },
+    rules: {
+      "no-unused-vars": ["error", { argsIgnorePattern: "^(_|\\$)$" }],
+      "no-control-regex": "off", // [^\x00-\x7F] is how a grammar says "not ASCII".
+    },
   },
 );

@@ -84,7 +84,7 @@ return {
     run = function(editor)
       editor:open("user.exm")
       local texts = { "type", "integer", "Hello", "end" }
-      editor:expect({ "mapls keyword", "mapls type", "elixir string", "elixir keyword" }, see.highlights, texts)
+      editor:expect({ "exm keyword", "exm type", "elixir string", "elixir keyword" }, see.highlights, texts)
     end,
   },
   {
@@ -92,7 +92,7 @@ return {
     run = function(editor)
       editor:open("lib/shop.ex")
       local texts = { "defmodule", "type", "binary", "integer)" }
-      editor:expect({ "elixir keyword", "mapls keyword", "mapls type", "mapls type" }, see.highlights, texts)
+      editor:expect({ "elixir keyword", "exm keyword", "exm type", "exm type" }, see.highlights, texts)
     end,
   },
   {
@@ -137,7 +137,7 @@ return {
     run = function(editor)
       editor:open("user.exm")
       editor:type(":checkhealth mapls<CR>")
-      for _, text in ipairs({ "OK mapls ", "OK serving ", "OK mapls parser", "OK elixir parser" }) do
+      for _, text in ipairs({ "OK mapls ", "OK serving ", "OK exm parser", "OK elixir parser" }) do
         editor:expect(true, see.buffer_has, text)
       end
       editor:expect(false, see.buffer_has, "ERROR")

@@ -13,7 +13,7 @@ local patience_ms = 30000
 ---@param init? string Lua that runs where init.lua would.
 ---@return mapls.test.Editor
 function Editor.start(plugin, folder, env, init)
-  local load = ("lua vim.opt.rtp:prepend(%q) vim.opt.rtp:append(%q) %s"):format(plugin, plugin .. "/after", init or "")
+  local load = ("lua vim.opt.rtp:prepend(%q) %s"):format(plugin, init or "")
   local command = { vim.v.progpath, "--clean", "-n", "--embed", "--headless", "--cmd", load }
   return setmetatable({ channel = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = env }) }, Editor)
 end

@@ -54,7 +54,7 @@ function M.check()
 
   vim.health.start("Highlighting")
   highlight.provide_elixir()
-  check_parser("mapls")
+  check_parser("exm")
   check_parser("elixir")
 end
 

@@ -25,8 +25,8 @@ end
 ---@param event { buf: integer, match: string }
 local function start(event)
   local is_fallback = M.provide_elixir()
-  if event.match == "exm" and M.find_parser("mapls") then
-    vim.treesitter.start(event.buf, "mapls")
+  if event.match == "exm" and M.find_parser("exm") then
+    vim.treesitter.start(event.buf, "exm")
   elseif event.match == "exm" then
     vim.notify_once("mapls: no highlighting until you run `make nvim` in the mapls checkout", vim.log.levels.WARN)
   elseif is_fallback and #vim.api.nvim_get_runtime_file("syntax/elixir.*", false) == 0 then
@@ -36,7 +36,6 @@ local function start(event)
 end
 
 function M.enable()
-  vim.treesitter.language.register("mapls", "exm")
   vim.api.nvim_create_autocmd("FileType", {
     group = vim.api.nvim_create_augroup("mapls.highlight", {}),
     pattern = { "elixir", "exm" },
