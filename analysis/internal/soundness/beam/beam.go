@@ -5,11 +5,13 @@ import (
 	"bufio"
 	_ "embed" // the runner's source
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"os/exec"
 	"strconv"
 	"strings"
+	"testing"
 
 	"mapls/analysis/internal/soundness/model"
 )
@@ -49,53 +51,52 @@ type Outcome struct {
 
 // Machine is a running VM, for one goroutine.
 type Machine struct {
-	process *exec.Cmd
-	in      io.WriteCloser
-	out     *bufio.Reader
+	test testing.TB
+	in   io.Writer
+	out  *bufio.Reader
 }
 
-// Start launches the `elixir` on the path.
-func Start() (*Machine, error) {
+// Start launches the `elixir` on the path, and ends it with the test. If there
+// is none, it skips the test.
+func Start(t testing.TB) *Machine {
+	t.Helper()
+	if _, err := exec.LookPath("elixir"); err != nil {
+		t.Skip("elixir is not on the path, so nothing was run against it")
+	}
 	process := exec.Command("elixir", "--erl", "-noinput +S 1 +sbwt none +sbwtdcpu none +sbwtdio none", "-e", runner)
-	in, err := process.StdinPipe()
-	if err != nil {
-		return nil, err
+	in, inErr := process.StdinPipe()
+	out, outErr := process.StdoutPipe()
+	if err := errors.Join(inErr, outErr, process.Start()); err != nil {
+		t.Fatalf("cannot start elixir: %v", err)
 	}
-	out, err := process.StdoutPipe()
-	if err != nil {
-		return nil, err
-	}
-	return &Machine{process, in, bufio.NewReader(out)}, process.Start()
-}
-
-// Close ends the VM.
-func (m *Machine) Close() error {
-	if err := m.in.Close(); err != nil {
-		return err
-	}
-	return m.process.Wait()
+	t.Cleanup(func() {
+		if err := errors.Join(in.Close(), process.Wait()); err != nil {
+			t.Errorf("elixir did not end well: %v", err)
+		}
+	})
+	return &Machine{t, in, bufio.NewReader(out)}
 }
 
 // Run runs modules followed by one expression, once for each map of inputs,
 // which the source reads with Runner.input/1. An invalid source has one outcome.
-func (m *Machine) Run(mode Mode, source string, inputs []model.Value) ([]Outcome, error) {
+func (m *Machine) Run(mode Mode, source string, inputs ...model.Value) []Outcome {
 	fields := []string{string(mode), source}
 	for _, input := range inputs {
 		fields = append(fields, strings.Join(input.Tokens(nil), " "))
 	}
 	reply, err := m.exchange(strings.Join(fields, "\x00"))
 	if err != nil {
-		return nil, fmt.Errorf("the Elixir VM stopped: %w", err)
+		m.test.Fatalf("the Elixir VM stopped: %v\n%s", err, source)
 	}
 	var outcomes []Outcome
 	for line := range strings.SplitSeq(reply, "\n") {
 		outcome, err := parseOutcome(line)
 		if err != nil {
-			return nil, fmt.Errorf("bad reply %q: %w", line, err)
+			m.test.Fatalf("bad reply %q: %v", line, err)
 		}
 		outcomes = append(outcomes, outcome)
 	}
-	return outcomes, nil
+	return outcomes
 }
 
 func (m *Machine) exchange(request string) (string, error) {
@@ -107,7 +108,7 @@ func (m *Machine) exchange(request string) (string, error) {
 		return "", err
 	}
 	if size > 1<<28 {
-		return "", fmt.Errorf("it printed something other than a reply")
+		return "", errors.New("it printed something other than a reply")
 	}
 	reply := make([]byte, size)
 	_, err := io.ReadFull(m.out, reply)
@@ -132,3 +133,8 @@ func parseOutcome(line string) (outcome Outcome, err error) {
 	}
 	return outcome, err
 }
+
+// NoInputs is the inputs of a program that reads none.
+var NoInputs = model.Value{Class: model.Map}
+
+func (o Outcome) String() string { return fmt.Sprintf("%s %s%s", o.Status, o.Value, o.Error) }

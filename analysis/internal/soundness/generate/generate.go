@@ -125,7 +125,7 @@ func (g *generator) script() []string {
 
 // input declares a constant, and returns its use.
 func (g *generator) input(t *model.Type) string {
-	name := g.name("in")
+	name := g.name("given")
 	if g.strict {
 		g.Inputs = append(g.Inputs, Input{name, t})
 		g.declarations = append(g.declarations, removable(fmt.Sprintf("def %s :: %s", name, t)))
