@@ -112,6 +112,9 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 	for _, sc := range s.cases {
 		if met, reached := c.Meet(remaining, sc.Head); reached {
 			visits = append(visits, visit{sc, met})
+			for i := 0; c.Link != nil && i < len(args); i++ {
+				c.LinkKeys(args[i], sc.Accepts[i])
+			}
 			if remaining = c.Take(remaining, sc.Head); len(remaining.rows) == 0 {
 				break
 			}
@@ -139,7 +142,7 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 		}
 		result = c.Join(result, c.callCase(v.schemeCase, v.args, sole || c.Strict))
 	}
-	if c.failedSince(mark) {
+	if c.Strict && c.failedSince(mark) {
 		return types.Dynamic
 	}
 	return result

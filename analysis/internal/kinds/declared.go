@@ -249,3 +249,22 @@ func (s *solver) solve(arrow types.Arrow, args []*types.Type, callbacks []Callba
 	}
 	return b, !c.failedSince(mark)
 }
+
+// Loosen replaces a signature's variables by dynamic within their bounds.
+func (c *Context) Loosen(variables []*types.Symbol, t *types.Type) *types.Type {
+	if len(variables) == 0 {
+		return t
+	}
+	return c.erasure(variables).apply(t)
+}
+
+// Accumulate returns the least type that holds initial and is kept by step.
+func (c *Context) Accumulate(initial *types.Type, step Callback) *types.Type {
+	variable := Rigid("accumulator", c.nextIdentity(), nil)
+	accumulator := types.SymbolType(variable)
+	s := c.newSolver([]*types.Symbol{variable})
+	s.values[0] = initial
+	s.calls = []pendingCall{{want: types.Arrow{Params: []*types.Type{accumulator}, Result: accumulator}, call: step}}
+	s.runCalls()
+	return s.values[0]
+}

@@ -93,3 +93,15 @@ func (c *Context) outlineRecord(record *types.Record, depth int) *types.Type {
 	}
 	return types.MapOf(spec)
 }
+
+// onlyListed reports whether the only maps that may have a key are those of a
+// @spec that does not name it.
+func (c *Context) onlyListed(known, keyType *types.Type) bool {
+	key, single := keyType.Singleton()
+	for _, record := range c.Records(known) {
+		if field, _ := record.Field(key); !single || !field.Type.IsNone() {
+			return false
+		}
+	}
+	return true
+}

@@ -230,3 +230,12 @@ func (c *Context) linkFields(have, want *types.Type, depth int) {
 	}
 	c.linkFields(c.Elements(have), c.Elements(want), depth-1)
 }
+
+// LinkKeys tells Link of the keys that two values share.
+func (c *Context) LinkKeys(have, want *types.Type) { c.linkFields(have, want, maxExplainDepth) }
+
+// TakesFunction reports whether a parameter is one function type of that arity.
+func (c *Context) TakesFunction(param *types.Type, arity int) bool {
+	arrow, ok := c.plainArrow(param)
+	return ok && len(arrow.Params) == arity
+}

@@ -136,7 +136,7 @@ func (c *Context) judgeKey(kind needKind, known, unknown, key *types.Type, shown
 		return Problem{Code: report.KeyMaybeMissing}, true
 	}
 	partial := !unknown.IsNone()
-	return Problem{Code: report.KeyMaybeMissing, Partial: partial}, c.showsLack(known, key, partial)
+	return Problem{Code: report.KeyMaybeMissing, Partial: partial, Unseen: !shown.Present || c.onlyListed(known, key)}, c.showsLack(known, key, partial)
 }
 
 func (c *Context) mayBeModule(t *types.Type) bool {

@@ -62,11 +62,22 @@ func (c *Context) Forget(m *types.Type, key types.Key) *types.Type {
 	return c.edited(m, edit{key: key, value: types.Term, removes: true})
 }
 
-func groundField(c *Context, m *types.Type, rest []*types.Type) *types.Type {
-	value := c.Select(m, rest[0]).Value
-	if rest[0].DynamicBound() != nil && !value.IsNone() {
+// Read returns what the maps of a static type hold for a key, and whether the key
+// may be missing.
+func (c *Context) Read(m, key *types.Type) (value *types.Type, missing bool) {
+	selection := c.Select(m, key)
+	if key.DynamicBound() != nil && c.hasNamedKeys(c.Intersect(m, types.Map)) {
 		// An unknown key gives no evidence for any one field.
-		return types.DynamicOf(value)
+		return types.Dynamic, false
+	}
+	return selection.Value, selection.Missing
+}
+
+func groundField(c *Context, m *types.Type, rest []*types.Type) *types.Type {
+	value, _ := c.Read(m, rest[0])
+	if !c.Strict && (value.IsNone() || m.Record() == nil && c.mayBeModule(m)) {
+		// The read is reported, or is a call of a module's function.
+		return c.Join(value, types.Dynamic)
 	}
 	return value
 }
@@ -100,17 +111,16 @@ func (c *Context) readPatch(line types.Line, keyType, missing *types.Type, read 
 
 // groundLookup follows Access, which also reads nil and keyword lists.
 func groundLookup(c *Context, m *types.Type, rest []*types.Type) *types.Type {
-	key := rest[0]
-	selection := c.Select(m, key)
-	value := selection.Value
-	if c.Overlaps(m, types.AnyCons) {
-		value = c.Join(value, c.keywordValue(m, key))
-	}
-	if key.DynamicBound() != nil || !c.Strict && c.anyStruct(m) {
+	if !c.Strict && c.anyStruct(m) {
 		// A struct answers through its own Access callbacks.
-		return types.DynamicOf(types.Term)
+		return types.Dynamic
 	}
-	if selection.Missing || c.Overlaps(m, types.Nil) || c.Overlaps(m, types.EmptyList) {
+	value, missing := c.Read(m, rest[0])
+	if m.Record() == nil && c.Overlaps(m, types.AnyList) {
+		inList, missingInList := c.ReadKeyword(m, rest[0])
+		value, missing = c.Join(value, inList), missing || missingInList
+	}
+	if missing || c.Overlaps(m, types.Nil) {
 		return c.OrNil(value)
 	}
 	return value
@@ -125,29 +135,27 @@ func (c *Context) anyStruct(m *types.Type) bool {
 	return false
 }
 
-// keywordValue returns what the first entry for the key may hold in the lists
-// of t, or nil.
-func (c *Context) keywordValue(t, key *types.Type) *types.Type {
-	entry := types.TupleOf(c.Upper(key), types.Term)
+// ReadKeyword is Read for the first entry of a keyword list.
+func (c *Context) ReadKeyword(t, key *types.Type) (value *types.Type, missing bool) {
 	_, single := key.Singleton()
 	elements, fixed := t.Positions()
+	if !c.Strict && (!fixed || !single) {
+		// Specs of options seldom list every key, or all that a key may hold.
+		return types.Dynamic, false
+	}
 	if !fixed {
 		elements = []*types.Type{c.Elements(t)}
 	}
-	value := types.None
+	entry, value := types.TupleOf(c.Upper(key), types.Term), types.None
 	for _, element := range elements {
 		if c.Overlaps(element, entry) {
 			value = c.Join(value, c.TupleElement(c.Intersect(element, entry), 1))
 			if fixed && single && c.Subtype(element, entry) {
-				return value
+				return value, false
 			}
 		}
 	}
-	if !fixed && !c.Strict {
-		// Specs of options seldom list every key.
-		return c.Join(value, types.Dynamic)
-	}
-	return c.Join(value, types.Nil)
+	return value, true
 }
 
 func groundPut(c *Context, m *types.Type, rest []*types.Type) *types.Type {
@@ -160,7 +168,12 @@ func groundUpdate(c *Context, m *types.Type, rest []*types.Type) *types.Type {
 	if _, finite := key.Keys(); !finite && !c.Strict {
 		return c.updateSomeField(m, value)
 	}
-	return c.Update(m, key, value)
+	updated := c.Update(m, key, value)
+	if updated.IsNone() && !c.Strict {
+		// The update is reported, and must cause no further report.
+		return c.Put(m, key, value, key.Origins())
+	}
+	return updated
 }
 
 // updateSomeField updates an unknown key, which is taken not to be a struct's

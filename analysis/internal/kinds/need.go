@@ -19,6 +19,8 @@ type Problem struct {
 	Unexpected bool
 	// Partial says that Have has members of which nothing is known.
 	Partial bool
+	// Unseen says that no member that is known has the key.
+	Unseen bool
 	// Argument is the index of the argument at fault in a call, or -1.
 	Argument int
 	// Remote says that the condition is a callee's.

@@ -10,6 +10,9 @@ import (
 // Scheme is an inferred signature: a case for each clause of a function.
 // Closures are schemes too, so every function value is polymorphic.
 type Scheme struct {
+	// Defaults are the values of the parameters that have one.
+	Defaults []*types.Type
+
 	arity int
 	cases []*schemeCase
 	// partial says that the function has clauses that were not seen.
@@ -173,6 +176,9 @@ func (s *Scheme) seal() {
 	add := func(t *types.Type) {
 		s.hash, s.trace = names.Mix(s.hash, t.Hash()), names.Mix(s.trace, t.Fingerprint())
 		s.size = min(s.size+min(t.Size(), maxSize), maxSize)
+	}
+	for _, t := range s.Defaults {
+		add(t)
 	}
 	for _, sc := range s.cases {
 		for _, t := range sc.Accepts {

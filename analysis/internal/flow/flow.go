@@ -1,0 +1,231 @@
+// Package flow passes the types of arguments down into the functions whose
+// callers are all known: a module's private functions, and the callbacks that
+// hand a server's state to each other.
+package flow
+
+import (
+	"errors"
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/types"
+)
+
+// Outcome is the result of checking a module in both directions.
+type Outcome struct {
+	Findings []infer.Finding
+	// Incoming has the arguments of each function that was checked with them, by ID.
+	Incoming map[uint64][]*types.Type
+}
+
+const (
+	// exactChecks is how often a function is checked before its arguments are blurred.
+	exactChecks = 2
+	// maxChecks is when they stop growing.
+	maxChecks = 4
+	// maxDepth is how deep the shape of an argument is kept.
+	maxDepth = 6
+)
+
+// node is a function of the module.
+type node struct {
+	fn *declare.Function
+	// first is its result on its own, and latest that with its arguments.
+	first, latest *infer.Result
+	// receives says that arguments flow into it.
+	receives bool
+	// incoming is nil until a call reaches it.
+	incoming []*types.Type
+	pending  bool
+	checks   int
+	visited  bool
+}
+
+type solver struct {
+	*kinds.Context
+	view  *resolve.View
+	again func(*declare.Function, []*types.Type) *infer.Result
+	byID  map[uint64]*node
+	// order has callers before their callees, as far as cycles allow.
+	order     []*node
+	callbacks []*node
+}
+
+// Module checks a module's functions with the arguments that they receive. first
+// gives a function's result on its own, and again its result for some arguments.
+func Module(
+	m *declare.Module, view *resolve.View,
+	first func(*declare.Function) *infer.Result, again func(*declare.Function, []*types.Type) *infer.Result,
+) Outcome {
+	nodes := make([]node, len(m.Functions))
+	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(nodes))}
+	s.Strict = false
+	unseenCallers := m.Opaque || len(m.File.Syntax.Problems) > 0
+	for i, fn := range m.Functions {
+		n := &nodes[i]
+		n.fn, n.first, s.byID[fn.ID] = fn, first(fn), n
+		unseenCallers = unseenCallers || n.first.Abandoned
+		if n.receives = Reaches(fn, view); n.receives && !fn.Private {
+			s.callbacks = append(s.callbacks, n)
+		}
+	}
+	s.sort(nodes)
+	if !s.solve(unseenCallers) {
+		for i := range nodes {
+			nodes[i].latest = nil
+		}
+	}
+	return collect(nodes)
+}
+
+// sort puts the nodes in reverse postorder.
+func (s *solver) sort(nodes []node) {
+	type visit struct {
+		*node
+		next int
+	}
+	var stack []visit
+	for i := range nodes {
+		if root := &nodes[i]; !root.visited {
+			root.visited, stack = true, append(stack, visit{node: root})
+		}
+		for len(stack) > 0 {
+			top := &stack[len(stack)-1]
+			if top.next == len(top.first.Calls) {
+				s.order, stack = append(s.order, top.node), stack[:len(stack)-1]
+				continue
+			}
+			callee := s.byID[top.first.Calls[top.next].Callee]
+			if top.next++; callee != nil && !callee.visited {
+				callee.visited, stack = true, append(stack, visit{node: callee})
+			}
+		}
+	}
+	slices.Reverse(s.order)
+}
+
+// solve reports false if the arguments grew too complex to follow.
+func (s *solver) solve(unseenCallers bool) (solved bool) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
+				panic(failure)
+			}
+		}
+	}()
+	for _, n := range s.order {
+		if !n.receives {
+			s.passOn(n.first)
+		}
+	}
+	s.startServer()
+	s.settle()
+	// A function that no call reaches has callers that we cannot see.
+	for _, n := range s.order {
+		if n.receives && (n.incoming == nil || unseenCallers && n.fn.Private && n.latest == nil) {
+			s.receive(n, unknownArguments(n.fn))
+			s.settle()
+		}
+	}
+	return true
+}
+
+func unknownArguments(fn *declare.Function) []*types.Type {
+	return slices.Repeat([]*types.Type{types.Dynamic}, fn.Arity)
+}
+
+func (s *solver) settle() {
+	for busy := true; busy; {
+		busy = false
+		for _, n := range s.order {
+			if n.pending {
+				n.pending, busy = false, true
+				s.check(n)
+			}
+		}
+	}
+}
+
+func (s *solver) check(n *node) {
+	isCallback := !n.fn.Private
+	if !isCallback && !slices.ContainsFunc(n.incoming, (*types.Type).HoldsMaps) {
+		s.passOn(n.first)
+		return
+	}
+	n.checks++
+	n.latest = s.again(n.fn, slices.Clone(n.incoming))
+	if n.latest.Abandoned {
+		s.passOn(n.first)
+	}
+	s.passOn(n.latest)
+	if isCallback {
+		s.passState(n.fn, n.latest.Returns)
+	}
+}
+
+func (s *solver) passOn(result *infer.Result) {
+	for _, call := range result.Calls {
+		if callee := s.byID[call.Callee]; callee != nil && callee.receives {
+			s.receive(callee, call.Arguments)
+		}
+	}
+}
+
+// receive joins the arguments of one call to those of the others.
+func (s *solver) receive(n *node, args []*types.Type) {
+	s.Refill()
+	if n.incoming == nil {
+		n.incoming, n.pending = slices.Repeat([]*types.Type{types.None}, n.fn.Arity), true
+	}
+	for i, before := range n.incoming {
+		after := s.grow(before, args[i], n.checks)
+		if after.Hash() != before.Hash() {
+			n.incoming[i], n.pending = after, true
+		}
+	}
+}
+
+// collect joins the findings of both passes. A key that a call is blamed for is
+// not reported again where it is read.
+func collect(nodes []node) (outcome Outcome) {
+	blamed := map[types.Origin]bool{}
+	note := func(f infer.Finding) {
+		outcome.Findings = append(outcome.Findings, f)
+		for _, origin := range f.Reads.All() {
+			blamed[origin] = true
+		}
+	}
+	for i := range nodes {
+		for _, f := range nodes[i].first.Findings {
+			note(f)
+		}
+	}
+	for i := range nodes {
+		n := &nodes[i]
+		if n.latest == nil {
+			continue
+		}
+		if outcome.Incoming == nil {
+			outcome.Incoming = map[uint64][]*types.Type{}
+		}
+		outcome.Incoming[n.fn.ID] = n.incoming
+		for _, f := range n.latest.Findings {
+			if !slices.ContainsFunc(f.Reads.All(), func(origin types.Origin) bool { return blamed[origin] }) {
+				note(f)
+			}
+		}
+	}
+	return outcome
+}
+
+// Reaches reports whether Module may give a function its arguments.
+func Reaches(fn *declare.Function, view *resolve.View) bool {
+	if fn.Kind != declare.Def || fn.Arity == 0 || fn.Signature != nil || fn.Module.File.Strict {
+		return false
+	}
+	_, isCallback := statePosition(fn)
+	return fn.Private || isCallback && isServer(fn.Module, view)
+}

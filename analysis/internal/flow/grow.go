@@ -1,0 +1,57 @@
+package flow
+
+import "mapls/analysis/internal/types"
+
+// grow joins an argument to those seen before. The more often the function has
+// been checked, the less of a change is kept, so that cycles soon settle.
+func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
+	if !arg.HoldsMaps() {
+		// Such a value matters only as one that is not the others.
+		if _, finite := arg.Keys(); !finite || !s.Subtype(arg, types.Atom) || checks > 0 {
+			if before.IsDynamic() || before.DynamicBound() == types.Term {
+				return before
+			}
+			if !before.HoldsMaps() && arg != types.EmptyList && arg != types.Nil {
+				return types.Dynamic
+			}
+		}
+	}
+	if arg.Hash() == before.Hash() {
+		return before
+	}
+	if checks >= maxChecks {
+		if before.DynamicBound() == types.Term || s.Fits(arg, before) {
+			return before
+		}
+		return s.Join(before, types.Dynamic)
+	}
+	after := s.Join(before, s.Widen(arg, maxDepth))
+	if checks >= exactChecks && after.Hash() != before.Hash() {
+		return s.blur(before, after)
+	}
+	return after
+}
+
+// blur gives up on the fields of a map that are still changing.
+func (s *solver) blur(before, after *types.Type) *types.Type {
+	old, record := before.Static().Record(), after.Static().Record()
+	if old == nil || record == nil {
+		return after
+	}
+	spec := record.Spec()
+	for i, field := range spec.Fields {
+		was, _ := old.Field(field.Key)
+		switch {
+		case was.Type.Hash() == field.Type.Hash():
+		case was.Type.DynamicBound() == types.Term:
+			spec.Fields[i].Type = was.Type
+		default:
+			spec.Fields[i].Type = s.Join(field.Type, types.Dynamic)
+		}
+	}
+	blurred := types.MapOf(spec)
+	if bound := after.DynamicBound(); bound != nil {
+		return s.Join(blurred, types.DynamicOf(bound))
+	}
+	return blurred
+}

@@ -1,0 +1,292 @@
+package infer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// call is a call whose arguments have been checked.
+type call struct {
+	node syntax.Node
+	// nodes is empty if the arguments come from elsewhere, as with `&f/1`.
+	nodes syntax.Nodes
+	// args has nil for an anonymous function, which waits for its parameters.
+	args []*types.Type
+}
+
+// at returns the node of an argument, or else of the whole call.
+func (k *call) at(i int) syntax.Node {
+	if i < k.nodes.Len() {
+		return k.nodes.At(i)
+	}
+	return k.node
+}
+
+// keyed is the site of an operation on a map and a key, its first two arguments.
+func (k *call) keyed() site { return site{whole: k.at(0), key: k.nodes.At(1)} }
+
+func (c *checker) call(n syntax.Node, tail bool) *types.Type {
+	target := c.target(n)
+	nodes := n.Arguments()
+	var r rule
+	if target.Function == nil || target.Library || isStandard(target.Module) {
+		r = c.ruleFor(n, target)
+	}
+	switch {
+	case r.branching != nil:
+		return r.branching(c, n, tail)
+	case r.macro != nil:
+		return c.leaf(n, r.macro(c, n), tail)
+	case r.function != nil:
+	case n.Kind() == syntax.RemoteCall && target.Module == 0 && c.receiver(n.At(0)) == 0:
+		c.expr(n.At(0))
+	case target.Function != nil && target.Function.Kind == declare.Guard:
+		c.traceCall(n, target, c.each(nodes, c.expr))
+		return c.leaf(n, types.Boolean, tail)
+	case target.Macro || target.Module == 0 && target.Function == nil:
+		return c.leaf(n, c.unknownCall(n, target), tail)
+	}
+	k := &call{node: n, nodes: nodes, args: make([]*types.Type, nodes.Len())}
+	for i := range k.args {
+		switch node := nodes.At(i); {
+		case lambdaArity(node) >= 0:
+		case r.function != nil:
+			k.args[i] = c.speltEntries(node)
+		default:
+			k.args[i] = c.spelt(node)
+		}
+	}
+	return c.leaf(n, c.dispatch(target, r, k), tail)
+}
+
+// unknownCall checks what may be a macro.
+func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type {
+	c.traceCall(n, target, nil)
+	if c.statement.File.Syntax.Dialect && n.Kind() == syntax.Call && !target.Macro && !importsAny(c.scope) {
+		c.reportUnbound(n.At(0), fmt.Sprintf("undefined function %s/%d", n.Name(), n.Len()-1))
+	}
+	return c.opaque(n.Arguments())
+}
+
+func importsAny(scope *declare.Scope) bool {
+	for d := scope.Directives; d != nil; d = d.Previous {
+		if d.Kind == declare.Import || d.Kind == declare.Use {
+			return true
+		}
+	}
+	return false
+}
+
+// invoke calls a target with arguments that have no syntax.
+func (c *checker) invoke(target resolve.Target, k *call) *types.Type {
+	return c.dispatch(target, rules[ruleKey{target.Module, target.Name, len(k.args)}], k)
+}
+
+func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *types.Type) {
+	ends := true
+	for i, arg := range k.args {
+		if arg != nil && arg.IsNone() {
+			k.args[i], ends = types.Dynamic, false
+		}
+	}
+	switch fn := target.Function; {
+	case r.function != nil:
+		for i := range k.args {
+			if i >= 8 || r.callbacks&(1<<i) == 0 {
+				c.argument(k, i)
+			}
+		}
+		result = r.function(c, k)
+	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed:
+		c.unknownFunction(k)
+		result = types.Dynamic
+	default:
+		result = c.callFunction(fn, k)
+	}
+	c.traceCall(k.node, target, k.args)
+	if !ends {
+		return types.None
+	}
+	return result
+}
+
+// unknownFunction checks the anonymous functions that go to an unknown callee.
+func (c *checker) unknownFunction(k *call) {
+	for i, arg := range k.args {
+		if arg != nil {
+			continue
+		}
+		if c.Strict {
+			c.argument(k, i)
+			continue
+		}
+		conditional := c.Conditional
+		c.Conditional = true
+		c.inline(k.at(i), dynamics(lambdaArity(k.at(i))))
+		c.Conditional, k.args[i] = conditional, types.DynamicOf(types.Function)
+	}
+}
+
+// argument returns an argument as a value.
+func (c *checker) argument(k *call, i int) *types.Type {
+	if k.args[i] == nil {
+		k.args[i] = c.expr(k.at(i))
+	}
+	return k.args[i]
+}
+
+// callback calls the function that is an argument.
+func (c *checker) callback(k *call, i int, params ...*types.Type) *types.Type {
+	if k.args[i] == nil && lambdaArity(k.at(i)) == len(params) {
+		return c.inline(k.at(i), params)
+	}
+	function, mark := c.argument(k, i), len(c.Problems)
+	result := c.Call(function, params)
+	c.reportFrom(mark, site{whole: k.at(i)})
+	return result
+}
+
+// perhaps is callback for a function that may not be called.
+func (c *checker) perhaps(k *call, i int, params ...*types.Type) *types.Type {
+	state := c.State
+	c.Conditional = true
+	for _, param := range params {
+		c.Assume(param)
+	}
+	result := c.callback(k, i, params...)
+	c.State = state
+	return result
+}
+
+func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
+	declared := c.view.Declared(fn)
+	if declared != nil && fn.Arity == 0 && !declared.Spec && (len(declared.Arrows) == 0 || len(declared.Arrows[0].Params) > 0) {
+		return declared.Type
+	}
+	var scheme *kinds.Scheme
+	if fn.Kind == declare.Def && prefersScheme(declared) {
+		scheme = c.request.Scheme(fn)
+	}
+	if scheme == nil && declared != nil && len(declared.Arrows) > 0 && !declared.Callback {
+		return c.callDeclared(fn, declared, k)
+	}
+	for i := range k.args {
+		c.argument(k, i)
+	}
+	args, written := withDefaults(fn, k.args, func(nth int) *types.Type {
+		if scheme != nil && nth < len(scheme.Defaults) {
+			return scheme.Defaults[nth]
+		}
+		return types.Dynamic
+	})
+	c.noteCall(fn, args)
+	result, mark := types.Dynamic, len(c.Problems)
+	switch {
+	case len(args) != fn.Arity:
+	case scheme != nil:
+		result = c.CallScheme(scheme, args)
+	case c.Strict && fn.Kind == declare.Def && isStrict(fn):
+		result = c.Call(c.Recursive(Identity(fn), fn.Arity), args)
+	}
+	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written})
+	if declared != nil && !declared.Callback && len(declared.Arrows) == 1 && !isVague(declared.Arrows[0].Result) && scheme != nil {
+		return declared.Arrows[0].Result
+	}
+	return result
+}
+
+func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared, k *call) *types.Type {
+	callbacks := c.callbacks(fn, declared, k)
+	args, written := withDefaults(fn, k.args, func(int) *types.Type { return types.Dynamic })
+	if len(args) != len(declared.Arrows[0].Params) {
+		return types.Dynamic
+	}
+	c.noteCall(fn, args)
+	for i, param := range declared.Arrows[0].Params {
+		if alias := param.Alias(); alias != nil && alias.Module == moduleEnum && alias.Name == nameT && isStandard(fn.Module.Name) {
+			args = slices.Clone(args)
+			args[i] = c.enumerable(args[i])
+		}
+	}
+	state, mark := c.State, len(c.Problems)
+	// What a callback reads of each element, the whole call reads.
+	c.Conditional = c.Conditional || callbacks != nil && fn.Module.Name != moduleEnum && fn.Module.Name != moduleStream
+	result := c.CallDeclared(declared.Variables, declared.Arrows, args, callbacks)
+	c.State = state
+	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written, lenient: declared.Spec || isStandard(fn.Module.Name)})
+	return result
+}
+
+// enumerable returns the list that Enum sees in a value.
+func (c *checker) enumerable(t *types.Type) *types.Type {
+	if t.IsDynamic() || t.Static() == t && c.Subtype(t, types.List) {
+		return t
+	}
+	items := c.Enumerate(t)
+	if items.IsNone() && !c.Overlaps(t, accessible) {
+		return t
+	}
+	return types.ListOf(items)
+}
+
+// callbacks picks the anonymous functions whose parameters the signature gives,
+// and makes values of the others.
+func (c *checker) callbacks(fn *declare.Function, declared *resolve.Declared, k *call) (callbacks []kinds.Callback) {
+	params := declared.Arrows[0].Params
+	usable := len(declared.Arrows) == 1 && len(k.args) == len(params) && fn.Module != c.request.Function.Module
+	for i, arg := range k.args {
+		if node := k.at(i); arg == nil && usable && c.TakesFunction(params[i], lambdaArity(node)) {
+			if callbacks == nil {
+				callbacks = make([]kinds.Callback, len(params))
+			}
+			callbacks[i] = func(params []*types.Type) *types.Type { return c.inline(node, params) }
+			k.args[i] = types.Function
+		}
+		c.argument(k, i)
+	}
+	return callbacks
+}
+
+// withDefaults returns an argument for each parameter, and the index at which
+// each was written, or -1. The last defaults are the first to apply.
+func withDefaults(fn *declare.Function, args []*types.Type, value func(nth int) *types.Type) (all []*types.Type, written []int) {
+	nth := len(fn.Defaults) - (fn.Arity - len(args))
+	if nth < 0 || nth >= len(fn.Defaults) {
+		return args, nil
+	}
+	next := 0
+	for i := range fn.Arity {
+		if nth < len(fn.Defaults) && fn.Defaults[nth].Index == i {
+			all, written = append(all, value(nth)), append(written, -1)
+			nth++
+		} else {
+			all, written = append(all, args[next]), append(written, next)
+			next++
+		}
+	}
+	return all, written
+}
+
+// noteCall keeps the arguments of a call within the module, for them to flow down.
+func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
+	if fn.Module != c.request.Function.Module || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !strings.HasPrefix(fn.Name.String(), "handle_") {
+		return
+	}
+	passed := make([]*types.Type, len(args))
+	for i, arg := range args {
+		switch {
+		case c.Muted || arg.Symbols()&types.Rigid != 0:
+			passed[i] = types.Dynamic
+		default:
+			passed[i] = alive(c.Erase(arg))
+		}
+	}
+	c.result.Calls = append(c.result.Calls, Call{fn.ID, passed})
+}

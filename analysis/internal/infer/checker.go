@@ -1,0 +1,193 @@
+package infer
+
+import (
+	"errors"
+	"fmt"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+const (
+	// functionBudget is what one function may spend in all, in steps on types
+	// and visits to nodes. Each statement of a script has its own.
+	functionBudget = 10 * kinds.Budget
+	// visitCost is what a visit to a node counts for.
+	visitCost = 8
+)
+
+var errExhausted = errors.New("the function's budget is spent")
+
+// checker is the state of one function's check.
+type checker struct {
+	*kinds.Context
+	place
+	request Request
+	view    *resolve.View
+	result  *Result
+	trace   *Trace
+
+	// onResult receives each expression in tail position.
+	onResult func(syntax.Node, *types.Type)
+	// schemes are those whose variables the trace may mention.
+	schemes    []*kinds.Scheme
+	attributes map[*declare.Statement]*types.Type
+	// lostBindings says that a syntax error may have hidden a variable.
+	lostBindings bool
+	spent        int
+	// plainQuotes remembers the answer of hasPlainQuotes.
+	plainQuotes struct {
+		tree  *syntax.Tree
+		plain bool
+	}
+}
+
+// place is where the checker stands. Copy it to come back there.
+type place struct {
+	statement *declare.Statement
+	scope     *declare.Scope
+	env       *variable
+	// captured has the values of &1, &2 and so on.
+	captured []*types.Type
+	// dead says that the types show that control never comes here.
+	dead bool
+}
+
+// position is a place together with what the types know there.
+type position struct {
+	place
+	state kinds.State
+}
+
+func (c *checker) here() position { return position{c.place, c.State} }
+
+func (c *checker) goTo(p position) { c.place, c.State = p.place, p.state }
+
+func (c *checker) enter(statement *declare.Statement) {
+	c.statement, c.scope = statement, statement.Scope
+}
+
+// Check checks a function. A panic or a spent budget becomes a finding.
+func Check(request Request) (result *Result) {
+	fn := request.Function
+	result = &Result{}
+	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result}
+	c.Seed(Identity(fn))
+	c.Strict, c.Journal = isStrict(fn), c.journal
+	if request.Trace {
+		c.startTrace()
+		result.Trace = c.trace
+	}
+	defer func() {
+		if failure := recover(); failure != nil {
+			c.abandon(failure)
+		}
+		result.Findings = distinct(result.Findings)
+	}()
+	c.function(fn)
+	if c.trace != nil {
+		c.finishTrace()
+	}
+	return result
+}
+
+func isStrict(fn *declare.Function) bool { return fn.Module.File.Strict || fn.Signature != nil }
+
+// abandon gives up on the function, which is dynamic from here on.
+func (c *checker) abandon(failure any) {
+	fn := c.request.Function
+	c.result.Abandoned, c.result.Returns, c.Muted = true, types.Dynamic, false
+	if c.request.Incoming == nil {
+		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
+	}
+	statement, name := fn.Declaration()
+	if statement == nil {
+		statement = fn.Clauses[0].Statement
+		name = statement.Tree.Root()
+	}
+	c.statement = statement
+	if err, ok := failure.(error); ok && (errors.Is(err, types.ErrTooComplex) || errors.Is(err, errExhausted)) {
+		c.reportTooComplex(name, "definition")
+		return
+	}
+	c.add(name, Finding{
+		Code: report.Internal, Severity: report.Warning,
+		Message: fmt.Sprintf("mapls failed on this definition, which is left unchecked: %v", failure),
+	})
+}
+
+// withinBudget runs work with a full budget, and reports whether it sufficed.
+func (c *checker) withinBudget(work func()) (finished bool) {
+	if c.spent += kinds.Budget - c.Remaining(); c.spent > functionBudget {
+		panic(errExhausted)
+	}
+	c.Refill()
+	start, problems, onResult, trace := c.here(), len(c.Problems), c.onResult, c.trace
+	defer func() {
+		if finished {
+			return
+		}
+		failure := recover()
+		if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
+			panic(failure)
+		}
+		c.goTo(start)
+		c.Problems, c.onResult, c.trace = c.Problems[:problems], onResult, trace
+		c.result.Abandoned = true
+		c.spent += kinds.Budget
+		c.Refill()
+	}()
+	work()
+	return true
+}
+
+// journal returns a function that takes back what has been recorded since.
+func (c *checker) journal() (rewind func()) {
+	findings, calls, keys, traced := len(c.result.Findings), len(c.result.Calls), 0, 0
+	trace := c.trace
+	if trace != nil {
+		keys, traced = len(trace.Keys), len(trace.Calls)
+	}
+	return func() {
+		c.result.Findings, c.result.Calls = c.result.Findings[:findings], c.result.Calls[:calls]
+		if trace != nil {
+			trace.Keys, trace.Calls = trace.Keys[:keys], trace.Calls[:traced]
+		}
+	}
+}
+
+// elsewhere returns the value of an expression in another statement, which is
+// reported on where it stands.
+func (c *checker) elsewhere(statement *declare.Statement, n syntax.Node) *types.Type {
+	start, trace := c.here(), c.trace
+	c.place, c.trace, c.Muted = place{}, nil, true
+	c.enter(statement)
+	t := c.expr(n)
+	c.goTo(start)
+	c.trace = trace
+	return alive(t)
+}
+
+// alive makes dynamic of an empty type, so that dead code is still checked.
+func alive(t *types.Type) *types.Type {
+	if t.IsNone() {
+		return types.Dynamic
+	}
+	return t
+}
+
+// unknownPart returns a bound on the members of t that are dynamic or symbolic.
+func (c *checker) unknownPart(t *types.Type) *types.Type {
+	bound := types.None
+	if dynamic := t.DynamicBound(); dynamic != nil {
+		bound = c.Upper(dynamic)
+	}
+	for _, line := range t.Lines() {
+		bound = c.Union(bound, c.Intersect(c.Upper(types.SymbolType(line.Symbol)), c.Upper(line.Within)))
+	}
+	return bound
+}

@@ -1,0 +1,236 @@
+package infer
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// arm is a clause of a function, a case or their kin.
+type arm struct {
+	// statement is set for a clause of a named function, whose body is a list of blocks.
+	statement   *declare.Statement
+	name        syntax.Node // where a report on the whole clause goes
+	patterns    syntax.Nodes
+	guard, body syntax.Node
+}
+
+// armsIn returns the `->` clauses of a block or an anonymous function.
+func armsIn(n syntax.Node) []arm {
+	arms := make([]arm, 0, n.Len())
+	for clause := range n.Children().Values() {
+		if clause.Kind() != syntax.Clause {
+			continue
+		}
+		name := clause.At(0).At(0)
+		if name.Kind() == syntax.Missing {
+			name = clause
+		}
+		arms = append(arms, arm{name: name, patterns: clause.At(0).Children(), guard: clause.At(1), body: clause.At(2)})
+	}
+	return arms
+}
+
+// matching is a set of clauses and the values that they receive.
+type matching struct {
+	subjects []*types.Type
+	// source is the expression that gave the one subject, if any.
+	source syntax.Node
+	arms   []arm
+	// total says that a value which no clause takes raises, at site.
+	total bool
+	site  syntax.Node
+	tail  bool
+	// alternatives says that the clauses may not all exist at once.
+	alternatives bool
+	// overloaded says that other subjects may reach the clauses that these do not.
+	overloaded bool
+}
+
+// match checks each clause with what the earlier ones left.
+func (c *checker) match(m matching) *types.Type {
+	b := c.branch()
+	c.Conditional = c.Conditional || len(m.arms) > 1
+	between, remaining := c.here(), kinds.NewRemaining(m.subjects)
+	heads := make([]kinds.Head, 0, len(m.arms))
+	for _, a := range m.arms {
+		c.goTo(between)
+		if a.statement != nil {
+			c.enter(a.statement)
+		}
+		if a.patterns.Len() != len(m.subjects) {
+			c.bindAll(a.patterns, dynamics(a.patterns.Len()))
+			b.add(c.armBody(a, m.tail))
+			continue
+		}
+		head := c.head(a.patterns, a.guard)
+		heads = append(heads, head)
+		if met, reached := c.Meet(remaining, head); reached {
+			c.reach(m, met, head)
+			c.bindAll(a.patterns, met)
+			b.add(c.armBody(a, m.tail))
+		} else if !m.overloaded {
+			c.deadArm(a, head, m.subjects)
+		}
+		if !m.alternatives {
+			remaining = c.Take(remaining, head)
+			between = c.passOver(between, m.source, head)
+		}
+	}
+	c.goTo(b.start)
+	if m.total && c.Strict && len(remaining.Rows()) > 0 && !c.requireExhaustive(m.site, m.subjects, heads) {
+		b.add(c.leaf(m.site, types.Dynamic, m.tail))
+	}
+	if b.count == 0 && !c.Strict && !b.start.dead && len(remaining.Rows()) > 0 && !c.reachesAny(m.subjects, heads) {
+		// Where the types rule out every clause, they are what is wrong.
+		b.add(c.leaf(m.site, types.Dynamic, m.tail))
+	}
+	return b.end()
+}
+
+func (c *checker) reachesAny(subjects []*types.Type, heads []kinds.Head) bool {
+	return slices.ContainsFunc(heads, func(head kinds.Head) bool {
+		_, reached := c.Meet(kinds.NewRemaining(subjects), head)
+		return reached
+	})
+}
+
+// reach notes what holds once a clause has matched.
+func (c *checker) reach(m matching, met []*types.Type, head kinds.Head) {
+	for i, t := range met {
+		if t != m.subjects[i] {
+			c.Assume(t)
+		}
+	}
+	if len(met) == 1 {
+		c.settle(m.source, met[0], head.Accepts[0])
+	}
+}
+
+// passOver returns the position from which the clause after head starts.
+func (c *checker) passOver(between position, source syntax.Node, head kinds.Head) position {
+	if kind := source.Kind(); kind == syntax.Missing || kind == syntax.Var || len(head.Sure) == 0 {
+		return between
+	}
+	c.goTo(between)
+	for _, sure := range head.Sure {
+		c.exclude(source, sure[0])
+	}
+	if c.dead && !between.dead {
+		return between
+	}
+	return c.here()
+}
+
+// deadArm checks a clause that the types rule out, with what its patterns say.
+func (c *checker) deadArm(a arm, head kinds.Head, subjects []*types.Type) {
+	if !c.dead && !c.statement.Tree.Broken && !slices.ContainsFunc(subjects, c.IsEmpty) {
+		c.add(a.name, Finding{Code: report.UnreachableClause, Severity: c.severity(report.Warning, report.Hint), Message: "this clause never matches"})
+	}
+	c.dead = true
+	values := make([]*types.Type, len(head.Accepts))
+	for i, accepts := range head.Accepts {
+		values[i] = types.DynamicOf(accepts)
+	}
+	c.bindAll(a.patterns, values)
+	c.armBody(a, false)
+}
+
+func (c *checker) armBody(a arm, tail bool) *types.Type {
+	if a.guard.Kind() != syntax.Missing {
+		c.guard(a.guard)
+	}
+	if a.statement != nil {
+		return c.blocks(a.body, tail)
+	}
+	t, _ := c.step(a.body, nil, tail)
+	return t
+}
+
+// guard checks a guard, which fails rather than raises. Only a key that is never
+// there is worth a report.
+func (c *checker) guard(n syntax.Node) {
+	state, mark := c.State, len(c.result.Findings)
+	c.Strict, c.Conditional = false, true
+	c.expr(n)
+	c.State = state
+	kept := slices.DeleteFunc(c.result.Findings[mark:], func(f Finding) bool {
+		return f.Code != report.Unbound && (f.Code != report.KeyMissing || c.Strict)
+	})
+	for i := range kept {
+		if kept[i].Code == report.KeyMissing {
+			kept[i].Severity = report.Warning
+		}
+	}
+	c.result.Findings = c.result.Findings[:mark+len(kept)]
+	c.assume(n, true)
+}
+
+// inferArms adds a case to the scheme for each clause. known has the type of each
+// parameter that is declared, and nil for the others.
+func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Type, alternatives bool) {
+	start := c.here()
+	if c.trace != nil {
+		c.schemes = append(c.schemes, scheme)
+	}
+	subjects := slices.Clone(known)
+	for i, t := range subjects {
+		if t == nil {
+			subjects[i] = types.Term
+		}
+	}
+	remaining := kinds.NewRemaining(subjects)
+	for i, a := range arms {
+		if a.patterns.Len() != len(known) {
+			continue
+		}
+		if a.statement != nil {
+			c.enter(a.statement)
+		}
+		head := c.head(a.patterns, a.guard)
+		met, reached := c.Meet(remaining, head)
+		c.Infer(scheme, head, func(params []*types.Type) {
+			c.Muted = start.state.Muted
+			if !reached {
+				c.deadArm(a, head, subjects)
+				c.Return(types.Dynamic)
+				return
+			}
+			for i := range params {
+				if known[i] != nil {
+					params[i] = met[i]
+				}
+			}
+			c.dead = false
+			c.bindAll(a.patterns, params)
+			c.armBody(a, true)
+		})
+		c.goTo(start)
+		if !alternatives && i < len(arms)-1 {
+			remaining = c.Take(remaining, head)
+		}
+	}
+}
+
+// requireExhaustive checks that strict code has a clause for every value.
+func (c *checker) requireExhaustive(n syntax.Node, subjects []*types.Type, heads []kinds.Head) bool {
+	if c.statement.Tree.Broken {
+		return true
+	}
+	have, want := types.TupleOf(subjects...), c.Domain(heads)
+	if len(subjects) == 1 {
+		have, want = subjects[0], c.DomainAt(heads, 0)
+	}
+	if have.IsDynamic() {
+		return true
+	}
+	if c.Fits(have, want) {
+		return !kinds.Undecided(have) || c.requireFit(n, have, want)
+	}
+	c.add(n, c.nonExhaustive(c.Difference(c.Upper(c.Erase(have)), want), len(subjects)))
+	return false
+}

@@ -1,0 +1,143 @@
+package infer
+
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// variable is one entry of the environment, a list that is never changed.
+// Narrowing adds an entry with the same binding.
+type variable struct {
+	name    names.Name
+	binding syntax.Node
+	t       *types.Type
+	outer   *variable
+}
+
+func (v *variable) find(name names.Name) *variable {
+	for v != nil && v.name != name {
+		v = v.outer
+	}
+	return v
+}
+
+// define binds the variable at n.
+func (c *checker) define(n syntax.Node, t *types.Type) {
+	t = c.concrete(alive(t))
+	c.env = &variable{n.Name(), n, t, c.env}
+	c.traceType(n, t)
+	c.traceBinding(n, n)
+}
+
+// narrow gives a variable a smaller type. An empty one makes the place dead.
+func (c *checker) narrow(v *variable, t *types.Type) {
+	if t == v.t {
+		return
+	}
+	if c.IsEmpty(t) {
+		c.dead, t = true, types.Dynamic
+	}
+	c.Assume(t)
+	c.env = &variable{v.name, v.binding, c.concrete(t), c.env}
+}
+
+// eachNarrowed visits the variables of base that env has narrowed since.
+func eachNarrowed(env, base *variable, visit func(before, after *variable)) {
+	for v := env; v != base && v != nil; v = v.outer {
+		if before := base.find(v.name); before != nil && before.binding == v.binding && env.find(v.name) == v {
+			visit(before, v)
+		}
+	}
+}
+
+// branches joins the ways through a construct.
+type branches struct {
+	c      *checker
+	start  position
+	result *types.Type
+	// count is the number of branches that end, and last is where one did.
+	count int
+	last  position
+}
+
+func (c *checker) branch() branches { return branches{c: c, start: c.here(), result: types.None} }
+
+// add ends a branch with its value.
+func (b *branches) add(t *types.Type) {
+	c := b.c
+	if t.IsNone() || c.dead && !b.start.dead {
+		return
+	}
+	b.count++
+	b.last, b.result = c.here(), c.Join(b.result, t)
+}
+
+// end leaves the construct. If only one branch comes out, what it learnt holds on.
+func (b *branches) end() *types.Type {
+	c := b.c
+	c.goTo(b.start)
+	if b.count == 1 {
+		eachNarrowed(b.last.env, b.start.env, func(before, after *variable) { c.narrow(before, after.t) })
+	}
+	return b.result
+}
+
+// concrete completes a map of which only the struct's name is known. Gradual
+// code takes such a map to be the struct as it was defined.
+func (c *checker) concrete(t *types.Type) *types.Type {
+	if c.Strict || t.IsDynamic() {
+		return t
+	}
+	static := t.Static()
+	if static == t {
+		if whole := c.wholeStruct(t); whole != nil {
+			return whole
+		}
+	} else if whole := c.wholeStruct(c.unknownPart(t)); whole != nil {
+		return c.Join(static, whole)
+	}
+	return t
+}
+
+func (c *checker) wholeStruct(t *types.Type) *types.Type {
+	record := t.Record()
+	if record == nil || record.Rest().IsNone() {
+		return nil
+	}
+	module, ok := record.Struct()
+	if !ok {
+		return nil
+	}
+	definition := c.view.Struct(module)
+	if definition == nil {
+		return nil
+	}
+	declared := definition.Type.Record()
+	if declared == nil {
+		return nil
+	}
+	if definition.Open && len(record.Fields()) >= len(declared.Fields()) {
+		return nil
+	}
+	var fields []types.Field
+	for _, seen := range record.Fields() {
+		field, named := declared.Field(seen.Key)
+		switch {
+		case !named && !seen.Optional:
+			field = seen
+		case !named || seen.Type == types.Term || seen.Key == types.StructKey:
+			continue
+		default:
+			// A `t` that disagrees with the code is the one that is wrong.
+			if field.Type = c.Intersect(field.Type, seen.Type); c.IsEmpty(field.Type) {
+				field.Type = alive(types.DynamicOf(seen.Type))
+			}
+		}
+		fields = append(fields, field)
+	}
+	if fields == nil {
+		return definition.Type
+	}
+	return types.MapOf(types.MapSpec{Base: declared, Fields: fields})
+}

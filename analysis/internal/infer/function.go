@@ -1,0 +1,166 @@
+package infer
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+func (c *checker) function(fn *declare.Function) {
+	declared := c.view.Declared(fn)
+	switch {
+	case fn.Kind == declare.Script:
+		c.script(fn)
+	case len(fn.Clauses) == 0 || fn.Kind == declare.Guard:
+		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
+	case declared != nil && !declared.Spec:
+		c.againstSignature(fn, declared)
+	case c.request.Incoming != nil:
+		c.withIncoming(fn, declared)
+	default:
+		c.withVariables(fn, declared)
+	}
+}
+
+// script checks the expressions in a module's body, or at a file's top level.
+func (c *checker) script(fn *declare.Function) {
+	var annotated *types.Type
+	for _, clause := range fn.Clauses {
+		c.enter(clause.Statement)
+		c.spent = 0
+		c.lostBindings = c.lostBindings || clause.Statement.Tree.Broken
+		_, annotated = c.step(clause.Statement.Tree.Root(), annotated, false)
+	}
+}
+
+func armsOf(fn *declare.Function) []arm {
+	arms := make([]arm, len(fn.Clauses))
+	for i, clause := range fn.Clauses {
+		arms[i] = arm{statement: clause.Statement, name: clause.Head, patterns: clause.Params, guard: clause.Guard, body: clause.Body}
+	}
+	return arms
+}
+
+// againstSignature checks the clauses once for each arrow.
+func (c *checker) againstSignature(fn *declare.Function, declared *resolve.Declared) {
+	arrows := declared.Arrows
+	if fn.Arity == 0 && (len(arrows) == 0 || len(arrows[0].Params) > 0) {
+		arrows = []types.Arrow{{Result: declared.Body}}
+	}
+	if len(arrows) == 0 {
+		arrows = []types.Arrow{{Params: dynamics(fn.Arity), Result: types.Dynamic}}
+	}
+	for _, arrow := range arrows {
+		if len(arrow.Params) != fn.Arity {
+			continue
+		}
+		c.onResult = func(n syntax.Node, t *types.Type) { c.requireResult(n, t, arrow.Result, false) }
+		c.enter(fn.Clauses[0].Statement)
+		c.match(matching{
+			subjects: arrow.Params, arms: armsOf(fn), site: fn.Clauses[0].Head, tail: true,
+			total: !fn.Partial, alternatives: fn.Partial, overloaded: len(arrows) > 1,
+		})
+	}
+	for i, value := range c.defaults(fn) {
+		d := fn.Defaults[i]
+		c.enter(d.Statement)
+		c.requireFit(d.Value, value, c.parameter(declared, d.Index))
+	}
+}
+
+func (c *checker) requireResult(n syntax.Node, have, want *types.Type, fromSpec bool) {
+	if mark := len(c.Problems); !c.statement.Tree.Broken {
+		c.RequireFit(have, want)
+		c.reportFrom(mark, site{whole: n, lenient: fromSpec})
+	}
+}
+
+// withIncoming checks the clauses with the arguments that the callers pass.
+func (c *checker) withIncoming(fn *declare.Function, declared *resolve.Declared) {
+	subjects := c.knownParameters(fn, declared)
+	for i, known := range subjects {
+		if known == nil {
+			subjects[i] = c.request.Incoming[i]
+		}
+	}
+	c.result.Returns = types.None
+	c.onResult = func(_ syntax.Node, t *types.Type) { c.result.Returns = c.Join(c.result.Returns, t) }
+	c.enter(fn.Clauses[0].Statement)
+	c.match(matching{subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial})
+	c.defaults(fn)
+}
+
+// withVariables infers the function's scheme.
+func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared) {
+	c.onResult = func(_ syntax.Node, t *types.Type) { c.Return(t) }
+	if declared != nil && !declared.Callback && len(declared.Variables) == 0 && len(declared.Arrows) == 1 && fn.Kind == declare.Def {
+		// A spec that says no_return is often meant for a function that loops.
+		if want := declared.Arrows[0].Result; !want.IsNone() {
+			c.onResult = func(n syntax.Node, t *types.Type) {
+				c.Return(t)
+				c.requireResult(n, t, want, true)
+			}
+		}
+	}
+	c.enter(fn.Clauses[0].Statement)
+	scheme := c.NewScheme(fn.Arity, fn.Partial || fn.Kind != declare.Def)
+	c.inferArms(scheme, armsOf(fn), c.knownParameters(fn, declared), fn.Partial)
+	scheme.Defaults = c.defaults(fn)
+	c.result.Scheme = c.Generalise(scheme, Identity(fn))
+}
+
+func (c *checker) defaults(fn *declare.Function) (values []*types.Type) {
+	for _, d := range fn.Defaults {
+		c.place = place{}
+		c.enter(d.Statement)
+		values = append(values, alive(c.expr(d.Value)))
+	}
+	return values
+}
+
+// knownParameters has nil for each parameter that nothing declares.
+func (c *checker) knownParameters(fn *declare.Function, declared *resolve.Declared) []*types.Type {
+	known := make([]*types.Type, fn.Arity)
+	if fn.Kind != declare.Def {
+		// A macro receives syntax, and a test its context.
+		return dynamics(fn.Arity)
+	}
+	if declared != nil {
+		for i := range known {
+			if t := c.parameter(declared, i); !isVague(t) {
+				known[i] = t
+			}
+		}
+	}
+	if subject := c.view.ImplFor(fn.Module); subject != nil && fn.Arity > 0 && !fn.Private && c.implementsProtocol(fn) {
+		known[0] = subject
+	}
+	return known
+}
+
+// implementsProtocol tells a protocol's functions from the public helpers
+// beside them. An unseen protocol is taken to have them all.
+func (c *checker) implementsProtocol(fn *declare.Function) bool {
+	reference := fn.Module.Protocol
+	if reference.Statement == nil {
+		return false
+	}
+	protocol := c.view.Module(c.view.Expand(reference.Statement.Scope, reference.Node))
+	return protocol == nil || !protocol.IsProtocol || protocol.Function(fn.Name, fn.Arity) != nil
+}
+
+// parameter returns what any overload takes at a position.
+func (c *checker) parameter(declared *resolve.Declared, i int) *types.Type {
+	t := types.None
+	for _, arrow := range declared.Arrows {
+		if i < len(arrow.Params) {
+			t = c.Join(t, arrow.Params[i])
+		}
+	}
+	return alive(c.Loosen(declared.Variables, t))
+}
+
+func dynamics(count int) []*types.Type { return slices.Repeat([]*types.Type{types.Dynamic}, count) }

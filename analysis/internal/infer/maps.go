@@ -1,0 +1,252 @@
+package infer
+
+import (
+	"cmp"
+	"slices"
+
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// field checks m.k.
+func (c *checker) field(n syntax.Node, m *types.Type) *types.Type {
+	name := n.At(1)
+	if _, ok := keyOf(name); !ok {
+		return types.Dynamic
+	}
+	if m.IsDynamic() && c.trace == nil {
+		return m
+	}
+	key, mark := c.spelt(name), len(c.Problems)
+	c.traceRead(name, m, key)
+	ok := c.RequireDotted(m, key)
+	c.reportFrom(mark, site{whole: n.At(0), key: name})
+	if !ok {
+		return c.afterReport(m, key)
+	}
+	return c.concrete(c.Field(m, key))
+}
+
+// afterReport is the value of a read that was reported.
+func (c *checker) afterReport(m, key *types.Type) *types.Type {
+	if c.trace == nil {
+		return types.Dynamic
+	}
+	// The editor still completes and follows the keys of what may be there.
+	return alive(types.DynamicOf(c.Upper(c.Field(m, key))))
+}
+
+var accessible = types.NewAlgebra(1000).UnionAll([]*types.Type{types.Map, types.Nil, types.AnyList})
+
+// index checks m[key].
+func (c *checker) index(n syntax.Node, m, key *types.Type) *types.Type {
+	return c.lookup(site{whole: n.At(0), key: n.At(1)}, m, key)
+}
+
+func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
+	c.traceRead(at.key, m, key)
+	if m.IsDynamic() || m.IsNone() {
+		return m
+	}
+	if c.Strict && !c.Fits(m, accessible) || !c.Overlaps(m, accessible) {
+		c.requireMap(at.whole, m)
+		return types.Dynamic
+	}
+	if c.Strict {
+		c.requireFit(at.whole, m, accessible)
+	}
+	c.noteAlwaysNil(at.key, m, key)
+	return c.Lookup(m, key)
+}
+
+func (c *checker) noteAlwaysNil(n syntax.Node, m, key *types.Type) {
+	if c.Muted || m.Static() != m || key.Static() != key || m.IsNone() || key.IsNone() || !c.Subtype(m, types.Map) || c.Select(m, key).Present {
+		return
+	}
+	if !c.Strict && (m.Record() == nil || len(m.Record().Fields()) == 0 || c.Overlaps(m, types.Struct)) {
+		return
+	}
+	finding := Finding{Code: report.AlwaysNil, Severity: c.severity(report.Warning, report.Hint), Message: "this lookup always gives nil"}
+	c.describeKey(&finding, m, key)
+	c.add(n, finding)
+}
+
+func (c *checker) requireMap(n syntax.Node, m *types.Type) bool {
+	mark := len(c.Problems)
+	ok := c.RequireMap(m)
+	c.reportFrom(mark, site{whole: n})
+	return ok
+}
+
+func (c *checker) requireKey(at site, m, key *types.Type) bool {
+	mark := len(c.Problems)
+	ok := c.RequireKey(m, key)
+	c.reportFrom(mark, at)
+	return ok
+}
+
+func (c *checker) requireFit(n syntax.Node, have, want *types.Type) bool {
+	mark := len(c.Problems)
+	ok := c.RequireFit(have, want)
+	c.reportFrom(mark, site{whole: n})
+	return ok
+}
+
+func (c *checker) mapLiteral(n syntax.Node) *types.Type {
+	fields := make([]types.Field, 0, n.Len())
+	var m *types.Type // set from the first computed key on
+	for pair := range n.Children().Values() {
+		if pair.Kind() != syntax.Pair {
+			c.opaque(n.Children())
+			return types.DynamicOf(types.Map)
+		}
+		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
+		c.traceKey(pair.At(0), nil, key, value)
+		single, ok := key.Singleton()
+		if m == nil && ok {
+			fields = append(fields, types.Field{Key: single, Type: value, Origins: key.Origins()})
+			continue
+		}
+		if m == nil {
+			m = closedMap(fields)
+		}
+		m = c.Override(m, key, value)
+	}
+	if m == nil {
+		return closedMap(fields)
+	}
+	return m
+}
+
+// closedMap builds a map in which the last of two equal keys wins.
+func closedMap(fields []types.Field) *types.Type {
+	slices.Reverse(fields)
+	slices.SortStableFunc(fields, func(a, b types.Field) int { return cmp.Compare(a.Key, b.Key) })
+	fields = slices.CompactFunc(fields, func(a, b types.Field) bool { return a.Key == b.Key })
+	return types.MapOf(types.MapSpec{Fields: fields})
+}
+
+// update checks %{m | key => value}.
+func (c *checker) update(n syntax.Node, m *types.Type) *types.Type {
+	result := m
+	for pair := range n.Children().From(1).Values() {
+		if pair.Kind() != syntax.Pair {
+			c.expr(pair)
+			continue
+		}
+		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
+		result = c.modify(site{whole: n.At(0), key: pair.At(0)}, result, key, value)
+	}
+	return result
+}
+
+// modify replaces the value of a key that m must have.
+func (c *checker) modify(at site, m, key, value *types.Type) *types.Type {
+	c.traceKey(at.key, m, key, value)
+	if c.requireKey(at, m, key) {
+		return c.Modify(m, key, c.asDeclared(m, key, value))
+	}
+	if c.Strict || !c.Overlaps(m, types.Map) {
+		return types.Dynamic
+	}
+	return c.Override(m, key, value)
+}
+
+// asDeclared takes an unknown value in a struct's field to be what `t` says.
+func (c *checker) asDeclared(m, key, value *types.Type) *types.Type {
+	record := m.Record()
+	if c.Strict || record == nil || !value.IsDynamic() {
+		return value
+	}
+	module, isStruct := record.Struct()
+	single, ok := key.Singleton()
+	if !isStruct || !ok {
+		return value
+	}
+	if definition := c.view.Struct(module); definition != nil && definition.Type.Record() != nil {
+		if field, named := definition.Type.Record().Field(single); named && field.Type.HoldsMaps() {
+			return field.Type
+		}
+	}
+	return value
+}
+
+func (c *checker) structLiteral(n syntax.Node) *types.Type {
+	module, entries := c.view.Expand(c.scope, n.At(0)), n.At(1)
+	var definition *resolve.Struct
+	if module != 0 {
+		definition = c.view.Struct(module)
+	}
+	if entries.Kind() == syntax.MapUpdate {
+		return c.update(entries, c.updatedStruct(entries.At(0), definition))
+	}
+	if definition == nil || definition.Type.Record() == nil {
+		tag := types.Atom
+		if module != 0 {
+			tag = atom(module)
+		}
+		return c.Concat(types.DynamicOf(tagged(tag)), c.mapLiteral(entries))
+	}
+	declared := definition.Type.Record()
+	fields := make([]types.Field, 0, entries.Len())
+	for pair := range entries.Children().Values() {
+		if _, literal := keyOf(pair.At(0)); pair.Kind() != syntax.Pair || !literal {
+			c.opaque(entries.Children())
+			return definition.Type
+		}
+		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
+		single, _ := key.Singleton()
+		c.traceKey(pair.At(0), definition.Type, key, value)
+		field, named := declared.Field(single)
+		if !named {
+			c.requireField(pair.At(0), definition, key)
+			field.Origins = key.Origins()
+		}
+		if !slices.ContainsFunc(fields, func(f types.Field) bool { return f.Key == single }) {
+			fields = append(fields, types.Field{Key: single, Type: c.asDeclared(definition.Type, key, value), Origins: field.Origins})
+		}
+	}
+	if c.Strict {
+		fields = c.withDefaults(fields, definition)
+	}
+	return types.MapOf(types.MapSpec{Base: declared, Fields: fields})
+}
+
+// requireField reports a key that a struct does not define.
+func (c *checker) requireField(n syntax.Node, definition *resolve.Struct, key *types.Type) bool {
+	return definition.Open || c.requireKey(site{whole: n, key: n}, definition.Type, key)
+}
+
+func (c *checker) updatedStruct(n syntax.Node, definition *resolve.Struct) *types.Type {
+	m := c.expr(n)
+	if definition == nil || definition.Type.Record() == nil {
+		return m
+	}
+	tag, _ := definition.Type.Record().Field(types.StructKey)
+	if !c.requireFit(n, m, tagged(tag.Type)) {
+		return definition.Type
+	}
+	if met := c.Intersect(m, tagged(tag.Type)); !c.IsEmpty(met) {
+		return c.concrete(met)
+	}
+	return definition.Type
+}
+
+// withDefaults adds the values of the fields that a literal leaves out.
+func (c *checker) withDefaults(given []types.Field, definition *resolve.Struct) []types.Field {
+	fields := given
+	for _, field := range definition.Type.Record().Fields() {
+		if field.Key == types.StructKey || slices.ContainsFunc(given, func(f types.Field) bool { return f.Key == field.Key }) {
+			continue
+		}
+		if d, ok := definition.Defaults[field.Key]; !ok || d.Value.Kind() == syntax.Missing {
+			field.Type = types.Nil
+		} else if d.Value.Kind() != syntax.Struct {
+			field.Type = c.elsewhere(d.Statement, d.Value)
+		}
+		fields = append(fields, field)
+	}
+	return fields
+}

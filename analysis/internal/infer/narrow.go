@@ -1,0 +1,231 @@
+package infer
+
+import (
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// Narrowing reads the syntax of a condition that has been checked already.
+
+// follow enters the branch in which a condition of type t has a truth.
+func (c *checker) follow(condition syntax.Node, t *types.Type, truth bool) {
+	if !t.IsDynamic() && t != types.Boolean {
+		left := c.withTruth(t, truth)
+		c.dead = c.dead || c.IsEmpty(left)
+		c.Assume(left)
+	}
+	c.assume(condition, truth)
+}
+
+// assume narrows the variables of a condition.
+func (c *checker) assume(n syntax.Node, truth bool) {
+	switch op := n.Op(); {
+	case n.Kind() == syntax.Block && n.Len() == 1:
+		c.assume(n.At(0), truth)
+	case n.Kind() == syntax.Unary && (op == syntax.OpNot || op == syntax.OpBang):
+		c.assume(n.At(0), !truth)
+	case n.Kind() == syntax.Binary && (op == syntax.OpAnd || op == syntax.OpAndAlso):
+		c.assumeOperands(n, truth, truth)
+	case n.Kind() == syntax.Binary && (op == syntax.OpOr || op == syntax.OpOrElse || op == syntax.OpWhen):
+		c.assumeOperands(n, truth, !truth)
+	default:
+		c.assumeTest(n, truth)
+	}
+}
+
+// assumeOperands gives both operands a truth, or else at least one of them.
+func (c *checker) assumeOperands(n syntax.Node, truth, both bool) {
+	start := c.here()
+	c.assume(n.At(0), truth)
+	if both {
+		c.assume(n.At(1), truth)
+		return
+	}
+	left := c.here()
+	c.goTo(start)
+	c.assume(n.At(1), truth)
+	switch right := c.here(); {
+	case left.dead:
+	case right.dead:
+		c.goTo(left)
+	default:
+		c.goTo(start)
+		eachNarrowed(left.env, start.env, func(before, after *variable) {
+			if other := right.env.find(before.name); other != before {
+				c.narrow(before, c.Join(after.t, other.t))
+			}
+		})
+	}
+}
+
+func (c *checker) assumeTest(n syntax.Node, truth bool) {
+	if t, ok := c.asTest(n); ok {
+		switch {
+		case truth != t.negated:
+			c.confine(t.subject, t.possible)
+		case t.domain == types.Map && t.certain.Record() != nil:
+			c.confine(t.subject, types.Lacking(t.certain.Record().Fields()[0].Key))
+		default:
+			c.exclude(t.subject, t.certain)
+		}
+		return
+	}
+	if c.customGuard(n) != nil {
+		if ways := c.ways(n, truth); len(ways) == 1 {
+			for _, b := range ways[0].bounds {
+				if v := c.env.find(b.name); v != nil {
+					c.narrow(v, c.Intersect(v.t, b.possible))
+				}
+			}
+		}
+		return
+	}
+	if truth {
+		c.exclude(n, types.Falsy)
+	} else {
+		c.confine(n, types.Falsy)
+	}
+}
+
+// confine learns that an expression's value is within t.
+func (c *checker) confine(n syntax.Node, t *types.Type) { c.learn(n, t, true) }
+
+// exclude learns that an expression's value is outside t.
+func (c *checker) exclude(n syntax.Node, t *types.Type) { c.learn(n, t, false) }
+
+func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
+	if within && t == types.Term || !within && t.IsNone() {
+		return
+	}
+	switch n.Kind() {
+	case syntax.Var:
+		if v := c.env.find(n.Name()); v != nil && within {
+			c.narrow(v, c.Intersect(v.t, t))
+		} else if v != nil {
+			c.narrow(v, c.Subtract(v.t, t))
+		}
+	case syntax.Field:
+		if c.mayLearn(n) {
+			c.learn(n.At(0), types.Having(types.AtomKey(n.At(1).Name()), t), within)
+		}
+	case syntax.Index:
+		c.learnLookup(n.At(0), n.At(1), t, within)
+	case syntax.RemoteCall:
+		c.learnCall(n, t, within)
+	case syntax.Binary:
+		if bound := c.boundBy(n); bound != nil {
+			c.learn(n.At(0), t, within)
+			if rootOf(n.At(1)).Name() != bound.name {
+				c.learn(n.At(1), t, within)
+			}
+		}
+	case syntax.Block:
+		if n.Len() == 1 {
+			c.learn(n.At(0), t, within)
+		}
+	default:
+	}
+}
+
+// mayLearn refuses the paths from an unknown value, which may be a module.
+func (c *checker) mayLearn(path syntax.Node) bool {
+	root := rootOf(path)
+	v := c.env.find(root.Name())
+	return root.Kind() == syntax.Var && v != nil && !v.t.IsDynamic() && c.Overlaps(v.t, accessible)
+}
+
+// boundBy returns the variable that `variable = value` has just bound, or nil.
+func (c *checker) boundBy(n syntax.Node) *variable {
+	if v := c.env.find(n.At(0).Name()); n.IsOp(syntax.OpMatch) && v != nil && v.binding == n.At(0) {
+		return v
+	}
+	return nil
+}
+
+// rootOf returns the node from which a path of keys starts.
+func rootOf(n syntax.Node) syntax.Node {
+	for {
+		switch n.Kind() {
+		case syntax.Field, syntax.Index, syntax.Block:
+			n = n.At(0)
+		case syntax.RemoteCall:
+			n = n.At(2)
+		case syntax.Binary:
+			n = n.At(1)
+		default:
+			return n
+		}
+	}
+}
+
+// learnLookup learns from m[key], which is nil where the key is missing.
+func (c *checker) learnLookup(m, keyNode syntax.Node, t *types.Type, within bool) {
+	key, ok := c.constantKey(keyNode)
+	if !ok || !c.mayLearn(m) {
+		return
+	}
+	if !within {
+		if !c.Strict && t.HoldsMaps() {
+			return
+		}
+		t = c.Negate(t)
+	}
+	missing := c.Overlaps(t, types.Nil)
+	holder := types.MapOf(types.MapSpec{Fields: []types.Field{{Key: key, Type: t, Optional: missing}}, Rest: types.Term})
+	if missing {
+		c.confine(m, c.UnionAll([]*types.Type{holder, types.AnyList, types.Nil}))
+	} else {
+		c.confine(m, c.Union(holder, types.AnyCons))
+	}
+}
+
+func (c *checker) constantKey(n syntax.Node) (types.Key, bool) {
+	if constant := c.constant(n); constant != nil {
+		return constant.Singleton()
+	}
+	return 0, false
+}
+
+// learnCall learns from Map.get/2 and Map.fetch/2.
+func (c *checker) learnCall(n syntax.Node, t *types.Type, within bool) {
+	args := n.Arguments()
+	if n.Name() != nameGet && n.Name() != nameFetch || args.Len() != 2 || c.target(n).Module != moduleMap {
+		return
+	}
+	if n.Name() == nameGet {
+		c.learnLookup(args.At(0), args.At(1), t, within)
+		return
+	}
+	key, ok := c.constantKey(args.At(1))
+	found := types.TupleOf(atomOK, types.Term)
+	switch {
+	case !ok:
+	case within && !c.Overlaps(t, atomError), !within && c.Subtype(atomError, t):
+		c.confine(args.At(0), types.Having(key, types.Term))
+	case within && !c.Overlaps(t, found), !within && c.Subtype(found, t):
+		c.confine(args.At(0), types.Lacking(key))
+	}
+}
+
+// settle learns that an expression's value is met, having matched a pattern
+// that accepts a type.
+func (c *checker) settle(n syntax.Node, met, accepts *types.Type) {
+	switch n.Kind() {
+	case syntax.Missing:
+	case syntax.Var:
+		if v := c.env.find(n.Name()); v != nil {
+			c.narrow(v, met)
+		}
+	case syntax.Tuple:
+		for i := range n.Len() {
+			if element := n.At(i); element.Len() > 0 || element.Kind() == syntax.Var {
+				c.settle(element, c.TupleElement(met, i), c.Element(accepts, i))
+			}
+		}
+	default:
+		if accepts == types.True || accepts == types.False {
+			c.assume(n, accepts == types.True)
+		}
+		c.confine(n, accepts)
+	}
+}

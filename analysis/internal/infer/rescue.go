@@ -1,0 +1,69 @@
+package infer
+
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// anyException names :message as optional, since code so often counts on it.
+var anyException = types.MapOf(types.MapSpec{Rest: types.Dynamic, Fields: []types.Field{
+	{Key: types.StructKey, Type: types.DynamicOf(types.Atom)},
+	{Key: exceptionKey, Type: types.True},
+	{Key: types.AtomKey(names.Of("message")), Type: types.Dynamic, Optional: true},
+}})
+
+// blocks checks the do, rescue, catch, else and after of a `try` or a `def`.
+func (c *checker) blocks(blocks syntax.Node, tail bool) *types.Type {
+	do := blocks.Entry(nameDo)
+	if blocks.Len() == 1 {
+		t, _ := c.step(do, nil, tail)
+		return t
+	}
+	b := c.branch()
+	c.Conditional = c.Conditional || blocks.Len() > 2 || blocks.Entry(nameAfter).Kind() == syntax.Missing
+	if otherwise := blocks.Entry(nameElse); otherwise.Kind() == syntax.Missing {
+		b.add(c.body(do, blocks, tail))
+	} else {
+		t := alive(c.expr(do))
+		c.place = b.start.place
+		b.add(c.match(matching{subjects: []*types.Type{t}, arms: armsIn(otherwise), total: true, site: do, tail: tail}))
+	}
+	for _, a := range armsIn(blocks.Entry(nameRescue)) {
+		c.goTo(b.start)
+		c.Conditional = true
+		c.rescued(a.patterns.At(0))
+		b.add(c.armBody(a, tail))
+	}
+	for _, a := range armsIn(blocks.Entry(nameCatch)) {
+		c.goTo(b.start)
+		c.Conditional = true
+		b.add(c.match(matching{subjects: dynamics(a.patterns.Len()), arms: []arm{a}, tail: tail}))
+	}
+	if after := blocks.Entry(nameAfter); after.Kind() != syntax.Missing {
+		c.goTo(b.start)
+		c.expr(after)
+	}
+	return b.end()
+}
+
+// rescued binds the variable of `error` or `error in Modules`.
+func (c *checker) rescued(pattern syntax.Node) {
+	if !pattern.IsOp(syntax.OpIn) {
+		c.bind(pattern, anyException)
+		return
+	}
+	modules := pattern.Children().From(1)
+	if pattern.At(1).Kind() == syntax.List {
+		modules = pattern.At(1).Children()
+	}
+	t := types.None
+	for module := range modules.Values() {
+		if name := c.view.Expand(c.scope, module); name != 0 {
+			t = c.Join(t, c.structNamed(name))
+		} else {
+			t = c.Join(t, types.Dynamic)
+		}
+	}
+	c.bind(pattern.At(0), t)
+}

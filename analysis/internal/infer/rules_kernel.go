@@ -1,0 +1,156 @@
+package infer
+
+import (
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+func defineKernel() {
+	branching := func(words string, check func(*checker, syntax.Node, bool) *types.Type) {
+		define(moduleKernel, words, rule{branching: check})
+	}
+	branching("if/2", func(c *checker, n syntax.Node, tail bool) *types.Type { return c.conditional(n, true, tail) })
+	branching("unless/2", func(c *checker, n syntax.Node, tail bool) *types.Type { return c.conditional(n, false, tail) })
+	branching("case/2", (*checker).caseOf)
+	branching("cond/1", (*checker).cond)
+	branching("with/*", (*checker).with)
+	branching("receive/1", (*checker).receive)
+	branching("try/1", (*checker).try)
+	define(moduleKernel, "for/*", rule{macro: (*checker).comprehension})
+	define(moduleKernel, "quote/12", rule{macro: (*checker).quote})
+	define(moduleKernel, "match?/2", rule{macro: (*checker).matches})
+	define(moduleKernel, "alias/12 import/12 require/12", rule{macro: (*checker).directive})
+	define(moduleKernel, "var!/12 unquote/1 unquote_splicing/1 def/12 defp/12 defmacro/12 defmacrop/12 defmodule/2 defimpl/123",
+		rule{macro: func(*checker, syntax.Node) *types.Type { return types.Dynamic }})
+
+	define(moduleKernel, "raise/12 reraise/23 throw/1 exit/1", gives(types.None))
+	define(names.Of("erlang"), "error/123 raise/3 throw/1 exit/1", gives(types.None))
+	define(moduleKernel, "super/*", gives(types.Dynamic))
+	define(moduleKernel, "is_struct/2 is_exception/2 is_function/2", gives(types.Boolean))
+	for name := range typeTests {
+		rules[ruleKey{moduleKernel, name, 1}] = gives(types.Boolean)
+	}
+	define(moduleKernel, "is_map_key/2", function((*checker).mapHasKey))
+	define(moduleKernel, "dbg/12", function(first))
+	define(moduleKernel, "then/2", function(func(c *checker, k *call) *types.Type { return c.callback(k, 1, k.args[0]) }, 1))
+	define(moduleKernel, "tap/2", function(func(c *checker, k *call) *types.Type {
+		c.callback(k, 1, k.args[0])
+		return k.args[0]
+	}, 1))
+	define(moduleKernel, "elem/2", function((*checker).elem))
+	define(moduleKernel, "hd/1", function(func(c *checker, k *call) *types.Type { return c.partOfCons(k, c.ListHead) }))
+	define(moduleKernel, "tl/1", function(func(c *checker, k *call) *types.Type { return c.partOfCons(k, c.ListTail) }))
+	define(moduleKernel, "struct/12", function(func(c *checker, k *call) *types.Type { return c.buildStruct(k, false) }))
+	define(moduleKernel, "struct!/12", function(func(c *checker, k *call) *types.Type { return c.buildStruct(k, true) }))
+
+	define(names.Module("Logger"), "debug/12 info/12 notice/12 warn/12 warning/12 error/12 critical/12 alert/12 emergency/12 log/23", gives(atomOK))
+	define(moduleExUnit, "assert/12", rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.assertion(n, true) }})
+	define(moduleExUnit, "refute/12", rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.assertion(n, false) }})
+	define(moduleExUnit, "assert_receive/123 assert_received/12", rule{macro: (*checker).awaited})
+	define(moduleExUnit, "assert_raise/23 catch_error/1 catch_exit/1 catch_throw/1 refute_receive/123 refute_received/12",
+		rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.opaque(n.Arguments()) }})
+}
+
+func first(_ *checker, k *call) *types.Type { return k.args[0] }
+
+func (c *checker) try(n syntax.Node, tail bool) *types.Type {
+	b := c.branch()
+	b.add(c.blocks(n.Arguments().Last(), tail))
+	return b.end()
+}
+
+func (c *checker) directive(n syntax.Node) *types.Type {
+	c.scope = c.view.Enter(c.scope, n)
+	return types.Dynamic
+}
+
+func (c *checker) matches(n syntax.Node) *types.Type {
+	t, start := alive(c.expr(n.Arguments().At(1))), c.here()
+	patterns, guard := splitGuard(n.Arguments().Until(1))
+	c.bind(patterns.At(0), c.Intersect(t, c.head(patterns, guard).Accepts[0]))
+	if guard.Kind() != syntax.Missing {
+		c.guard(guard)
+	}
+	c.goTo(start)
+	return types.Boolean
+}
+
+func (c *checker) elem(k *call) *types.Type {
+	i, ok := integerValue(k.nodes.At(1))
+	if !ok || i < 0 || i > maxArity {
+		return types.Dynamic
+	}
+	elements := make([]*types.Type, i+1)
+	for j := range elements {
+		elements[j] = types.Term
+	}
+	if !c.requireFit(k.at(0), k.args[0], types.OpenTupleOf(elements...)) {
+		return types.Dynamic
+	}
+	return alive(c.TupleElement(k.args[0], int(i)))
+}
+
+func (c *checker) partOfCons(k *call, part func(*types.Type) *types.Type) *types.Type {
+	if !c.requireFit(k.at(0), k.args[0], types.AnyList) {
+		return types.Dynamic
+	}
+	return alive(part(k.args[0]))
+}
+
+// buildStruct checks struct/2, or struct!/2, which refuses an unknown key.
+func (c *checker) buildStruct(k *call, refuses bool) *types.Type {
+	base := k.args[0]
+	if module, ok := base.Singleton(); ok && module.IsAtom() {
+		base = c.structNamed(module.Name())
+	}
+	record := base.Record()
+	if record == nil {
+		return types.DynamicOf(types.Struct)
+	}
+	if len(k.args) == 1 {
+		return base
+	}
+	entries, fixed := fixedEntries(c.Context, k.args[1])
+	if !fixed {
+		if module, ok := record.Struct(); ok {
+			return c.structNamed(module)
+		}
+		return types.DynamicOf(types.Struct)
+	}
+	for i, entry := range entries {
+		at := site{whole: k.at(1)}
+		if k.at(1).Kind() == syntax.List {
+			at.key = k.at(1).At(i).At(0)
+		}
+		if _, named := record.Field(entry.Key); named || refuses {
+			base = c.modify(at, base, types.Literal(entry.Key, entry.Origins), entry.Type)
+		}
+	}
+	return base
+}
+
+// fixedEntries returns the keys of a keyword list or a map, if it surely has just those.
+func fixedEntries(c *kinds.Context, t *types.Type) (entries []types.Field, fixed bool) {
+	if record := t.Record(); record != nil {
+		_, isStruct := record.Struct()
+		fixed = !isStruct && record.Rest().IsNone() && len(record.Domains()) == 0 && !record.Listed()
+		for _, field := range record.Fields() {
+			fixed = fixed && !field.Optional
+		}
+		return append(entries, record.Fields()...), fixed
+	}
+	elements, fixed := t.Positions()
+	for _, element := range elements {
+		key := c.Element(element, 0)
+		single, ok := key.Singleton()
+		if !ok || element.Static() != element || !c.Subtype(element, pair) {
+			return nil, false
+		}
+		entries = append(entries, types.Field{Key: single, Type: c.Element(element, 1), Origins: key.Origins()})
+	}
+	return entries, fixed
+}
+
+var pair = types.TupleOf(types.Term, types.Term)
