@@ -175,8 +175,9 @@ func followingLine(text string, at int, commented bool) (content, indent int, ok
 }
 
 // annotationEnd returns the end of the last token of the annotation at start.
-// If a bracket is never closed, the annotation ends where its indentation does.
-func annotationEnd(text string, start int) int {
+// If a bracket is never closed, the annotation ends where its indentation does;
+// without patience, the closer is sought no further than that.
+func annotationEnd(text string, start int, patient bool) (end int, closed bool) {
 	commented := text[start] == '#'
 	content, indent := start, start-strings.LastIndexByte(text[:start], '\n')-1
 	if commented {
@@ -185,7 +186,7 @@ func annotationEnd(text string, start int) int {
 	}
 	line := readTypeLine(text, content)
 	brackets, indentedEnd, indented := line.brackets, line.end, true
-	for {
+	for indented || patient {
 		content, nextIndent, ok := followingLine(text, line.end, commented)
 		if !ok || isForeign(text[content:]) {
 			break
@@ -199,5 +200,5 @@ func annotationEnd(text string, start int) int {
 			indentedEnd = line.end
 		}
 	}
-	return indentedEnd
+	return indentedEnd, brackets <= 0
 }

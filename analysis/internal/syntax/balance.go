@@ -17,7 +17,9 @@ type balancer struct {
 	// excess counts openers less closers, and open counts those on the stack.
 	excess, open [bracketCount]int
 	repairs      []repair
+	foreign      int // counts the characters that Elixir has no use for
 	unbalanced   bool
+	cut          int32 // the token after which the latest closer was supplied
 	deepest      int32 // the first token that is nested past MaxDepth, or 0
 }
 
@@ -50,6 +52,12 @@ func (b *balancer) step(i int32) {
 	}
 	switch t.kind {
 	case tokenOpen:
+		if b.excess[bracketBlock] > 0 && i > 0 && b.tokens[i-1].kind == tokenComma && b.source(*t) == "do" {
+			b.excess[bracketBlock]--
+			t.kind = tokenWord
+			b.repairs = append(b.repairs, insertion(*t, ": "+hole, *t, "missing : after do"))
+			break
+		}
 		indent := b.innermost().statement
 		b.stack = append(b.stack, group{opener: i, indent: indent, statement: indent})
 		b.open[t.bracket]++
@@ -61,7 +69,15 @@ func (b *balancer) step(i int32) {
 	case tokenArrow:
 		b.innermost().arrow = true
 	case tokenOperator, tokenKey, tokenDot:
-		b.checkOperand(i)
+		if b.lacksOperand(i) {
+			b.repairs = append(b.repairs, b.missingOperand(*t))
+		}
+	case tokenComma:
+		if b.precedesDefinition(i) {
+			b.repairs = append(b.repairs, b.missingOperand(*t))
+		}
+	case tokenOther:
+		b.foreign++
 	case tokenUnclosed:
 		b.unbalanced = true
 		b.repairs = append(b.repairs, b.unclosedString(*t))
@@ -134,6 +150,10 @@ func (b *balancer) abandon(next int32) {
 		next = g.dedent
 	}
 	last, opener := b.previous(next), b.tokens[g.opener]
+	if t := b.tokens[last]; last != b.cut && b.needsOperand(t) && !b.lacksOperand(last) {
+		b.repairs = append(b.repairs, b.missingOperand(t)) // what seemed to be its operand is outside the group
+	}
+	b.cut = last
 	b.pop(last, last)
 	b.excess[opener.bracket]--
 	b.unbalanced = true

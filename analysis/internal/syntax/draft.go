@@ -35,7 +35,7 @@ func (x *lexer) removal(t token) repair {
 // unexpected names a token, or its start if it is long.
 func unexpected(text string, start, end int) *Problem {
 	const longest = 24
-	word := text[start:min(end, lineEnd(text, start))]
+	word := text[start:lineEnd(text[:end], start)]
 	if len(word) > longest {
 		word = strings.ToValidUTF8(word[:longest], "") + "..."
 	}
@@ -82,6 +82,23 @@ func newDraft(text string, repairs []repair) draft {
 	out.Write(blanked[done:])
 	d.text = out.String()
 	return d
+}
+
+// unmasked returns the draft with the bytes of text under the masks put back.
+func (d draft) unmasked(text string, masks []repair) draft {
+	if len(masks) > 0 {
+		bytes := []byte(d.text)
+		for _, mask := range masks {
+			copy(bytes[d.drafted(mask.start):], text[mask.start:mask.end])
+		}
+		d.text = string(bytes)
+	}
+	return d
+}
+
+// insertsWithin reports whether any inserted text lies between two offsets of the draft.
+func (d draft) insertsWithin(start, end int) bool {
+	return int(d.original(uint32(end))-d.original(uint32(start))) != end-start
 }
 
 // original maps an offset of the draft to the text that it was made from.

@@ -1,6 +1,9 @@
 package syntax
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // The rules here find what is plainly missing from half-typed code. They run on
 // every file, because the grammar would join a dangling line to the next one
@@ -19,24 +22,44 @@ func (x *lexer) isInfix(t token) bool {
 	return true
 }
 
-// checkOperand checks that something follows an operator, a key or a dot.
-func (b *balancer) checkOperand(i int32) {
-	t, following := b.tokens[i], int(i)+1
-	for following < len(b.tokens) && b.tokens[following].kind == tokenAnnotation {
-		following++
-	}
-	next := token{kind: tokenClose}
-	if following < len(b.tokens) {
-		next = b.tokens[following]
-	}
-	switch {
-	case t.kind == tokenDot:
-		if b.danglesBefore(t, next) {
-			b.repairs = append(b.repairs, replacement(t, t, "", t, "missing a name after ."))
+func (x *lexer) needsOperand(t token) bool {
+	return t.kind == tokenKey || t.kind == tokenDot || t.kind == tokenOperator && x.source(t) != ".."
+}
+
+// tokenAfter returns the index of the next token that is no annotation, and that
+// token. The end of the text counts as a closer.
+func (x *lexer) tokenAfter(i int32) (int32, token) {
+	for i++; int(i) < len(x.tokens); i++ {
+		if x.tokens[i].kind != tokenAnnotation {
+			return i, x.tokens[i]
 		}
-	case b.cannotStartOperand(t, next) && b.source(t) != "..":
-		b.repairs = append(b.repairs, b.missingOperand(t))
 	}
+	return i, token{kind: tokenClose}
+}
+
+// lacksOperand reports whether nothing follows an operator, a key or a dot.
+func (b *balancer) lacksOperand(i int32) bool {
+	_, next := b.tokenAfter(i)
+	if b.tokens[i].kind == tokenDot {
+		return b.danglesBefore(b.tokens[i], next)
+	}
+	return (b.cannotStartOperand(next) || b.precedesDefinition(i)) && b.needsOperand(b.tokens[i])
+}
+
+// precedesDefinition reports whether the line after a token starts a definition
+// or its attributes, and is not indented to go on from the token.
+func (b *balancer) precedesDefinition(i int32) bool {
+	at, next := b.tokenAfter(i)
+	if !next.first || next.indent > b.tokens[i].indent || next.indent > b.innermost().statement {
+		return false
+	}
+	defines := isDefinition(b.source(next))
+	if b.source(next) == "@" {
+		at, next = b.tokenAfter(at)
+		defines = slices.Contains([]string{"doc", "impl", "spec", "type"}, b.source(next))
+	}
+	_, argument := b.tokenAfter(at)
+	return defines && !argument.first && argument.start > next.end && argument.kind != tokenOperator
 }
 
 // danglesBefore reports whether a dot lacks its name. A name on the next line
@@ -53,22 +76,17 @@ func (b *balancer) opensBracket(t token) bool {
 	return t.kind == tokenOpen && t.bracket != bracketBlock
 }
 
-func (b *balancer) cannotStartOperand(operator, next token) bool {
-	switch next.kind {
-	case tokenClose, tokenComma, tokenSection, tokenSemicolon:
-		return true
-	case tokenOpen:
-		return b.source(next) == "do"
-	case tokenWord:
-		return next.first && next.indent <= operator.indent && next.indent <= b.innermost().statement &&
-			isDefinition(b.source(next))
-	default:
-		return false
-	}
+func (x *lexer) cannotStartOperand(t token) bool {
+	return t.kind == tokenClose || t.kind == tokenComma || t.kind == tokenSection || t.kind == tokenSemicolon ||
+		t.kind == tokenOpen && x.source(t) == "do"
 }
 
 func (x *lexer) missingOperand(t token) repair {
 	switch text := x.source(t); text {
+	case ".":
+		return replacement(t, t, "", t, "missing a name after .")
+	case ",":
+		return replacement(t, t, "", t, "missing an expression after ,")
 	case ":", "%":
 		return replacement(t, t, hole, t, "missing a name after "+text)
 	default:
@@ -96,6 +114,9 @@ func missingCloser(opener, last token) repair {
 
 func (x *lexer) unclosedString(t token) repair {
 	text := x.source(t)
+	if strings.Count(text, "#{") > MaxDepth {
+		return repair{int(t.start), int(t.end), hole, depthProblem(int(t.start))}
+	}
 	closer := closingDelimiter(text[strings.IndexAny(text, `"'([{<|/`):])
 	if open := strings.LastIndex(text, "#{"); open >= 0 && !strings.Contains(text[open:], "}") {
 		closer = "}"

@@ -31,10 +31,8 @@ func (s *search) guesses(l line, at int32) iter.Seq[[]repair] {
 func (s *search) completions(l line) []repair {
 	last := s.tokens[l.last]
 	switch {
-	case last.kind == tokenOperator || last.kind == tokenKey:
+	case last.kind == tokenOperator || last.kind == tokenKey || last.kind == tokenComma:
 		return []repair{s.missingOperand(last)}
-	case last.kind == tokenComma:
-		return []repair{replacement(last, last, "", last, "missing an expression after ,")}
 	case !endsOperand(last.kind) || int(l.last)+1 == len(s.tokens):
 		return nil
 	}

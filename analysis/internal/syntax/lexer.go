@@ -46,6 +46,7 @@ type token struct {
 	kind       tokenKind
 	bracket    bracket
 	first      bool // it starts its line
+	masked     bool // the Elixir grammar must not see all of it
 }
 
 // lexer holds the tokens of one text. Its buffers serve the next text too.
@@ -57,7 +58,7 @@ type lexer struct {
 	// wary makes a string end with its line if it seems to have run on by mistake.
 	wary     bool
 	runOn    bool // some string seemed to
-	unclosed int
+	unclosed int  // counts strings and annotations
 
 	at        int
 	indent    int32
@@ -147,7 +148,10 @@ func (x *lexer) comment() {
 }
 
 func (x *lexer) annotation() {
-	end := annotationEnd(x.text, x.at)
+	end, closed := annotationEnd(x.text, x.at, x.unclosed <= maxMistakes)
+	if !closed {
+		x.unclosed++
+	}
 	for at := x.at; at < end; at = nextLine(x.text, at) {
 		content := skipBlanks(x.text, at)
 		if hasMarker(x.text[content:]) {
@@ -158,6 +162,7 @@ func (x *lexer) annotation() {
 		}
 	}
 	x.emit(tokenAnnotation, 0, end)
+	x.tokens[len(x.tokens)-1].masked = true
 	x.at = lineEnd(x.text, end)
 }
 

@@ -27,6 +27,10 @@ func (l *lowering) withOperator(n node, text string) node {
 
 func (l *lowering) binary(i int32) {
 	mark, operator, right := l.mark(), l.operator(i), l.rightOperand(i)
+	if operator == "in" && l.class(i+1) == rawUnary && (l.source(i+2) == "not" || l.source(i+2) == "!") {
+		l.negatedIn(i)
+		return
+	}
 	l.expression(i + 1)
 	if operator == "|>" {
 		if target := l.unwrap(right); l.class(target) == rawCall || l.class(target) == rawIdentifier {
@@ -41,6 +45,16 @@ func (l *lowering) binary(i int32) {
 		return
 	}
 	l.reduce(mark, l.withOperator(l.spanning(i, Binary), operator))
+}
+
+// negatedIn lowers `not a in b`, which Elixir reads as `not (a in b)`.
+func (l *lowering) negatedIn(i int32) {
+	mark, membership := l.mark(), l.spanning(i, Binary)
+	membership.start = l.raw[i+2].end
+	l.expression(l.after(i + 2))
+	l.expression(l.rightOperand(i))
+	l.reduce(mark, l.withOperator(membership, "in"))
+	l.reduce(mark, l.withOperator(l.spanning(i, Unary), l.source(i+2)))
 }
 
 func (l *lowering) unary(i int32) {

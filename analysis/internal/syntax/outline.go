@@ -36,7 +36,7 @@ func (p *parser) parseFile(file *File) {
 // statements parses the tokens from first until limit.
 func (o *outline) statements(first, limit int32, depth int) (items []Item) {
 	for first < limit {
-		if o.effort > maxFileEffort {
+		if o.effort >= maxFileEffort {
 			return o.abandonRest(items, first, limit)
 		}
 		next, do := o.statementEnd(first, limit)
@@ -129,7 +129,7 @@ func (o *outline) appendPiece(items []Item, first, last int32, suffix string) []
 		start -= int(from.indent)
 	}
 	plain := !o.isMistaken(from, to) && (o.deepest < first || o.deepest > last || o.deepest == 0) &&
-		!slices.ContainsFunc(o.tokens[first:last+1], func(t token) bool { return t.kind == tokenAnnotation })
+		!slices.ContainsFunc(o.tokens[first:last+1], func(t token) bool { return t.masked })
 	result := o.parser.memory.recall(piece{o.text[start:to.end] + suffix, plain}, o.parser)
 	o.effort += result.effort
 	for _, problem := range result.problems {
@@ -150,8 +150,7 @@ func appendItems(items, more []Item, offset int) []Item {
 // abandonRest leaves tokens unparsed, because repairs have cost too much.
 func (o *outline) abandonRest(items []Item, first, limit int32) []Item {
 	start := int(o.tokens[first].start)
-	problem := Problem{0, int(o.tokens[first].end) - start, "too many syntax errors; the code from here on is not checked", true}
-	rest := givenUp(o.text[start:o.tokens[limit-1].end], problem, 0)
+	rest := givenUp(o.text[start:o.tokens[limit-1].end], mistakesProblem(0), 0)
 	o.problems = appendMoved(o.problems, rest.problems, start)
 	return appendItems(items, rest.items, start)
 }

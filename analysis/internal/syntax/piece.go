@@ -12,7 +12,7 @@ import (
 // without regard to the rest of the file, so its text alone decides its result.
 type piece struct {
 	text string
-	// plain says that the lexer saw neither an annotation nor a mistake in it.
+	// plain says that the lexer saw no mistake in it, and nothing to mask.
 	plain bool
 }
 
@@ -24,61 +24,80 @@ type parsed struct {
 }
 
 func (p *parser) parsePiece(piece piece) parsed {
-	if piece.plain {
-		raw, clean := p.elixir.reread(piece.text, p.memory.code())
-		if raw == nil {
-			return givenUp(piece.text, timeProblem(skipBlanks(piece.text, 0)), maxFileEffort)
-		}
-		if clean {
-			return p.lowerPiece(piece.text, draft{text: piece.text}, raw, nil, nil)
-		}
+	if !piece.plain {
+		return p.parseWithCare(piece.text, nil)
 	}
-	return p.parseWithCare(piece.text)
+	raw, clean := p.elixir.reread(piece.text, p.memory.code())
+	switch {
+	case raw == nil:
+		return givenUp(piece.text, timeProblem(skipBlanks(piece.text, 0)), maxFileEffort)
+	case clean:
+		return p.lowerPiece(piece.text, draft{text: piece.text}, raw, nil, nil)
+	}
+	return p.parseWithCare(piece.text, raw)
 }
 
-// parseWithCare parses a piece that has annotations or mistakes.
-func (p *parser) parseWithCare(text string) parsed {
+// parseWithCare parses a piece that has annotations or mistakes. If the text has
+// been parsed as it stands, failed is the result.
+func (p *parser) parseWithCare(text string, failed []rawNode) parsed {
 	b := &p.pieceScan
 	b.scan(text, p.dialect, false)
-	if b.runOn {
-		if raw, clean := p.elixir.read(newDraft(text, b.blankedAnnotations()).text); raw == nil || !clean {
-			b.scan(text, p.dialect, true)
-		}
+	if b.runOn && (failed != nil || len(b.repairs)+b.foreign > 0 || !p.parses(newDraft(text, b.masks()).text)) {
+		b.scan(text, p.dialect, true)
 	}
-	if b.deepest != 0 {
+	switch {
+	case len(b.tokens) == 0:
+		return parsed{}
+	case b.deepest != 0:
 		return givenUp(text, depthProblem(int(b.tokens[b.deepest].start)), 0)
+	case len(b.repairs)+b.foreign+b.unclosed > maxMistakes:
+		// Tree-sitter takes very long to recover from that many.
+		return givenUp(text, mistakesProblem(int(b.tokens[0].start)), maxPieceEffort)
 	}
-	s := search{lexer: b.lexer, parser: p, blanks: b.blankedAnnotations(), repairs: b.repairs}
-	if problem := s.run(); problem != nil {
+	s := search{lexer: b.lexer, parser: p, masks: b.masks(), repairs: b.repairs}
+	if problem := s.run(failed); problem != nil {
 		return givenUp(text, *problem, s.effort)
 	}
-	var notes []Item
-	var problems []Problem
-	for _, t := range b.tokens {
-		if t.kind == tokenAnnotation {
-			tree, found := p.annotation(b.source(t))
-			start := s.draft.drafted(int(t.start))
-			notes = append(notes, Item{Start: start, End: start + int(t.end-t.start), Tree: tree})
-			problems = appendMoved(problems, found, int(t.start))
-		}
-	}
+	notes, problems := p.annotationsOf(b.lexer, s.draft)
 	for _, r := range s.repairs {
 		if r.problem.Message != "" {
 			problems = append(problems, r.problem)
 		}
 	}
-	result := p.lowerPiece(text, s.draft, s.raw, notes, problems)
-	result.effort = s.effort
+	result := p.lowerPiece(text, s.draft.unmasked(text, s.masks), s.raw, notes, problems)
+	result.effort = s.effort + len(result.problems)*attemptEffort
 	return result
 }
 
-func (x *lexer) blankedAnnotations() (blanks []repair) {
+func (p *parser) parses(text string) bool {
+	_, clean := p.elixir.read(text)
+	return clean
+}
+
+// annotationsOf parses a piece's annotations, and places them in its draft.
+func (p *parser) annotationsOf(x *lexer, d draft) (notes []Item, problems []Problem) {
 	for _, t := range x.tokens {
 		if t.kind == tokenAnnotation {
-			blanks = append(blanks, repair{start: int(t.start), end: int(t.end)})
+			tree, found := p.annotation(x.source(t))
+			start := d.drafted(int(t.start))
+			notes = append(notes, Item{Start: start, End: start + int(t.end-t.start), Tree: tree})
+			problems = appendMoved(problems, found, int(t.start))
 		}
 	}
-	return blanks
+	return notes, problems
+}
+
+// masks returns repairs that blank what the Elixir grammar must not see.
+func (x *lexer) masks() (masks []repair) {
+	for _, t := range x.tokens {
+		if t.kind == tokenAnnotation {
+			masks = append(masks, repair{start: int(t.start), end: int(t.end)})
+		} else if t.masked {
+			start := int(t.start) + strings.LastIndex(x.source(t), escapedBackslash)
+			masks = append(masks, repair{start: start, end: start + len(escapedBackslash)})
+		}
+	}
+	return masks
 }
 
 // lowerPiece lowers the error-free tree of a draft of text.
@@ -98,7 +117,7 @@ func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, p
 func settle(items []Item, text string, d draft, problems []Problem) {
 	for i := range items {
 		item := &items[i]
-		start := d.original(uint32(item.Start))
+		start, completed := d.original(uint32(item.Start)), !item.Container && d.insertsWithin(item.Start, item.End)
 		item.Start, item.End = int(start), int(d.original(uint32(item.End)))
 		if len(d.insertions) == 0 {
 			item.Tree.moveOffsets(func(offset uint32) uint32 { return offset - start })
@@ -111,7 +130,7 @@ func settle(items []Item, text string, d draft, problems []Problem) {
 		}
 		item.Tree.Hash = hashText(text[item.Start:end])
 		next, _ := slices.BinarySearchFunc(problems, item.Start, func(p Problem, at int) int { return cmp.Compare(p.Start, at) })
-		if next < len(problems) && problems[next].Start <= end {
+		if completed || next < len(problems) && problems[next].Start <= end {
 			// A repair may depend on the lines around the statement.
 			item.Tree.Broken, item.Tree.Hash = true, names.Mix(item.Tree.Hash, uint64(len(item.Tree.nodes)))
 		}
@@ -148,4 +167,8 @@ func givenUp(text string, problem Problem, effort int) parsed {
 
 func timeProblem(offset int) Problem {
 	return Problem{offset, offset + 1, "this takes too long to parse", true}
+}
+
+func mistakesProblem(offset int) Problem {
+	return Problem{offset, offset + 1, "too many syntax errors; the code that starts here is not checked", true}
 }

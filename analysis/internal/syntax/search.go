@@ -2,13 +2,16 @@ package syntax
 
 import (
 	"iter"
+	"math"
 	"slices"
 	"sort"
+	"strings"
 )
 
 // The bounds on repairs. Effort counts bytes parsed, so results repeat.
 const (
 	attemptEffort  = 2 << 10 // added for each parse
+	faultEffort    = 256     // and for each error that tree-sitter recovered from
 	maxPieceEffort = 512 << 10
 	maxFileEffort  = 4 << 20
 )
@@ -18,7 +21,7 @@ const (
 type search struct {
 	*lexer
 	parser  *parser
-	blanks  []repair // of annotations
+	masks   []repair
 	repairs []repair
 	effort  int
 
@@ -48,24 +51,46 @@ func firstFault(raw []rawNode) (first rawNode, count int) {
 
 // try parses the text with more repairs.
 func (s *search) try(more []repair, last *kept) fault {
-	s.draft = newDraft(s.text, slices.Concat(s.blanks, more, s.repairs))
+	s.draft = newDraft(s.text, slices.Concat(s.masks, more, s.repairs))
 	var clean bool
-	if s.raw, clean = s.parser.elixir.reread(s.draft.text, last); clean {
+	s.raw, clean = s.parser.elixir.reread(s.draft.text, last)
+	if len(more) > 0 && slices.ContainsFunc(s.raw, s.isLooseEnd) {
+		s.failure()
+		return fault{count: math.MaxInt}
+	}
+	if clean {
 		return fault{}
 	}
-	s.effort += len(s.text) + attemptEffort
+	return s.failure()
+}
+
+// isLooseEnd reports whether the grammar took an `end` for a variable.
+func (s *search) isLooseEnd(n rawNode) bool {
+	return n.class == rawIdentifier && s.draft.text[n.start:n.end] == "end" && !strings.HasSuffix(s.draft.text[:n.start], ".")
+}
+
+// failure charges for the last draft, which did not parse, and returns its fault.
+func (s *search) failure() fault {
+	first, count := firstFault(s.raw)
+	s.effort += len(s.text) + attemptEffort + count*faultEffort
 	if s.raw == nil {
 		s.effort += maxFileEffort
 	}
-	first, count := firstFault(s.raw)
 	return fault{int32(s.draft.original(first.start)), int32(s.draft.original(first.end)), max(count, 1)}
 }
 
-// run leaves a draft that parses, or returns why it could not.
-func (s *search) run() *Problem {
-	current := s.try(nil, s.parser.memory.code())
+// run leaves a draft that parses, or returns why it could not. If the text has
+// been parsed as it stands, failed is the result.
+func (s *search) run(failed []rawNode) *Problem {
+	var current fault
+	if failed != nil && len(s.repairs) == 0 {
+		s.raw = failed
+		current = s.failure()
+	} else {
+		current = s.try(nil, s.parser.memory.code())
+	}
 	for current.count > 0 {
-		if s.effort > maxFileEffort {
+		if s.raw == nil {
 			problem := timeProblem(int(s.tokens[0].start))
 			return &problem
 		}
