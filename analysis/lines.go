@@ -3,7 +3,7 @@ package analysis
 import (
 	"slices"
 	"strings"
-	"unicode/utf16"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -23,7 +23,13 @@ const (
 type Lines struct {
 	text   string
 	starts []int
+	// totals holds the units before each block of the text. Only a text with a
+	// line longer than a block needs them, to keep many reports on it cheap.
+	totals  [][Bytes]int
+	tallied sync.Once
 }
+
+const blockSize = 1024
 
 // NewLines indexes a text.
 func NewLines(text string) *Lines {
@@ -69,15 +75,28 @@ func (l *Lines) Position(offset int, unit Unit) (line, column int) {
 	if !exact {
 		line--
 	}
-	text, want := l.Line(line), offset-l.starts[line]
-	for at := 0; at < len(text); {
-		size, units := unit.measure(text[at:])
-		if at += size; at > want {
-			break
-		}
-		column += units
+	start := l.starts[line]
+	offset = min(offset, start+len(l.Line(line)))
+	for offset > start && offset < len(l.text) && !utf8.RuneStart(l.text[offset]) {
+		offset--
 	}
-	return line, column
+	if unit == Bytes || offset-start <= blockSize {
+		return line, unit.count(l.text[start:offset])
+	}
+	return line, l.unitsBefore(offset, unit) - l.unitsBefore(start, unit)
+}
+
+func (l *Lines) unitsBefore(offset int, unit Unit) int {
+	l.tallied.Do(func() {
+		l.totals = make([][Bytes]int, len(l.text)/blockSize+1)
+		for i := 1; i < len(l.totals); i++ {
+			for counted := range Bytes {
+				l.totals[i][counted] = l.totals[i-1][counted] + counted.count(l.text[(i-1)*blockSize:i*blockSize])
+			}
+		}
+	})
+	block := offset / blockSize
+	return l.totals[block][unit] + unit.count(l.text[block*blockSize:offset])
 }
 
 // Offset returns the byte offset of a line and column.
@@ -90,7 +109,8 @@ func (l *Lines) Offset(line, column int, unit Unit) int {
 	}
 	text, at := l.Line(line), 0
 	for at < len(text) {
-		size, units := unit.measure(text[at:])
+		_, size := utf8.DecodeRuneInString(text[at:])
+		units := unit.count(text[at : at+size])
 		if column < units {
 			break
 		}
@@ -99,15 +119,20 @@ func (l *Lines) Offset(line, column int, unit Unit) int {
 	return l.starts[line] + at
 }
 
-// measure gives the length of text's first character, in bytes and in units.
-func (u Unit) measure(text string) (size, units int) {
-	char, size := utf8.DecodeRuneInString(text)
-	switch u {
-	case Bytes:
-		return size, size
-	case UTF16:
-		return size, utf16.RuneLen(char)
-	default:
-		return size, 1
+// count measures UTF-8 text. A character that is cut counts where it starts.
+func (u Unit) count(text string) int {
+	if u == Bytes {
+		return len(text)
 	}
+	const firstOfFourBytes = 0xF0 // such a character takes two units of UTF-16
+	units := 0
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			units++
+		}
+		if u == UTF16 && text[i] >= firstOfFourBytes {
+			units++
+		}
+	}
+	return units
 }

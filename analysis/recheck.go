@@ -86,14 +86,14 @@ func (f *fileState) reported() bool {
 }
 
 // shown grades a file's reports. Until its project has been read, a name that
-// seems undefined may be defined in another file.
+// seems undefined may be defined in another file, and a type may be narrower.
 func (w *Workspace) shown(file *fileState, found []report.Report) []report.Report {
 	reports := graded(&file.File, found)
 	if !w.scans.incomplete {
 		return reports
 	}
 	return slices.DeleteFunc(reports, func(one report.Report) bool {
-		return one.Code == report.Unbound || one.Code == report.BadType
+		return one.Code == report.Unbound || one.Code == report.BadType || one.Code == report.NonExhaustive
 	})
 }
 

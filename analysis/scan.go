@@ -61,6 +61,9 @@ func (w *Workspace) Reload() {
 
 // Changed notes that a file or folder was created, changed or deleted on disk.
 func (w *Workspace) Changed(path string) {
+	if known, ok := w.byReal[path]; ok {
+		path = known
+	}
 	target := project.TargetOf(path, w.folders, w.scans.folders[path])
 	if target != "" && w.open[target] == nil {
 		w.scans.want(target, false)

@@ -118,11 +118,8 @@ func (w *Workspace) Edit(path string, start, end int, replacement string) {
 	if file == nil {
 		return
 	}
-	text := file.lines.Text()
-	start = min(max(start, 0), len(text))
-	end = min(max(end, start), len(text))
 	file.document.Edit(start, end, replacement)
-	file.lines = NewLines(text[:start] + replacement + text[end:])
+	file.lines = NewLines(file.document.Text())
 	w.markEdited(file)
 }
 
@@ -205,7 +202,7 @@ func (w *Workspace) applyEdits() {
 	for len(w.edited) > 0 {
 		file := w.edited[0]
 		w.edited = w.edited[1:]
-		w.install(file, project.Prepare(file.Path, file.document.File(), w.isStrict(file.Place)))
+		w.install(file, project.Prepare(file.Place, file.document.File(), w.isStrict(file.Place)))
 	}
 }
 

@@ -9,12 +9,14 @@ import (
 	"io"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 	"go.uber.org/zap"
+	"go.uber.org/zap/zapcore"
 	"go.uber.org/zap/zaptest/observer"
 )
 
@@ -33,6 +35,8 @@ type connection struct {
 	ended   chan struct{}
 	outcome error
 	logs    *observer.ObservedLogs
+	// scanDelay is how long each scan of the disk seems to take.
+	scanDelay atomic.Int64
 
 	mutex   sync.Mutex
 	lastID  int64
@@ -54,8 +58,10 @@ func connect(t *testing.T, handler serverHandler) *connection {
 	output, serverOut := io.Pipe()
 	core, logs := observer.New(zap.ErrorLevel)
 	c := &connection{t: t, input: input, ended: make(chan struct{}), logs: logs, waiting: map[jsonrpc2.ID]chan *jsonrpc2.Response{}}
+	discard := zapcore.NewCore(zapcore.NewConsoleEncoder(zapcore.EncoderConfig{}), zapcore.AddSync(io.Discard), zap.DebugLevel)
+	logger := zap.New(zapcore.NewTee(core, zapcore.RegisterHooks(discard, c.delayScan)))
 	go func() {
-		c.outcome = Serve(context.Background(), serverIn, serverOut, Options{Logger: zap.New(core), Version: "test"})
+		c.outcome = Serve(context.Background(), serverIn, serverOut, Options{Logger: logger, Version: "test"})
 		_, _ = serverIn.Close(), serverOut.Close()
 	}()
 	go c.readAll(jsonrpc2.NewHeaderStream(duplex{output, input}), handler)
@@ -67,6 +73,14 @@ func connect(t *testing.T, handler serverHandler) *connection {
 		}
 	})
 	return c
+}
+
+// delayScan works because a scan logs just before it hands in what it read.
+func (c *connection) delayScan(entry zapcore.Entry) error {
+	if entry.Message == "scanned" {
+		time.Sleep(time.Duration(c.scanDelay.Load()))
+	}
+	return nil
 }
 
 func (c *connection) readAll(stream jsonrpc2.Stream, handler serverHandler) {

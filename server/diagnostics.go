@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 
 	"mapls/analysis"
 )
@@ -44,7 +43,7 @@ func (s *session) checkInBackground() bool {
 	p := &s.publisher
 	var step func(context.Context)
 	switch {
-	case s.index.brief:
+	case s.index.moment.active:
 		return false
 	case p.checked < len(p.recent):
 		step = s.checkOpenDocument
@@ -64,6 +63,7 @@ func (s *session) checkInBackground() bool {
 
 func (s *session) checkOpenDocument(ctx context.Context) {
 	path := s.publisher.recent[s.publisher.checked].path
+	defer s.index.pause()()
 	if found, err := s.workspace.Diagnostics(ctx, path); err == nil {
 		s.publish(path, found)
 		s.publisher.checked++
@@ -133,6 +133,13 @@ func (s *session) fingerprint(diagnostics []protocol.Diagnostic) string {
 	return string(s.encodeParams(diagnostics))
 }
 
+// prefersPulling says whether to let the client pull. One that cannot be told to
+// pull again would miss what other files change, so it has them pushed if it can.
+func (s *session) prefersPulling() bool {
+	documents := s.client.TextDocument
+	return documents.Diagnostic != nil && (s.refreshesDiagnostics() || documents.PublishDiagnostics == nil)
+}
+
 func (s *session) refreshesDiagnostics() bool {
 	return enabled(orZero(s.client.Workspace.Diagnostics).RefreshSupport)
 }
@@ -144,22 +151,10 @@ func (s *session) pullDiagnostics(ctx context.Context, params *protocol.Document
 		return nil, err
 	}
 	items := s.convertDiagnostics(found)
-	if open := s.mapper.byPath[path]; open != nil {
-		s.startPulling()
+	if open := s.mapper.byPath[path]; open != nil && s.publisher.pulled {
 		open.answered, open.diagnostics = true, s.fingerprint(items)
 	}
 	return &protocol.FullDocumentDiagnosticReport{Kind: string(protocol.DocumentDiagnosticReportKindFull), Items: items}, nil
-}
-
-// startPulling stops the pushing to a client that pulls unasked, which would show all twice.
-func (s *session) startPulling() {
-	if !s.publisher.pulled {
-		s.log.Info("the client pulls diagnostics", zap.Int("open", len(s.publisher.recent)))
-		s.publisher.pulled = true
-		for _, open := range s.publisher.recent {
-			s.withdraw(open.path)
-		}
-	}
 }
 
 var diagnosticSeverities = map[analysis.Severity]protocol.DiagnosticSeverity{

@@ -39,17 +39,18 @@ func (s *session) receive(message jsonrpc2.Message) {
 }
 
 // handleHeld handles messages in order. A request that needs the index waits for
-// it, and briefly holds up all behind it. After that, they may pass it.
+// it, and other requests may pass it. It briefly holds up whatever could change
+// its answer; after that, a change to its document refuses it.
 func (s *session) handleHeld() {
 	var waiting []*incoming
 	for len(s.held) > 0 && s.ctx.Err() == nil {
 		message := s.held[0]
-		waits := s.mustWait(message)
-		if s.index.brief && (waits || len(waiting) > 0) {
+		changesState := message.ctx == nil || message.Method() == protocol.MethodShutdown
+		if changesState && len(waiting) > 0 && s.index.brief.active {
 			break
 		}
 		s.held[0], s.held = nil, s.held[1:]
-		if waits {
+		if s.mustWait(message) {
 			waiting = append(waiting, message)
 			continue
 		}
@@ -65,7 +66,7 @@ func (s *session) mustWait(message *incoming) bool {
 		return false
 	}
 	patience := requests[message.Method()].patience
-	return patience == untilIndexed || patience == briefly && s.index.brief
+	return patience == untilIndexed || patience == briefly && s.index.brief.active || patience == momentarily && s.index.moment.active
 }
 
 // refuseOvertaken answers the waiting requests that a message makes meaningless,
@@ -105,6 +106,7 @@ func (m *incoming) document() uri.URI {
 }
 
 func (s *session) handle(message *incoming) {
+	defer s.index.pause()()
 	started := time.Now()
 	var result any
 	var err error
@@ -170,6 +172,7 @@ type patience uint8
 
 const (
 	never patience = iota
+	momentarily
 	briefly
 	untilIndexed
 )

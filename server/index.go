@@ -3,6 +3,7 @@ package server
 import (
 	"runtime/debug"
 	"slices"
+	"sync"
 	"time"
 
 	"go.lsp.dev/protocol"
@@ -12,18 +13,21 @@ import (
 )
 
 const (
-	// briefWait is how long diagnostics wait for the workspace to be read.
-	briefWait = 500 * time.Millisecond
+	// A scan holds up diagnostics for a moment at most, and quick requests
+	// briefly. Then they make do with what has been read.
+	momentaryWait = 300 * time.Millisecond
+	briefWait     = 2 * time.Second
 	// manyFiles is the size from which a later scan shows progress, as the first does.
 	manyFiles = 200
 )
 
 // indexState follows the reading of the workspace, which runs beside the worker.
 type indexState struct {
-	// brief says that the reading began less than briefWait ago, and goes on.
-	brief bool
-	// timer is not nil from the start of a run of scans to its end.
-	timer    *time.Timer
+	// reading is true from the start of a run of scans to its end.
+	reading       bool
+	moment, brief grace
+	// turn is held by the worker while a person waits for it, which pauses the reading.
+	turn     sync.RWMutex
 	started  bool
 	progress *progress
 	// read and checked count the files of the work that progress shows.
@@ -42,13 +46,17 @@ func (s *session) startScan() {
 	if scan == nil {
 		return
 	}
-	if s.index.timer == nil {
-		s.startBriefWait()
+	if !s.index.reading {
+		s.index.reading = true
+		s.index.moment.start(momentaryWait, s.inbox)
+		s.index.brief.start(briefWait, s.inbox)
 	}
 	if !s.index.started {
 		s.index.started, s.index.progress = true, s.beginProgress()
 	}
 	scan.Progress = func(done, total int) {
+		s.index.turn.RLock()
+		defer s.index.turn.RUnlock()
 		if total >= manyFiles && done%(total/50) == 0 {
 			s.inbox.post(func() { s.countRead(done, total) })
 		}
@@ -65,11 +73,30 @@ func (s *session) startScan() {
 	}()
 }
 
-func (s *session) startBriefWait() {
-	var timer *time.Timer
-	end := func() { s.index.brief = s.index.brief && s.index.timer != timer }
-	timer = time.AfterFunc(briefWait, func() { s.inbox.post(end) })
-	s.index.brief, s.index.timer = true, timer
+// pause stops the reading after the files at hand, until resume is called.
+func (i *indexState) pause() (resume func()) {
+	i.turn.Lock()
+	return i.turn.Unlock
+}
+
+// grace is a limited time for which something waits for the reading.
+type grace struct {
+	active bool
+	timer  *time.Timer
+	// round tells an earlier timer that has already fired from the current one.
+	round int
+}
+
+func (g *grace) start(limit time.Duration, worker *inbox) {
+	g.round++
+	round := g.round
+	expire := func() { g.active = g.active && g.round != round }
+	g.active, g.timer = true, time.AfterFunc(limit, func() { worker.post(expire) })
+}
+
+func (g *grace) end() {
+	g.timer.Stop()
+	g.active = false
 }
 
 func (s *session) finishScan(scan *analysis.Scan) {
@@ -82,8 +109,9 @@ func (s *session) finishScan(scan *analysis.Scan) {
 	s.index.problems = problems
 	s.publisher.invalidate()
 	if !s.workspace.Scanning() {
-		s.index.timer.Stop()
-		s.index.brief, s.index.timer = false, nil
+		s.index.reading = false
+		s.index.moment.end()
+		s.index.brief.end()
 	}
 }
 

@@ -47,8 +47,7 @@ func (s *session) initialize(_ context.Context, params *protocol.InitializeParam
 	s.client.Workspace, s.client.TextDocument = orZero(s.client.Workspace), orZero(s.client.TextDocument)
 	s.client.Window, s.client.General = orZero(s.client.Window), orZero(s.client.General)
 	s.mapper.negotiate(s.client.General.PositionEncodings)
-	// A client that cannot be told to pull again would miss what other files change.
-	s.publisher.pulled = s.client.TextDocument.Diagnostic != nil && s.refreshesDiagnostics()
+	s.publisher.pulled = s.prefersPulling()
 	s.applySettings(params.InitializationOptions)
 	s.folders = initialFolders(params)
 	s.workspace.SetFolders(s.folders)

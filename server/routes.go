@@ -7,7 +7,7 @@ import "go.lsp.dev/protocol"
 var requests = map[string]requestRoute{
 	protocol.MethodInitialize:             request((*session).initialize).waiting(never),
 	protocol.MethodShutdown:               {handle: (*session).shutdown},
-	protocol.MethodTextDocumentDiagnostic: request((*session).pullDiagnostics).waiting(briefly),
+	protocol.MethodTextDocumentDiagnostic: request((*session).pullDiagnostics).waiting(momentarily),
 }
 
 var notifications = map[string]notificationHandler{

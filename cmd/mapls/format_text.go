@@ -17,6 +17,8 @@ const (
 	leadWidth = 40
 	tabWidth  = 4
 	clipMark  = "..."
+	// nearbyBytes is far more than fills a row, and spares measuring a huge line.
+	nearbyBytes = 8 * excerptWidth
 )
 
 // The terminal styles, as parameters of the escape that selects them.
@@ -57,7 +59,7 @@ func (w textWriter) finding(f finding) {
 		w.row("", "")
 	}
 	for _, note := range f.notes {
-		say(w.out, "%*s %s %s\n", w.gutter, "", w.paint(styleFrame, "="), plain(note))
+		say(w.out, "%*s %s %s\n", w.gutter, "", w.paint(styleFrame, "=")+w.paint(styleStrong, " note:"), plain(note))
 	}
 	say(w.out, "\n")
 }
@@ -68,11 +70,7 @@ func (w textWriter) excerpt(at span, mark, style, label string) {
 	if at.source.Text() == "" {
 		return
 	}
-	line := at.source.Line(at.line - 1)
-	lineStart := at.source.Offset(at.line-1, 0, analysis.Bytes)
-	start := at.source.Offset(at.line-1, at.column-1, analysis.CodePoints) - lineStart
-	end := min(at.source.Offset(at.endLine-1, at.endColumn-1, analysis.CodePoints)-lineStart, len(line))
-	before, fault, after := clip(displayed(line[:start]), displayed(line[start:end]), displayed(line[end:]))
+	before, fault, after := clip(at.split())
 	marks := strings.Repeat(mark, max(1, uniseg.StringWidth(fault)))
 	if label != "" {
 		marks += " " + plain(label)
@@ -100,8 +98,10 @@ func displayed(source string) string {
 	return plain(strings.ReplaceAll(source, "\t", strings.Repeat(" ", tabWidth)))
 }
 
-// clip shortens the three parts of a line so that they fit, and the fault shows.
+// clip makes the three parts of a line fit for display, so that the fault shows.
 func clip(before, fault, after string) (lead, middle, tail string) {
+	before = displayed(before[max(0, len(before)-nearbyBytes):])
+	fault, after = displayed(fault[:min(len(fault), nearbyBytes)]), displayed(after[:min(len(after), nearbyBytes)])
 	width := uniseg.StringWidth(before)
 	if width > leadWidth && width+uniseg.StringWidth(fault) > excerptWidth {
 		before = clipMark + before[len(firstCells(before, width-leadWidth)):]

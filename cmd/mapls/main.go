@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -49,6 +51,7 @@ var commands = []command{
 	{"check", "[PATH...]", "Check files and folders, the current folder by default", defineCheck},
 	{"type", "QUESTION", "Simplify a type, or decide A <: B or A == B; with -, one question a line", defineType},
 	{"infer", "FILE", "Print each function's signature as an annotation", defineInfer},
+	{"erase", "FILE", "Print a file of the dialect as plain Elixir", defineErase},
 	{"lsp", "", "Run the language server on standard input and output", defineLSP},
 }
 
@@ -82,11 +85,17 @@ func run(ctx context.Context, arguments []string, streams console) int {
 	return exitCannotRun
 }
 
+var negativeNumber = regexp.MustCompile(`^-\d`)
+
 func (c command) run(ctx context.Context, arguments []string, streams console) int {
 	flags := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.SortFlags = false
 	act := c.define(flags)
+	// No option starts with a digit, but a question may start with a negative number.
+	if at := slices.IndexFunc(arguments, negativeNumber.MatchString); at >= 0 && !slices.Contains(arguments[:at], "--") {
+		arguments = slices.Concat(arguments[:at], []string{"--"}, arguments[at:])
+	}
 	err := flags.Parse(arguments)
 	switch {
 	case errors.Is(err, pflag.ErrHelp):

@@ -35,6 +35,7 @@ type span struct {
 	file                             string
 	line, column, endLine, endColumn int
 	source                           *analysis.Lines
+	start, end                       int // in the source
 }
 
 func newCheckReport(result *analysis.Result, arguments []string, hints bool) *checkReport {
@@ -60,7 +61,18 @@ func newCheckReport(result *analysis.Result, arguments []string, hints bool) *ch
 func newSpan(file string, source *analysis.Lines, start, end int) span {
 	line, column := source.Position(start, analysis.CodePoints)
 	endLine, endColumn := source.Position(max(start, end), analysis.CodePoints)
-	return span{file: file, line: line + 1, column: column + 1, endLine: endLine + 1, endColumn: endColumn + 1, source: source}
+	return span{file, line + 1, column + 1, endLine + 1, endColumn + 1, source, start, end}
+}
+
+// split cuts the span's first line into what lies before, in and after it.
+func (s span) split() (before, inside, after string) {
+	line := s.source.Line(s.line - 1)
+	_, start := s.source.Position(s.start, analysis.Bytes)
+	end := len(line)
+	if s.endLine == s.line {
+		_, end = s.source.Position(max(s.start, s.end), analysis.Bytes)
+	}
+	return line[:start], line[start:end], line[end:]
 }
 
 // pathNamer spells paths as the user did: from the current folder, unless the

@@ -105,6 +105,9 @@ func parseConfig(text string) (*Config, *configFault) {
 		var err error
 		at := key
 		switch {
+		case key == "strict" && settings[key] == true:
+			config.strict = []string{"."}
+		case key == "strict" && settings[key] == false:
 		case lists[key] != nil:
 			*lists[key], err = parsePatterns(key, settings[key])
 		case key == "severity":
@@ -150,6 +153,9 @@ func parseSeverities(value any) (map[report.Code]report.Severity, string, error)
 	}
 	severities := map[report.Code]report.Severity{}
 	for _, code := range slices.Sorted(maps.Keys(table)) {
+		if _, isList := table[code].([]any); isList && slices.Contains([]string{"include", "exclude", "strict"}, code) {
+			return nil, code, fmt.Errorf("%s must come before [severity], which holds all the lines below it", code)
+		}
 		if !slices.Contains(report.Codes, report.Code(code)) {
 			return nil, code, fmt.Errorf("unknown code %q; the codes are %s", code, listCodes())
 		}

@@ -22,9 +22,13 @@ type ignoreRule struct {
 }
 
 // ignoresOf returns the lists in force in dir, outermost first. A repository
-// does not inherit the rules of the folders around it.
+// does not inherit the rules of the folders around it. Nor does an ignored
+// folder: only a user who names it gets there, and wants to see what it holds.
 func ignoresOf(dir string, inherited []*ignoreList) []*ignoreList {
 	lists := slices.Clip(inherited)
+	if ignored(lists, dir, true) {
+		lists = nil
+	}
 	if git := filepath.Join(dir, ".git"); exists(git) {
 		lists = appendIgnores(nil, dir, filepath.Join(git, "info", "exclude"))
 	}

@@ -62,11 +62,11 @@ func (l Loader) Load(ctx context.Context, entries []Entry) ([]File, error) {
 }
 
 func (l Loader) load(entry Entry) (file File) {
-	content, err := Content{}, Cause(entry.Err)
+	content, err := Content{}, cause(entry.Err)
 	if err == nil {
 		content, err = Read(entry.Path)
 	}
-	if errors.Is(err, ErrTooLarge) {
+	if errors.Is(err, errTooLarge) {
 		return unread(entry.Place, report.TooComplex, report.Warning, err.Error()+", and was not checked")
 	}
 	if err != nil {
@@ -80,25 +80,25 @@ func (l Loader) load(entry Entry) (file File) {
 		}
 	}()
 	file = File{Place: entry.Place, Prepared: l.Known[entry.Path], Problem: guessReport(entry.Path, content)}
-	strict := l.Strict || entry.Config.Strict(entry.Path)
-	if known := file.Prepared; known == nil || known.Strict != strict || known.Syntax.Text != content.Text {
-		file.Prepared = Prepare(entry.Path, syntax.Parse(content.Text, IsDialect(entry.Path)), strict)
+	strict, dialect := l.Strict || entry.Config.Strict(entry.Path), IsDialect(entry.Path)
+	if known := file.Prepared; known == nil || known.Strict != strict || known.Syntax.Dialect != dialect || known.Syntax.Text != content.Text {
+		file.Prepared = Prepare(entry.Place, syntax.Parse(content.Text, dialect), strict)
 	}
 	return file
 }
 
 // Prepare outlines a parsed file. Of a generator's template only the text is kept.
-func Prepare(path string, parsed *syntax.File, strict bool) *engine.File {
+func Prepare(place Place, parsed *syntax.File, strict bool) *engine.File {
 	if isTemplate(parsed) {
 		parsed = &syntax.File{Text: parsed.Text}
 	}
-	return engine.Prepare(engine.Source{Path: path, Syntax: parsed, Strict: strict})
+	return engine.Prepare(engine.Source{Path: place.Path, Syntax: parsed, Strict: strict, Dependency: place.Dependency})
 }
 
 func unread(place Place, code report.Code, severity report.Severity, message string) File {
 	return File{
 		Place:    place,
-		Prepared: Prepare(place.Path, &syntax.File{}, false),
+		Prepared: Prepare(place, &syntax.File{}, false),
 		Problem:  &report.Report{Location: report.Location{Path: place.Path}, Code: code, Severity: severity, Message: message},
 		Unread:   true,
 	}

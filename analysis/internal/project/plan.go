@@ -43,13 +43,18 @@ func Plan(paths []string) ([]Batch, error) {
 	return batches, errors.Join(layout.Problems()...)
 }
 
+// groupByRoot makes one project of the loose files that were named together.
 func groupByRoot(entries []Entry) []Batch {
 	var batches []Batch
 	positions := map[string]int{}
 	for _, entry := range entries {
-		at, ok := positions[entry.Root]
+		group := entry.Root
+		if group == entry.Path {
+			group = ""
+		}
+		at, ok := positions[group]
 		if !ok {
-			at, positions[entry.Root] = len(batches), len(batches)
+			at, positions[group] = len(batches), len(batches)
 			batches = append(batches, Batch{Root: entry.Root})
 		}
 		batches[at].Entries = append(batches[at].Entries, entry)

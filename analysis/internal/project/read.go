@@ -14,15 +14,14 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"mapls/analysis/internal/syntax"
 )
 
-// MaxFileSize is the number of bytes past which a file is not read.
-const MaxFileSize = 32 << 20
-
-// ErrTooLarge says that a file is past MaxFileSize.
-var ErrTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", MaxFileSize>>20)
-
-var errBinary = errors.New("the file holds NUL bytes, so it is not text")
+var (
+	errTooLarge = fmt.Errorf("the file is larger than the limit of %d MB", syntax.MaxFileSize>>20)
+	errBinary   = errors.New("the file holds NUL bytes, so it is not text")
+)
 
 // Content is the text of a file, as UTF-8 without a byte-order mark.
 type Content struct {
@@ -37,13 +36,13 @@ type Content struct {
 func Read(path string) (Content, error) {
 	data, err := readBytes(path)
 	if err != nil {
-		return Content{}, Cause(err)
+		return Content{}, cause(err)
 	}
 	return decode(data)
 }
 
-// Cause strips the operation and the path from a file system error.
-func Cause(err error) error {
+// cause strips the operation and the path from a file system error.
+func cause(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return failure.Err
 	}
@@ -58,16 +57,16 @@ func readBytes(path string) ([]byte, error) {
 	defer file.Close()
 	var data bytes.Buffer
 	if info, err := file.Stat(); err == nil {
-		if info.Size() > MaxFileSize {
-			return nil, ErrTooLarge
+		if info.Size() > syntax.MaxFileSize {
+			return nil, errTooLarge
 		}
 		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	if _, err := data.ReadFrom(io.LimitReader(file, MaxFileSize+1)); err != nil {
+	if _, err := data.ReadFrom(io.LimitReader(file, syntax.MaxFileSize+1)); err != nil {
 		return nil, err
 	}
-	if data.Len() > MaxFileSize {
-		return nil, ErrTooLarge
+	if data.Len() > syntax.MaxFileSize {
+		return nil, errTooLarge
 	}
 	return data.Bytes(), nil
 }
@@ -78,7 +77,9 @@ func decode(data []byte) (Content, error) {
 		if err != nil {
 			return Content{}, fmt.Errorf("the file is not valid %v: %w", wide, err)
 		}
-		data = decoded
+		if data = decoded; bytes.IndexByte(data, 0) >= 0 {
+			return Content{}, errBinary
+		}
 	}
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
 	if utf8.Valid(data) {

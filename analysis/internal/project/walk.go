@@ -95,6 +95,8 @@ func (w *Walker) visit(path, realPath string, info fs.FileInfo, onlyRoot string)
 		switch {
 		case child.Type()&fs.ModeSymlink != 0:
 			w.links = append(w.links, childPath)
+		case w.Entering != nil && child.Name() == depsFolder && w.layout.Host(childPath) != "":
+			w.Entering(childPath) // it is not listed, but a watcher must see dependencies arrive
 		case !child.IsDir() && !child.Type().IsRegular(), w.layout.skips(childPath, child.IsDir()):
 		default:
 			// A file that has gone since the listing is simply not there.
