@@ -54,7 +54,7 @@ func (c *checkCommand) run(ctx context.Context, streams console, paths []string)
 		paths = []string{"."}
 	}
 	checkPacing.apply()
-	meter := startProgress(streams.err)
+	meter := startProgress(streams.err, isTerminal(streams.err))
 	result, err := analysis.Check(ctx, paths, analysis.CheckOptions{Strict: c.strict, Progress: meter.update})
 	meter.stop()
 	if err != nil {

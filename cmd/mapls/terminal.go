@@ -67,9 +67,9 @@ type progressMeter struct {
 	stopping, done chan struct{}
 }
 
-func startProgress(stream io.Writer) *progressMeter {
+func startProgress(stream io.Writer, visible bool) *progressMeter {
 	meter := &progressMeter{stopping: make(chan struct{}), done: make(chan struct{})}
-	if isTerminal(stream) {
+	if visible {
 		go meter.draw(stream)
 	} else {
 		close(meter.done)

@@ -1,0 +1,5 @@
+defmodule Shop.Item do
+  defstruct [:name, :price]
+
+  @type discount :: %{required(:percent) => integer, optional(:code) => binary}
+end
