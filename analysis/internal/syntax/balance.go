@@ -112,6 +112,9 @@ func (b *balancer) continuesHead(i int32) bool {
 
 func (b *balancer) closer(i int32) {
 	t := b.tokens[i]
+	if b.excess[t.bracket] < 0 {
+		b.closeHead(i)
+	}
 	for b.open[t.bracket] > 0 {
 		g := b.innermost()
 		matches, excess := b.tokens[g.opener].bracket == t.bracket, b.excess[t.bracket]
@@ -173,32 +176,46 @@ func (b *balancer) stray(i int32) {
 	t := b.tokens[i]
 	b.excess[t.bracket]++
 	b.unbalanced = true
-	if first, last, ok := b.headWithoutDo(i); ok {
-		b.tokens[first].last = i
-		b.repairs = append(b.repairs, insertion(b.tokens[last], " do", b.tokens[last], "missing do"))
+	head, ok := b.headOf(i)
+	if last := b.tokens[head.last]; ok && (len(b.stack) == 1 || head.first > b.innermost().opener) &&
+		(endsOperand(last.kind) || b.cut == head.last) {
+		b.tokens[head.first].last = i
+		b.repairs = append(b.repairs, insertion(last, " do", last, "missing do"))
 		return
 	}
 	b.repairs = append(b.repairs, b.removal(t))
 }
 
-// headWithoutDo finds the line of a call that a stray `end` lines up with.
-func (b *balancer) headWithoutDo(end int32) (first, last int32, ok bool) {
+// closeHead ends with their line the brackets of a half-typed head such as
+// `def f(%{a: a`, which a surplus `end` lines up with.
+func (b *balancer) closeHead(end int32) {
+	head, ok := b.headOf(end)
+	for ok && len(b.stack) > 1 {
+		g := b.innermost()
+		if g.opener < head.first || g.opener > head.last || b.tokens[g.opener].bracket == bracketBlock {
+			return
+		}
+		g.dedent = head.last + 1
+		b.abandon(end)
+	}
+}
+
+// headOf finds the line of the call that an `end` lines up with.
+func (b *balancer) headOf(end int32) (head line, ok bool) {
 	t := b.tokens[end]
 	if t.bracket != bracketBlock || !t.first || len(b.repairs) > maxMistakes {
-		return 0, 0, false
+		return line{}, false
 	}
-	last = end - 1
-	for first = last; first >= 0; first-- {
-		line := b.tokens[first]
-		if !line.first {
+	last := end - 1
+	for first := last; first >= 0; first-- {
+		start := b.tokens[first]
+		if !start.first {
 			continue
 		}
-		if line.indent <= t.indent && line.kind != tokenSection {
-			inside := len(b.stack) == 1 || first > b.innermost().opener
-			return first, last, inside && line.indent == t.indent && line.kind == tokenWord && last < end-1 &&
-				endsOperand(b.tokens[last].kind)
+		if start.indent <= t.indent && start.kind != tokenSection {
+			return line{first, last}, start.indent == t.indent && start.kind == tokenWord && last < end-1
 		}
 		last = first - 1
 	}
-	return 0, 0, false
+	return line{}, false
 }

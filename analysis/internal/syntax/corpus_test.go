@@ -97,7 +97,7 @@ func TestPiecesAgreeWithOneParse(t *testing.T) {
 	defer p.release()
 	for i, text := range texts {
 		file := Parse(text, false)
-		raw, clean := p.elixir.read(text)
+		raw, clean := p.readCode(text, nil)
 		if !clean || strings.Contains(text, marker) || strings.Contains(text, "error: syntax") {
 			continue
 		}

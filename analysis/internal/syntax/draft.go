@@ -13,7 +13,7 @@ import (
 type repair struct {
 	start, end int
 	text       string
-	problem    Problem // without a message for a repair that is part of another
+	problem    Problem // without a message if the repair is part of another, or the text is not at fault
 }
 
 func problemAt(t token, message string) Problem {
@@ -52,7 +52,10 @@ type draft struct {
 }
 
 // inserted places an insertion in both texts.
-type inserted struct{ original, start, end uint32 }
+type inserted struct {
+	original, start, end uint32
+	mends                bool // it makes up for a mistake
+}
 
 func newDraft(text string, repairs []repair) draft {
 	if len(repairs) == 0 {
@@ -75,7 +78,8 @@ func newDraft(text string, repairs []repair) draft {
 		if r.text != "" {
 			out.Write(blanked[done:r.end])
 			done = r.end
-			d.insertions = append(d.insertions, inserted{uint32(r.end), uint32(out.Len()), uint32(out.Len() + len(r.text))})
+			start := uint32(out.Len())
+			d.insertions = append(d.insertions, inserted{uint32(r.end), start, start + uint32(len(r.text)), r.problem.Message != ""})
 			out.WriteString(r.text)
 		}
 	}
@@ -84,21 +88,16 @@ func newDraft(text string, repairs []repair) draft {
 	return d
 }
 
-// unmasked returns the draft with the bytes of text under the masks put back.
-func (d draft) unmasked(text string, masks []repair) draft {
-	if len(masks) > 0 {
-		bytes := []byte(d.text)
-		for _, mask := range masks {
-			copy(bytes[d.drafted(mask.start):], text[mask.start:mask.end])
+// mendsWithin reports whether what a mistake left out was inserted between two
+// offsets of the draft.
+func (d draft) mendsWithin(start, end int) bool {
+	i := sort.Search(len(d.insertions), func(i int) bool { return int(d.insertions[i].end) > start })
+	for ; i < len(d.insertions) && int(d.insertions[i].start) < end; i++ {
+		if d.insertions[i].mends {
+			return true
 		}
-		d.text = string(bytes)
 	}
-	return d
-}
-
-// insertsWithin reports whether any inserted text lies between two offsets of the draft.
-func (d draft) insertsWithin(start, end int) bool {
-	return int(d.original(uint32(end))-d.original(uint32(start))) != end-start
+	return false
 }
 
 // original maps an offset of the draft to the text that it was made from.

@@ -100,11 +100,15 @@ func (b *balancer) checkContent(g group, content int32) {
 	switch {
 	case opener.bracket == bracketBlock && !g.arrow && b.source(opener) == "fn":
 		b.repairs = append(b.repairs, insertion(b.tokens[content], " -> "+hole+" ", opener, "missing ->"))
-	case opener.bracket == bracketSquare && content == g.opener && g.opener > 0:
-		if before := b.tokens[g.opener-1]; before.end == opener.start && endsOperand(before.kind) {
-			b.repairs = append(b.repairs, insertion(opener, hole, opener, "missing a key after ["))
-		}
+	case content == g.opener && b.opensLookup(g.opener):
+		b.repairs = append(b.repairs, insertion(opener, hole, opener, "missing a key after ["))
 	}
+}
+
+// opensLookup reports whether a token is the bracket in `x[`.
+func (x *lexer) opensLookup(i int32) bool {
+	t := x.tokens[i]
+	return t.kind == tokenOpen && t.bracket == bracketSquare && i > 0 && x.tokens[i-1].end == t.start && endsOperand(x.tokens[i-1].kind)
 }
 
 func missingCloser(opener, last token) repair {

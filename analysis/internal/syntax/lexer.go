@@ -46,7 +46,6 @@ type token struct {
 	kind       tokenKind
 	bracket    bracket
 	first      bool // it starts its line
-	masked     bool // the Elixir grammar must not see all of it
 }
 
 // lexer holds the tokens of one text. Its buffers serve the next text too.
@@ -162,7 +161,6 @@ func (x *lexer) annotation() {
 		}
 	}
 	x.emit(tokenAnnotation, 0, end)
-	x.tokens[len(x.tokens)-1].masked = true
 	x.at = lineEnd(x.text, end)
 }
 

@@ -5,10 +5,6 @@ import "strings"
 // maxMistakes bounds the work that is spent on guessing what a broken text means.
 const maxMistakes = 100
 
-// escapedBackslash misleads the Elixir grammar at the end of a raw sigil such as
-// ~S(\\), where it takes the second backslash to escape the delimiter.
-const escapedBackslash = `\\`
-
 // quoted consumes a string, a charlist, a quoted atom or a sigil whose opening
 // delimiter is at open. Each interpolation becomes a bracketed group of tokens.
 func (x *lexer) quoted(open int, interpolates bool) bool {
@@ -23,12 +19,10 @@ func (x *lexer) quoted(open int, interpolates bool) bool {
 	}
 	switch {
 	case end >= 0:
-		masked := !interpolates && strings.HasSuffix(x.text[open:end-len(closer)], escapedBackslash)
 		for x.text[before.at] == '~' && isLetter(x.peek(end)) {
 			end++
 		}
 		x.emit(tokenValue, 0, end)
-		x.tokens[len(x.tokens)-1].masked = masked
 		x.indent = before.indent
 		return true
 	case x.depth > 0:

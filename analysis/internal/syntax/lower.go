@@ -71,6 +71,8 @@ type lowering struct {
 	rawTree
 	nesting
 	notes []Item // the annotations that are not yet placed, in order
+	// captureBody is the offset after the & of the latest wholeCapture.
+	captureBody uint32
 }
 
 func (l *lowering) expression(i int32) {
@@ -78,6 +80,15 @@ func (l *lowering) expression(i int32) {
 		l.push(l.spanning(i, Unknown))
 		return
 	}
+	if l.isCutCapture(i) {
+		l.wholeCapture(i)
+	} else {
+		l.byClass(i)
+	}
+	l.leave()
+}
+
+func (l *lowering) byClass(i int32) {
 	switch l.class(i) {
 	case rawIdentifier:
 		l.variable(i)
@@ -110,7 +121,6 @@ func (l *lowering) expression(i int32) {
 	default:
 		l.literal(i)
 	}
-	l.leave()
 }
 
 // children pushes each child of i.

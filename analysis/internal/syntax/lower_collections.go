@@ -25,11 +25,22 @@ func (l *lowering) list(i int32) {
 			l.expression(child + 1)
 			l.expression(l.rightOperand(child))
 			n.flags = HasTail
+		case l.after(child) == l.after(i) && l.isCaptureWithTail(child):
+			l.capture(child, child+3)
+			l.top().end = l.raw[child+3].end
+			l.expression(l.rightOperand(child + 2))
+			n.flags = HasTail
 		default:
 			l.expression(child)
 		}
 	}
 	l.reduce(mark, n)
+}
+
+// isCaptureWithTail reports whether i is `&f/1 | t`, all of which the grammar
+// takes for the capture.
+func (l *lowering) isCaptureWithTail(i int32) bool {
+	return l.class(i) == rawUnary && l.source(i+1) == "&" && l.isOperation(i+2, "|") && l.raw[i+2].end == l.raw[i].end
 }
 
 func (l *lowering) mapOrStruct(i int32) {
@@ -78,14 +89,10 @@ func (l *lowering) mapEntry(i int32) {
 // as `(k => a) | b`, but to Elixir all that follows the arrow is the value.
 func (l *lowering) isAssociation(i int32) bool {
 	for range MaxDepth {
-		switch l.operator(i) {
-		case "=>":
-			return true
-		case "|", "::", "when", "<-", `\\`:
-			i++
-		default:
-			return false
+		if operator := l.operator(i); !bindsLooserThanArrow(operator) {
+			return operator == "=>"
 		}
+		i++
 	}
 	return false
 }

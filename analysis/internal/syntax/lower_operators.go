@@ -62,6 +62,8 @@ func (l *lowering) unary(i int32) {
 	switch {
 	case operator == "@":
 		l.attribute(i, operand)
+	case operator == "&" && l.captureBody == l.raw[i+1].end:
+		l.expression(operand)
 	case operator == "&":
 		l.capture(i, operand)
 	case operator == "-" && l.class(operand) == rawInteger:
@@ -88,6 +90,30 @@ func (l *lowering) attribute(i, operand int32) {
 		l.expression(operand)
 	}
 	l.reduce(mark, n)
+}
+
+// isCutCapture reports whether i is such as `&(&1).k` or `&(&1.k) == x`. The
+// grammar ends the capture at the parenthesis, but Elixir takes in all of i.
+func (l *lowering) isCutCapture(i int32) bool {
+	switch start := l.raw[i].start; l.class(i) {
+	case rawBinary, rawCall, rawAccess:
+		return strings.HasPrefix(l.text[start:], "&(") && l.captureBody != start+1 &&
+			!l.isOperation(i, "=>") && !bindsLooserThanArrow(l.operator(i))
+	default:
+		return false
+	}
+}
+
+// bindsLooserThanArrow compares an operator with `=>`, which comes next to `&`.
+func bindsLooserThanArrow(operator string) bool {
+	return operator == "|" || operator == "::" || operator == "when" || operator == "<-" || operator == `\\`
+}
+
+func (l *lowering) wholeCapture(i int32) {
+	mark := l.mark()
+	l.captureBody = l.raw[i].start + 1
+	l.byClass(i)
+	l.reduce(mark, l.spanning(i, Capture))
 }
 
 func (l *lowering) capture(i, operand int32) {

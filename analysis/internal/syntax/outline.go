@@ -129,7 +129,7 @@ func (o *outline) appendPiece(items []Item, first, last int32, suffix string) []
 		start -= int(from.indent)
 	}
 	plain := !o.isMistaken(from, to) && (o.deepest < first || o.deepest > last || o.deepest == 0) &&
-		!slices.ContainsFunc(o.tokens[first:last+1], func(t token) bool { return t.masked })
+		!slices.ContainsFunc(o.tokens[first:last+1], func(t token) bool { return t.kind == tokenAnnotation })
 	result := o.parser.memory.recall(piece{o.text[start:to.end] + suffix, plain}, o.parser)
 	o.effort += result.effort
 	for _, problem := range result.problems {

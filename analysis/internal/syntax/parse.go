@@ -44,6 +44,7 @@ type parser struct {
 	builder
 	elixir, annotations *reader
 	fileScan, pieceScan balancer
+	speller             speller
 
 	dialect bool
 	memory  *memory // nil unless a Document is being parsed
@@ -64,6 +65,6 @@ func acquire(dialect bool, memory *memory) *parser {
 }
 
 func (p *parser) release() {
-	p.memory, p.fileScan.text, p.pieceScan.text = nil, "", ""
+	p.memory, p.fileScan.text, p.pieceScan.text, p.speller.text = nil, "", "", ""
 	parsers.Put(p)
 }

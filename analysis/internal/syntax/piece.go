@@ -12,7 +12,7 @@ import (
 // without regard to the rest of the file, so its text alone decides its result.
 type piece struct {
 	text string
-	// plain says that the lexer saw no mistake in it, and nothing to mask.
+	// plain says that the lexer saw neither an annotation nor a mistake in it.
 	plain bool
 }
 
@@ -27,7 +27,7 @@ func (p *parser) parsePiece(piece piece) parsed {
 	if !piece.plain {
 		return p.parseWithCare(piece.text, nil)
 	}
-	raw, clean := p.elixir.reread(piece.text, p.memory.code())
+	raw, clean := p.readCode(piece.text, p.memory.code())
 	switch {
 	case raw == nil:
 		return givenUp(piece.text, timeProblem(skipBlanks(piece.text, 0)), maxFileEffort)
@@ -42,7 +42,10 @@ func (p *parser) parsePiece(piece piece) parsed {
 func (p *parser) parseWithCare(text string, failed []rawNode) parsed {
 	b := &p.pieceScan
 	b.scan(text, p.dialect, false)
-	if b.runOn && (failed != nil || len(b.repairs)+b.foreign > 0 || !p.parses(newDraft(text, b.masks()).text)) {
+	if b.runOn {
+		failed = nil // the next parse overwrites it
+	}
+	if b.runOn && (len(b.repairs)+b.foreign > 0 || !p.parses(newDraft(text, b.adaptations()).text)) {
 		b.scan(text, p.dialect, true)
 	}
 	switch {
@@ -54,7 +57,7 @@ func (p *parser) parseWithCare(text string, failed []rawNode) parsed {
 		// Tree-sitter takes very long to recover from that many.
 		return givenUp(text, mistakesProblem(int(b.tokens[0].start)), maxPieceEffort)
 	}
-	s := search{lexer: b.lexer, parser: p, masks: b.masks(), repairs: b.repairs}
+	s := search{lexer: b.lexer, parser: p, adaptations: b.adaptations(), repairs: b.repairs}
 	if problem := s.run(failed); problem != nil {
 		return givenUp(text, *problem, s.effort)
 	}
@@ -64,13 +67,18 @@ func (p *parser) parseWithCare(text string, failed []rawNode) parsed {
 			problems = append(problems, r.problem)
 		}
 	}
-	result := p.lowerPiece(text, s.draft.unmasked(text, s.masks), s.raw, notes, problems)
+	result := p.lowerPiece(text, s.draft, s.raw, notes, problems)
 	result.effort = s.effort + len(result.problems)*attemptEffort
 	return result
 }
 
+// readCode parses Elixir, helped by the last tree if there is a place to keep one.
+func (p *parser) readCode(text string, last *kept) (nodes []rawNode, clean bool) {
+	return p.elixir.reread(p.speller.respell(text), last)
+}
+
 func (p *parser) parses(text string) bool {
-	_, clean := p.elixir.read(text)
+	_, clean := p.readCode(text, nil)
 	return clean
 }
 
@@ -87,17 +95,15 @@ func (p *parser) annotationsOf(x *lexer, d draft) (notes []Item, problems []Prob
 	return notes, problems
 }
 
-// masks returns repairs that blank what the Elixir grammar must not see.
-func (x *lexer) masks() (masks []repair) {
+// adaptations returns the changes that the Elixir grammar needs in a correct text.
+func (x *lexer) adaptations() []repair {
+	changes := x.enclosures()
 	for _, t := range x.tokens {
 		if t.kind == tokenAnnotation {
-			masks = append(masks, repair{start: int(t.start), end: int(t.end)})
-		} else if t.masked {
-			start := int(t.start) + strings.LastIndex(x.source(t), escapedBackslash)
-			masks = append(masks, repair{start: start, end: start + len(escapedBackslash)})
+			changes = append(changes, repair{start: int(t.start), end: int(t.end)})
 		}
 	}
-	return masks
+	return changes
 }
 
 // lowerPiece lowers the error-free tree of a draft of text.
@@ -117,7 +123,7 @@ func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, p
 func settle(items []Item, text string, d draft, problems []Problem) {
 	for i := range items {
 		item := &items[i]
-		start, completed := d.original(uint32(item.Start)), !item.Container && d.insertsWithin(item.Start, item.End)
+		start, completed := d.original(uint32(item.Start)), !item.Container && d.mendsWithin(item.Start, item.End)
 		item.Start, item.End = int(start), int(d.original(uint32(item.End)))
 		if len(d.insertions) == 0 {
 			item.Tree.moveOffsets(func(offset uint32) uint32 { return offset - start })

@@ -20,10 +20,10 @@ const (
 // come first; each mistake that remains is met with guesses, mildest first.
 type search struct {
 	*lexer
-	parser  *parser
-	masks   []repair
-	repairs []repair
-	effort  int
+	parser      *parser
+	adaptations []repair
+	repairs     []repair
+	effort      int
 
 	draft draft // the last one tried
 	raw   []rawNode
@@ -51,9 +51,9 @@ func firstFault(raw []rawNode) (first rawNode, count int) {
 
 // try parses the text with more repairs.
 func (s *search) try(more []repair, last *kept) fault {
-	s.draft = newDraft(s.text, slices.Concat(s.masks, more, s.repairs))
+	s.draft = newDraft(s.text, slices.Concat(s.adaptations, more, s.repairs))
 	var clean bool
-	s.raw, clean = s.parser.elixir.reread(s.draft.text, last)
+	s.raw, clean = s.parser.readCode(s.draft.text, last)
 	if len(more) > 0 && slices.ContainsFunc(s.raw, s.isLooseEnd) {
 		s.failure()
 		return fault{count: math.MaxInt}
@@ -83,7 +83,7 @@ func (s *search) failure() fault {
 // been parsed as it stands, failed is the result.
 func (s *search) run(failed []rawNode) *Problem {
 	var current fault
-	if failed != nil && len(s.repairs) == 0 {
+	if failed != nil && len(s.adaptations)+len(s.repairs) == 0 {
 		s.raw = failed
 		current = s.failure()
 	} else {
