@@ -1,0 +1,60 @@
+package types
+
+import (
+	"math"
+
+	"mapls/analysis/internal/names"
+)
+
+// The types that every operation returns by these very pointers.
+var (
+	None    = &Type{}
+	Term    = &Type{}
+	Dynamic = &Type{}
+)
+
+// The built-in types. List holds the proper lists, and AnyList all of them.
+var (
+	Atom, Boolean, Nil, True, False, Falsy    *Type
+	Integer, Float, Number, Binary, Bitstring *Type
+	Pid, Port, Reference, Function, Tuple     *Type
+	List, AnyList, EmptyList, AnyCons         *Type
+	Map, EmptyMap, Struct                     *Type
+)
+
+// wholeKinds has, for each kind, the shape of all its values.
+var wholeKinds [kindCount]*shape
+
+var allIntegers = []interval{{math.MinInt64, math.MaxInt64}}
+
+func init() {
+	// Term is a part of its own shapes, so its summary comes first.
+	Term.summary = summary{hash: names.Mix(seedTerm, 0), size: 1, flags: inhabited, bits: valueBits}
+	Term.integers = allIntegers
+	wholeKinds = [kindCount]*shape{
+		(&shape{kind: tupleKind, open: true}).seal(),
+		(&shape{kind: consKind, elems: []*Type{Term, Term}}).seal(),
+		(&shape{kind: mapKind, rest: Term}).seal(),
+		(&shape{kind: functionKind}).seal(),
+	}
+	for _, s := range wholeKinds {
+		s.flags &^= holdsMaps
+		Term.clauses = append(Term.clauses, clause{shape: s})
+	}
+	Dynamic.dynamic, Dynamic.static = Term, None
+	Dynamic.summarise()
+
+	ofBits := func(b bits) *Type { return staticOf(leaves{bits: b}, nil) }
+	Atom, Float, Binary, Bitstring = ofBits(atomBit), ofBits(floatBit), ofBits(stringBit), ofBits(stringBit|oddBitsBit)
+	Pid, Port, Reference, EmptyList = ofBits(pidBit), ofBits(portBit), ofBits(referenceBit), ofBits(emptyListBit)
+	Integer = staticOf(leaves{integers: allIntegers}, nil)
+	Nil, True, False = spell(nilKey, nil), spell(trueKey, nil), spell(falseKey, nil)
+	Tuple, AnyCons = &wholeKinds[tupleKind].self, &wholeKinds[consKind].self
+	Map, Function = &wholeKinds[mapKind].self, &wholeKinds[functionKind].self
+
+	a := NewAlgebra(maxSize)
+	Boolean, Falsy, Number = a.Union(True, False), a.Union(Nil, False), a.Union(Integer, Float)
+	List, AnyList = ListOf(Term), a.Union(EmptyList, AnyCons)
+	initDomains(a)
+	EmptyMap, Struct = MapOf(MapSpec{}), Having(StructKey, Atom)
+}

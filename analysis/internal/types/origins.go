@@ -1,0 +1,90 @@
+package types
+
+import (
+	"cmp"
+	"slices"
+
+	"mapls/analysis/internal/names"
+)
+
+// Origin is a place in the source: the Nth spelling of a name in a statement.
+// It has no offset, so an edit above it leaves it as it is.
+type Origin struct {
+	File      names.Name
+	Statement uint64
+	Name      names.Name
+	Nth       uint32
+}
+
+func (o Origin) hash() uint64 {
+	return names.Mix(uint64(o.File)+3*o.Statement, uint64(o.Name)+uint64(o.Nth))
+}
+
+func compareOrigins(a, b Origin) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Statement, b.Statement), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Nth, b.Nth))
+}
+
+// Origins is an immutable set of places. nil is the empty set.
+type Origins struct {
+	all []Origin
+	sum uint64
+	one [1]Origin
+}
+
+// OriginsOf returns the set of the places.
+func OriginsOf(all ...Origin) *Origins {
+	switch len(all) {
+	case 0:
+		return nil
+	case 1:
+		o := &Origins{sum: all[0].hash(), one: [1]Origin{all[0]}}
+		o.all = o.one[:]
+		return o
+	}
+	return sortedOrigins(slices.Clone(all))
+}
+
+func sortedOrigins(all []Origin) *Origins {
+	slices.SortFunc(all, compareOrigins)
+	o := &Origins{all: slices.Compact(all)}
+	for _, origin := range o.all {
+		o.sum += origin.hash()
+	}
+	return o
+}
+
+// All returns the places, in a repeatable order.
+func (o *Origins) All() []Origin {
+	if o == nil {
+		return nil
+	}
+	return o.all
+}
+
+// Union returns the places of both sets.
+func (o *Origins) Union(other *Origins) *Origins {
+	switch {
+	case o.includes(other):
+		return o
+	case other.includes(o):
+		return other
+	}
+	return sortedOrigins(slices.Concat(o.all, other.all))
+}
+
+func (o *Origins) includes(other *Origins) bool {
+	if other == nil || o.hash() == other.sum {
+		return true
+	}
+	return len(o.All()) > len(other.all) && !slices.ContainsFunc(other.all, func(origin Origin) bool {
+		_, found := slices.BinarySearchFunc(o.all, origin, compareOrigins)
+		return !found
+	})
+}
+
+func (o *Origins) hash() uint64 {
+	if o == nil {
+		return 0
+	}
+	return o.sum
+}
