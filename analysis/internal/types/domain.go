@@ -8,6 +8,7 @@ import (
 // Domain gives the type for the keys of one kind that no field names.
 type Domain struct {
 	Keys, Type *Type
+	Origins    *Origins
 	id         domainID
 }
 
@@ -50,31 +51,29 @@ func (k Key) domain() domainID {
 }
 
 // domain returns what a map holds for the unnamed keys of a domain.
-func (s *shape) domain(id domainID) *Type {
+func (s *shape) domain(id domainID) *Type { return s.domainCell(id).Type }
+
+func (s *shape) domainCell(id domainID) Field {
 	for _, domain := range s.domains {
 		if domain.id == id {
-			return domain.Type
+			return Field{Type: domain.Type, Optional: true, Origins: domain.Origins}
 		}
 	}
-	return s.fallback(id)
-}
-
-func (s *shape) fallback(id domainID) *Type {
 	if id > tupleDomain {
-		return s.domain(tupleDomain)
+		return s.domainCell(tupleDomain)
 	}
-	return s.rest
+	return Field{Type: s.rest, Optional: true, Origins: s.restOrigins}
 }
 
 // setDomain changes a draft that owns its domains. What id falls back on must
 // be set first.
-func (s *shape) setDomain(id domainID, t *Type) {
+func (s *shape) setDomain(id domainID, t *Type, origins *Origins) {
 	i, found := slices.BinarySearchFunc(s.domains, id, func(d Domain, id domainID) int { return cmp.Compare(d.id, id) })
 	if found {
 		s.domains = slices.Delete(s.domains, i, i+1)
 	}
-	if t.hash != s.fallback(id).hash {
-		s.domains = slices.Insert(s.domains, i, Domain{Keys: id.keys(), Type: t, id: id})
+	if t.hash != s.domain(id).hash {
+		s.domains = slices.Insert(s.domains, i, Domain{Keys: id.keys(), Type: t, Origins: origins, id: id})
 	}
 }
 
@@ -83,18 +82,18 @@ func (s *shape) addDomains(domains []Domain) {
 	var resolved []Domain
 	for _, domain := range domains {
 		if domain.Keys == Term {
-			s.rest = domain.Type
+			s.rest, s.restOrigins = domain.Type, domain.Origins
 			continue
 		}
 		for _, id := range touchedDomains(domain.Keys) {
 			if id != otherDomain {
-				resolved = append(resolved, Domain{Type: domain.Type, id: id})
+				resolved = append(resolved, Domain{Type: domain.Type, Origins: domain.Origins, id: id})
 			}
 		}
 	}
 	slices.SortStableFunc(resolved, func(a, b Domain) int { return cmp.Compare(a.id, b.id) })
 	for _, domain := range resolved {
-		s.setDomain(domain.id, domain.Type)
+		s.setDomain(domain.id, domain.Type, domain.Origins)
 	}
 }
 

@@ -60,7 +60,7 @@ func (a *Algebra) mergeCases(l, r clause, places []Key) clause {
 func (a *Algebra) embed(places []Key, l, r, n *shape, domain func(left, right, excluded *Type) *Type) *shape {
 	s := &shape{kind: mapKind, rest: domain(l.rest, r.rest, n.rest)}
 	for _, id := range domainsOf(l, r, n) {
-		s.setDomain(id, domain(l.domain(id), r.domain(id), n.domain(id)))
+		s.setDomain(id, domain(l.domain(id), r.domain(id), n.domain(id)), nil)
 	}
 	for _, place := range places {
 		s.fields = append(s.fields, Field{Key: place, Type: Term, Optional: true})

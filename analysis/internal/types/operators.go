@@ -42,7 +42,7 @@ func (a *Algebra) Select(m, key *Type) Selection {
 				}
 			}
 			for _, id := range s.reached(domains) {
-				take(Field{Type: s.domain(id), Optional: true})
+				take(s.domainCell(id))
 			}
 			if s.listed {
 				take(Field{Type: Dynamic, Optional: true})
@@ -187,13 +187,13 @@ func (a *Algebra) editSome(m, key *Type, change func(Field) Field) *Type {
 		reached := s.reached(domains)
 		inDomain := func(id domainID) *Type {
 			if slices.Contains(reached, id) || id > tupleDomain && slices.Contains(reached, tupleDomain) {
-				return perhaps(Field{Type: s.domain(id), Optional: true}).Type
+				return perhaps(s.domainCell(id)).Type
 			}
 			return s.domain(id)
 		}
 		result.rest = inDomain(otherDomain)
 		for _, id := range allDomains(domainsOf(s), reached) {
-			result.setDomain(id, inDomain(id))
+			result.setDomain(id, inDomain(id), s.domainCell(id).Origins)
 		}
 		if result.listed = s.listed && result.rest == None; possible {
 			clauses = append(clauses, clause{shape: orShape(result, s, s)})

@@ -72,6 +72,15 @@ func (o *Origins) Union(other *Origins) *Origins {
 	return sortedOrigins(slices.Concat(o.all, other.all))
 }
 
+// Named returns the places that spell a name.
+func (o *Origins) Named(name names.Name) *Origins {
+	other := func(origin Origin) bool { return origin.Name != name }
+	if !slices.ContainsFunc(o.All(), other) {
+		return o
+	}
+	return OriginsOf(slices.DeleteFunc(slices.Clone(o.all), other)...)
+}
+
 func (o *Origins) includes(other *Origins) bool {
 	if other == nil || o.hash() == other.sum {
 		return true

@@ -21,7 +21,8 @@ type MapSpec struct {
 	Fields  []Field
 	Domains []Domain
 	// Rest is the type for keys that nothing else covers. nil closes the map.
-	Rest *Type
+	Rest        *Type
+	RestOrigins *Origins
 	// Listed marks a closed map whose author may have meant it as open.
 	Listed bool
 	// Declares says that this is the declaration of a struct. Maps that are
@@ -47,7 +48,7 @@ func MapOf(spec MapSpec) *Type {
 	}
 	s.fields = overridden(s.fields, spec.Fields)
 	if spec.Rest != nil {
-		s.rest = spec.Rest
+		s.rest, s.restOrigins = spec.Rest, spec.RestOrigins
 	}
 	s.addDomains(spec.Domains)
 	s.listed = s.listed || spec.Listed
@@ -125,8 +126,10 @@ func (s *shape) addEntries() bool {
 	}
 	for _, domain := range s.domains {
 		s.add(uint64(domain.id)+1, domain.Type, false)
+		s.trace += domain.Origins.hash()
 	}
 	s.add(0, s.rest, false)
+	s.trace += s.restOrigins.hash()
 	s.flags |= holdsMaps
 	return true
 }
@@ -140,9 +143,10 @@ func (s *shape) field(key Key) (field Field, named bool) {
 
 // unnamed returns the cell of a key that no field names.
 func (s *shape) unnamed(key Key, lenient bool) Field {
-	field := Field{Key: key, Type: s.rest, Optional: true}
+	field := Field{key, s.rest, true, s.restOrigins}
 	if len(s.domains) > 0 {
-		field.Type = s.domain(key.domain())
+		field = s.domainCell(key.domain())
+		field.Key = key
 	}
 	if lenient && s.listed && field.Type == None {
 		field.Type = Dynamic
@@ -210,7 +214,7 @@ func (r *Record) Spec() MapSpec {
 	s := r.shape()
 	spec := MapSpec{Fields: slices.Clone(s.fields), Domains: slices.Clone(s.domains), Listed: s.listed, declared: s.declared}
 	if !s.rest.IsNone() {
-		spec.Rest = s.rest
+		spec.Rest, spec.RestOrigins = s.rest, s.restOrigins
 	}
 	return spec
 }

@@ -32,10 +32,11 @@ type shape struct {
 	uniform bool
 	listed  bool
 
-	elems   []*Type
-	fields  []Field
-	domains []Domain
-	rest    *Type
+	elems       []*Type
+	fields      []Field
+	domains     []Domain
+	rest        *Type
+	restOrigins *Origins
 	// declared is the declaration of the struct that a map was built from.
 	declared *shape
 	arrows   []Arrow
@@ -144,7 +145,7 @@ func (s *shape) add(label uint64, part *Type, required bool) {
 func (s *shape) draft() *shape {
 	return &shape{
 		kind: s.kind, open: s.open, listed: s.listed,
-		elems: s.elems, fields: s.fields, domains: s.domains, rest: s.rest, declared: s.declared,
+		elems: s.elems, fields: s.fields, domains: s.domains, rest: s.rest, restOrigins: s.restOrigins, declared: s.declared,
 	}
 }
 
@@ -252,9 +253,10 @@ func zip(x, y *shape, lenient leniency, cell func(x, y Field) Field, domain func
 		s.declared = y.declared
 	}
 	if x.kind == mapKind {
-		s.rest = domain(x.rest, y.rest)
+		s.rest, s.restOrigins = domain(x.rest, y.rest), x.restOrigins.Union(y.restOrigins)
 		for _, id := range domainsOf(x, y) {
-			s.setDomain(id, domain(x.domain(id), y.domain(id)))
+			p, q := x.domainCell(id), y.domainCell(id)
+			s.setDomain(id, domain(p.Type, q.Type), p.Origins.Union(q.Origins))
 		}
 	}
 	return s

@@ -69,7 +69,7 @@ type Alias struct {
 	Origin       Origin
 }
 
-// Named returns t under a name. None, Term and Dynamic take no name.
+// Named returns t under a name, or under none if alias is nil. None, Term and Dynamic take no name.
 func Named(alias *Alias, t *Type) *Type {
 	if t == None || t == Term || t == Dynamic || t.is(pending) {
 		return t
