@@ -1,11 +1,23 @@
 // Package engine keeps the results for one project up to date as files change.
+//
+// The unit of work is a function. Each has a node that holds its result and
+// what the result came from: the function's text, the facts that name
+// resolution read, and the schemes of its callees. A change to one of the first
+// two makes the node dirty (change.go). The nodes above it are then suspect:
+// they are checked again only if a scheme that they were given differs
+// (schedule.go). Nothing is computed until it is asked for.
 package engine
 
 import (
-	"context"
+	"cmp"
+	"maps"
+	"runtime"
+	"slices"
+	"sync/atomic"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
-	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 )
 
@@ -15,53 +27,109 @@ type Source struct {
 	Syntax *syntax.File
 	// Strict asks for strict checking of a file that is not in the dialect.
 	Strict bool
+	// Dependency marks a file under deps/ that is set, because it is open.
+	Dependency bool
+}
+
+// File is a source with its outline.
+type File struct {
+	Source
+	Outline *declare.File
+}
+
+// Prepare outlines a source. Any number of goroutines may call it at once.
+func Prepare(source Source) *File {
+	return &File{source, declare.Outline(source.Path, source.Syntax, source.Strict)}
 }
 
 // Engine serves one goroutine at a time, and runs its own workers inside Check.
-type Engine struct{ files map[string]*File }
+type Engine struct {
+	units    map[names.Name]*unit // the files that were set, by Outline.Name
+	modules  map[names.Name][]*declare.Module
+	library  library
+	resolver *resolve.Resolver
+	workers  int
 
-// Library finds the files under deps/ that may define a module. The engine
-// calls it on demand, from one goroutine at a time, and reports nothing there.
-type Library func(module names.Name) []Source
+	// revision is what a node's verified equals while its result is known to hold.
+	revision uint32
+	// changed holds the reads whose readers have yet to be made dirty.
+	changed []resolve.Read
+	// used says that some node or unit may have reads.
+	used bool
+	// stale queues the stale units, among some that no longer are.
+	stale []*unit
+	// quoters holds, for a file, those whose reports have pointed into it.
+	quoters map[names.Name]map[*unit]bool
 
-// New returns an engine without files. The library may be nil.
-func New(library Library) *Engine { return &Engine{files: map[string]*File{}} }
-
-// File is a source with its outline.
-type File struct{ Source }
-
-// Prepare outlines a source. Any number of goroutines may call it at once.
-func Prepare(source Source) *File { return &File{source} }
-
-// Set adds or replaces a file.
-func (e *Engine) Set(file *File) { e.files[file.Path] = file }
-
-// Remove forgets a file.
-func (e *Engine) Remove(path string) { delete(e.files, path) }
-
-// File returns a file that was set or that the library gave, or nil.
-func (e *Engine) File(path string) *File { return e.files[path] }
-
-// ForgetLibrary drops what the library gave, after deps/ has changed.
-func (e *Engine) ForgetLibrary() {}
-
-// Stale returns up to limit files whose reports may have changed since Check
-// last returned them.
-func (e *Engine) Stale(limit int) []string { return nil }
-
-// Check returns the reports of each file in source order: syntax problems
-// included, silenced ones left out. If ctx ends first it returns ctx's error,
-// and keeps the work that it finished.
-func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, error) {
-	return make([][]report.Report, len(paths)), ctx.Err()
+	lastFlow flowed
+	checked  atomic.Int64
 }
 
-// Ask answers a question of `mapls type`, with the types of the file at path,
-// if any, in scope. The error is for an ill-formed question.
-func (e *Engine) Ask(question, path string) (string, error) { return "", nil }
+// unit is what the engine knows of a file. It outlasts the file's edits.
+type unit struct {
+	*File
+	nodes map[uint64]*node // by Function.ID
+	// reads are those of the last reports, beyond the reads of the nodes.
+	reads []resolve.Read
+	// stale says that the reports may differ from those that Check last returned.
+	stale, queued bool
+	// borrowed says that the library gave the file.
+	borrowed bool
+}
 
-// Signatures returns the output of `mapls infer`, line by line.
-func (e *Engine) Signatures(path string) []string { return nil }
+// New returns an engine without files. The library may be nil.
+func New(find Library) *Engine {
+	e := &Engine{
+		units:    map[names.Name]*unit{},
+		modules:  map[names.Name][]*declare.Module{},
+		library:  library{find: find},
+		workers:  runtime.GOMAXPROCS(0),
+		revision: 1,
+		quoters:  map[names.Name]map[*unit]bool{},
+	}
+	e.resolver = resolve.New(e.lookup)
+	return e
+}
+
+// lookup returns the modules of a name. The project's own hide the library's.
+func (e *Engine) lookup(name names.Name) []*declare.Module {
+	if own := e.modules[name]; len(own) > 0 {
+		return own
+	}
+	return e.borrow(name)
+}
+
+func (e *Engine) unit(file names.Name) *unit {
+	if own := e.units[file]; own != nil {
+		return own
+	}
+	return e.library.unit(file)
+}
+
+// File returns a file that was set or that the library gave, or nil.
+func (e *Engine) File(path string) *File {
+	e.refreshLibrary()
+	if u := e.unit(names.Hash(path)); u != nil {
+		return u.File
+	}
+	return nil
+}
+
+// Files returns the files that were set, in order of path.
+func (e *Engine) Files() []*File {
+	files := make([]*File, 0, len(e.units))
+	for u := range maps.Values(e.units) {
+		files = append(files, u.File)
+	}
+	slices.SortFunc(files, func(a, b *File) int { return cmp.Compare(a.Path, b.Path) })
+	return files
+}
+
+// IsLibrary reports whether a file belongs to a dependency.
+func (e *Engine) IsLibrary(path string) bool {
+	file := e.File(path)
+	return file != nil && file.Dependency
+}
 
 // Checked counts the definitions that have been checked since New.
-func (e *Engine) Checked() int { return 0 }
+func (e *Engine) Checked() int { return int(e.checked.Load()) }

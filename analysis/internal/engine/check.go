@@ -1,0 +1,204 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/flow"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// Check returns the reports of each file in source order: syntax problems
+// included, silenced ones left out. If ctx ends first it returns ctx's error,
+// and keeps the work that it finished.
+func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, error) {
+	e.settle()
+	var drafts []*draft
+	var roots []*node
+	byPath := make(map[string]*draft, len(paths))
+	for _, path := range paths {
+		if u := e.units[names.Hash(path)]; u != nil && byPath[path] == nil {
+			byPath[path] = &draft{engine: e, unit: u}
+			drafts, roots = append(drafts, byPath[path]), slices.AppendSeq(roots, u.eachNode)
+		}
+	}
+	if err := e.verify(ctx, roots); err != nil {
+		return nil, err
+	}
+	// With the largest first, no core is left alone with a big file at the end.
+	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(len(b.unit.nodes), len(a.unit.nodes)) })
+	if err := e.each(ctx, len(drafts), func(i int) { drafts[i].write(ctx) }); err != nil {
+		return nil, err
+	}
+	reports := make([][]report.Report, len(paths))
+	for i, path := range paths {
+		if d := byPath[path]; d != nil {
+			reports[i] = d.reports
+			d.deliver()
+		}
+	}
+	return reports, nil
+}
+
+// draft gathers the reports of one file, whose nodes are verified.
+type draft struct {
+	engine  *Engine
+	unit    *unit
+	reports []report.Report
+	reads   []resolve.Read
+	// quoted are the files that the reports point into.
+	quoted []names.Name
+}
+
+func (d *draft) write(ctx context.Context) {
+	file := d.unit.Outline
+	for _, problem := range file.Syntax.Problems {
+		d.reports = append(d.reports, syntaxReport(file, problem))
+	}
+	view := d.engine.resolver.View(file)
+	err := contain(func() {
+		d.reports = append(d.reports, view.Problems(file)...)
+		for _, module := range file.Modules {
+			findings := d.engine.flow(ctx, d.unit, module, view).Findings
+			for i := range findings {
+				d.add(&findings[i])
+			}
+		}
+	})
+	if err != nil {
+		d.reports = append(d.reports, report.Report{
+			Location: report.Location{Path: file.Path},
+			Code:     report.Internal, Severity: report.Warning, Message: "mapls failed on this file: " + err.Error(),
+		})
+	}
+	d.reads = view.Reads()
+	d.reports = tidy(d.reports, file.Syntax.Ignores)
+}
+
+// deliver records that the file's reports are known, and what would change them.
+func (d *draft) deliver() {
+	d.unit.stale, d.unit.reads = false, d.reads
+	for _, file := range d.quoted {
+		if d.engine.quoters[file] == nil {
+			d.engine.quoters[file] = map[*unit]bool{}
+		}
+		d.engine.quoters[file][d.unit] = true
+	}
+}
+
+// flow passes arguments down within a module whose nodes are verified. Once
+// ctx has ended the outcome is of no use.
+func (e *Engine) flow(ctx context.Context, u *unit, module *declare.Module, view *resolve.View) flow.Outcome {
+	var used map[*node][]rerun
+	first := func(fn *declare.Function) *infer.Result { return u.nodes[fn.ID].result }
+	outcome := flow.Module(module, view, first, func(fn *declare.Function, incoming []*types.Type) *infer.Result {
+		n, key := u.nodes[fn.ID], incomingKey(incoming)
+		known := slices.IndexFunc(n.reruns, func(r rerun) bool { return r.incoming == key })
+		if known < 0 {
+			if ctx.Err() != nil {
+				return n.result
+			}
+			known, n.reruns = len(n.reruns), append(n.reruns, rerun{key, e.check(n, incoming)})
+		}
+		if used == nil {
+			used = map[*node][]rerun{}
+		}
+		if !slices.Contains(used[n], n.reruns[known]) {
+			used[n] = append(used[n], n.reruns[known])
+		}
+		return n.reruns[known].result
+	})
+	if ctx.Err() == nil {
+		for _, fn := range module.Functions {
+			n := u.nodes[fn.ID]
+			n.reruns = used[n]
+		}
+	}
+	return outcome
+}
+
+func incomingKey(incoming []*types.Type) uint64 {
+	key := uint64(len(incoming))
+	for _, t := range incoming {
+		if key = names.Mix(key, 1); t != nil {
+			key = names.Mix(key, t.Fingerprint())
+		}
+	}
+	return key
+}
+
+func (d *draft) add(finding *infer.Finding) {
+	file := d.unit.Outline
+	statement := file.Statement(finding.Statement)
+	if statement == nil {
+		return // it lies in code that was inlined from another file
+	}
+	found := report.Report{
+		Location: locationIn(statement, finding.Start, finding.End),
+		Code:     finding.Code, Severity: finding.Severity, Message: finding.Message, Notes: finding.Notes, Repair: finding.Repair,
+	}
+	for _, related := range finding.Related {
+		if origin := related.Origin.File; origin != file.Name && !slices.Contains(d.quoted, origin) {
+			d.quoted = append(d.quoted, origin)
+		}
+		if u := d.engine.unit(related.Origin.File); u != nil {
+			if statement, n, ok := u.Outline.Locate(related.Origin); ok {
+				found.Related = append(found.Related, report.Related{Location: locationIn(statement, n.Start(), n.End()), Message: related.Message})
+			}
+		}
+	}
+	d.reports = append(d.reports, found)
+}
+
+// locationIn keeps within the statement, whose tree may hold text that a repair added.
+func locationIn(s *declare.Statement, start, end int) report.Location {
+	return report.Location{Path: s.File.Path, Start: min(s.Start+start, s.End), End: min(s.Start+end, s.End)}
+}
+
+func syntaxReport(file *declare.File, problem syntax.Problem) report.Report {
+	found := report.Report{
+		Location: report.Location{Path: file.Path, Start: problem.Start, End: problem.End},
+		Code:     report.Syntax, Severity: report.Error, Message: problem.Message,
+	}
+	if problem.Limit {
+		// Code goes unchecked, which deserves more than a hint in gradual files too.
+		found.Code, found.Severity = report.TooComplex, report.Warning
+	}
+	return found
+}
+
+// tidy sorts reports, and drops the repeated and the silenced.
+func tidy(reports []report.Report, ignores []syntax.Ignore) []report.Report {
+	reports = slices.DeleteFunc(reports, func(r report.Report) bool { return silenced(&r, ignores) })
+	slices.SortStableFunc(reports, func(a, b report.Report) int {
+		return cmp.Or(
+			cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Code, b.Code),
+			cmp.Compare(a.Message, b.Message), cmp.Compare(b.Severity, a.Severity),
+		)
+	})
+	return slices.CompactFunc(reports, func(a, b report.Report) bool {
+		return a.Location == b.Location && a.Code == b.Code && a.Message == b.Message
+	})
+}
+
+// silenced reports whether an ignore comment covers the start of a report. The
+// ignores are in source order, and two of them may share a line.
+func silenced(r *report.Report, ignores []syntax.Ignore) bool {
+	at, _ := slices.BinarySearchFunc(ignores, r.Start, func(ignore syntax.Ignore, start int) int { return cmp.Compare(ignore.End, start) })
+	for _, ignore := range ignores[at:] {
+		if ignore.Start > r.Start {
+			break
+		}
+		if len(ignore.Codes) == 0 || slices.Contains(ignore.Codes, string(r.Code)) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"maps"
+	"slices"
+	"sync"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/names"
+)
+
+// Library finds the files under deps/ that may define a module. The engine
+// calls it on demand, from one goroutine at a time, and reports nothing there.
+type Library func(module names.Name) []Source
+
+// library holds what has been borrowed from a Library.
+type library struct {
+	find Library
+	// answers maps a name to its []*declare.Module. It depends on the name
+	// alone, and not on which files happen to be loaded.
+	answers sync.Map
+	// finding is held while find runs, and access while units is used by workers.
+	finding sync.Mutex
+	access  sync.RWMutex
+	units   map[names.Name]*unit
+	// outdated says that find may now answer otherwise.
+	outdated bool
+	// disturbed says that a borrowed function may have another scheme.
+	disturbed bool
+}
+
+// ForgetLibrary drops what the library gave, after deps/ has changed.
+func (e *Engine) ForgetLibrary() { e.library.outdated = true }
+
+func (l *library) unit(file names.Name) *unit {
+	l.access.RLock()
+	defer l.access.RUnlock()
+	return l.units[file]
+}
+
+// borrow returns the library's modules of a name. Workers may call it.
+func (e *Engine) borrow(name names.Name) []*declare.Module {
+	l := &e.library
+	if l.find == nil {
+		return nil
+	}
+	known, ok := l.answers.Load(name)
+	if !ok {
+		l.finding.Lock()
+		defer l.finding.Unlock()
+		known, _ = l.answers.LoadOrStore(name, e.findModules(name, nil))
+	}
+	modules, _ := known.([]*declare.Module)
+	return modules
+}
+
+// findModules asks the library. It takes a file from earlier if the text is the same.
+func (e *Engine) findModules(name names.Name, earlier map[names.Name]*unit) (modules []*declare.Module) {
+	l := &e.library
+	for _, source := range l.find(name) {
+		file := names.Hash(source.Path)
+		if e.units[file] != nil {
+			continue
+		}
+		u := l.unit(file)
+		if u == nil {
+			if u = earlier[file]; u == nil || u.Syntax.Text != source.Syntax.Text {
+				source.Dependency = true
+				u = &unit{File: Prepare(source), borrowed: true}
+				u.adopt(nil)
+			}
+			l.keep(u)
+		}
+		modules = append(modules, u.Outline.Named(name)...)
+	}
+	return modules
+}
+
+func (l *library) keep(u *unit) {
+	l.access.Lock()
+	defer l.access.Unlock()
+	if l.units == nil {
+		l.units = map[names.Name]*unit{}
+	}
+	l.units[u.Outline.Name] = u
+}
+
+// refreshLibrary asks every question again, and passes on what differs.
+func (e *Engine) refreshLibrary() {
+	l := &e.library
+	if !l.outdated {
+		return
+	}
+	earlier := l.units
+	l.outdated, l.units = false, nil
+	l.answers.Range(func(key, known any) bool {
+		name, _ := key.(names.Name)
+		before, _ := known.([]*declare.Module)
+		after := e.findModules(name, earlier)
+		l.answers.Store(name, after)
+		for _, module := range after {
+			if !slices.Contains(before, module) {
+				e.changed = append(e.changed, e.resolver.Replace(nil, module.File)...)
+			}
+		}
+		for _, module := range before {
+			if !slices.Contains(after, module) {
+				e.changed = append(e.changed, e.resolver.Replace(module.File, nil)...)
+			}
+		}
+		return true
+	})
+	for _, file := range slices.Sorted(maps.Keys(earlier)) {
+		if l.units[file] != earlier[file] {
+			e.replace(earlier[file], nil)
+		}
+	}
+}

@@ -1,0 +1,165 @@
+package engine
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/types"
+)
+
+// node is one function in the call graph, with its memoised results.
+type node struct {
+	unit *unit
+	fn   *declare.Function
+
+	callees, callers []edge
+	// reads are those of linking and of every check since. They are sorted.
+	reads []resolve.Read
+
+	// result is nil if the node is dirty.
+	result *infer.Result
+	// reruns are the results with arguments flowed in.
+	reruns []rerun
+	// scheme is the one that callers get: the result's, tied to its cycle.
+	scheme *kinds.Scheme
+	// given is a hash of the schemes that the result was made from.
+	given uint64
+	// cycle identifies the node's strongly connected component by its members.
+	cycle uint64
+
+	// group and order belong to the run that is verifying the node.
+	group *group
+	order int32
+	// verified equals Engine.revision while result and scheme are known to hold.
+	verified uint32
+	// linked says that callees is up to date.
+	linked bool
+}
+
+// edge is one end of a call. Only a call that needs a scheme orders the work.
+type edge struct {
+	*node
+	needsScheme bool
+}
+
+type rerun struct {
+	incoming uint64
+	result   *infer.Result
+}
+
+// node returns a function's node. The prelude's functions have none.
+func (e *Engine) node(fn *declare.Function) *node {
+	if u := e.unit(fn.Module.File.Name); u != nil {
+		return u.nodes[fn.ID]
+	}
+	return nil
+}
+
+// eachNode visits the nodes in source order.
+func (u *unit) eachNode(yield func(*node) bool) {
+	for _, module := range u.Outline.Modules {
+		for _, fn := range module.Functions {
+			if !yield(u.nodes[fn.ID]) {
+				return
+			}
+		}
+	}
+}
+
+// findCallees resolves the calls of a function. Workers may call it.
+func (e *Engine) findCallees(n *node) (callees []edge) {
+	view := e.resolver.View(n.unit.Outline)
+	// The check of the function meets the same fault, and reports it.
+	_ = contain(func() {
+		found := view.Callees(n.fn)
+		callees = make([]edge, 0, len(found))
+		for _, fn := range found {
+			if callee := e.node(fn); callee != nil {
+				callees = append(callees, edge{callee, infer.NeedsScheme(view, n.fn, fn)})
+			}
+		}
+	})
+	n.reads = view.Reads()
+	return callees
+}
+
+// setCallees keeps both ends of each edge in step.
+func (n *node) setCallees(callees []edge) {
+	if slices.Equal(n.callees, callees) {
+		return
+	}
+	for _, old := range n.callees {
+		if !slices.Contains(callees, old) {
+			old.callers = slices.DeleteFunc(old.callers, func(caller edge) bool { return caller.node == n })
+		}
+	}
+	for _, callee := range callees {
+		if !slices.Contains(n.callees, callee) {
+			callee.callers = append(callee.callers, edge{n, callee.needsScheme})
+		}
+	}
+	n.callees = callees
+}
+
+// gives reports whether a call gets the callee's scheme. Within a cycle none
+// does, so the members may be checked in any order with the same results.
+func (n *node) gives(callee edge) bool { return callee.needsScheme && callee.cycle != n.cycle }
+
+func (n *node) schemeOf(fn *declare.Function) *kinds.Scheme {
+	for _, callee := range n.callees {
+		if callee.fn.ID == fn.ID && callee.fn.Module == fn.Module && n.gives(callee) {
+			return callee.scheme
+		}
+	}
+	return nil
+}
+
+func fingerprint(scheme *kinds.Scheme) uint64 {
+	if scheme == nil {
+		return 0
+	}
+	return scheme.Fingerprint()
+}
+
+// update checks a function whose callees are verified, unless it was last
+// checked with the same schemes. Workers may call it.
+func (e *Engine) update(n *node) {
+	var given uint64
+	for _, callee := range n.callees {
+		if given = names.Mix(given, 1); n.gives(callee) {
+			given = names.Mix(given, fingerprint(callee.scheme))
+		}
+	}
+	if n.result == nil || n.given != given {
+		n.result, n.reruns, n.given = e.check(n, nil), nil, given
+	}
+}
+
+// check infers a function, and adds what that read to the node's reads.
+func (e *Engine) check(n *node, incoming []*types.Type) *infer.Result {
+	e.checked.Add(1)
+	view := e.resolver.View(n.unit.Outline)
+	result := infer.Check(infer.Request{Function: n.fn, View: view, Scheme: n.schemeOf, Incoming: incoming})
+	n.reads = union(n.reads, view.Reads())
+	return result
+}
+
+// union merges two sorted sets, into a slice without spare room.
+func union(a, b []resolve.Read) []resolve.Read {
+	merged := a
+	for _, read := range b {
+		if _, known := slices.BinarySearch(a, read); !known {
+			merged = append(slices.Grow(merged, len(b)), read)
+		}
+	}
+	if len(merged) == len(a) {
+		return a
+	}
+	merged = slices.Clone(merged)
+	slices.Sort(merged)
+	return merged
+}

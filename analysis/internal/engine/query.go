@@ -1,0 +1,127 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/flow"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/prelude"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// View resolves names as a file sees them, until the engine next changes.
+func (e *Engine) View(file *declare.File) *resolve.View {
+	e.settle()
+	return e.resolver.View(file)
+}
+
+// Locate finds where an origin is written: in a file, or in the prelude.
+func (e *Engine) Locate(origin types.Origin) (*declare.Statement, syntax.Node, bool) {
+	if u := e.unit(origin.File); u != nil {
+		return u.Outline.Locate(origin)
+	}
+	if file := prelude.File(origin.File); file != nil {
+		return file.Locate(origin)
+	}
+	return nil, syntax.Node{}, false
+}
+
+// current returns the verified node of a function, or nil if it is in no current outline.
+func (e *Engine) current(fn *declare.Function) *node {
+	e.settle()
+	n := e.node(fn)
+	if n == nil || e.verify(context.Background(), []*node{n}) != nil {
+		return nil
+	}
+	return n
+}
+
+// Scheme returns the inferred signature of a function, or nil.
+func (e *Engine) Scheme(fn *declare.Function) *kinds.Scheme {
+	if n := e.current(fn); n != nil {
+		return n.scheme
+	}
+	return nil
+}
+
+// Incoming returns the arguments that flow into a function, or nil.
+func (e *Engine) Incoming(fn *declare.Function) []*types.Type {
+	n := e.current(fn)
+	if n == nil || !flow.Reaches(n.fn, e.resolver.View(n.unit.Outline)) {
+		return nil
+	}
+	module, ctx := n.fn.Module, context.Background()
+	if last := &e.lastFlow; last.module != module {
+		roots := make([]*node, len(module.Functions))
+		for i, fn := range module.Functions {
+			roots[i] = n.unit.nodes[fn.ID]
+		}
+		*last = flowed{module: module}
+		if e.verify(ctx, roots) == nil {
+			// Check reports a fault here. A trace does without the arguments.
+			_ = contain(func() { last.incoming = e.flow(ctx, n.unit, module, e.resolver.View(module.File)).Incoming })
+		}
+	}
+	return e.lastFlow.incoming[n.fn.ID]
+}
+
+// flowed spares a request the flow of one module for each function that it traces.
+type flowed struct {
+	module   *declare.Module
+	incoming map[uint64][]*types.Type
+}
+
+// TraceWith returns what the checker sees in a function for some arguments, which
+// may be nil. The function may be an altered copy of one in an outline.
+func (e *Engine) TraceWith(fn *declare.Function, incoming []*types.Type) *infer.Trace {
+	n := e.current(fn)
+	if n == nil {
+		return nil
+	}
+	view := e.resolver.View(n.unit.Outline)
+	return infer.Check(infer.Request{Function: fn, View: view, Scheme: n.schemeOf, Incoming: incoming, Trace: true}).Trace
+}
+
+// Callers returns the functions of the set files that may call or capture a
+// function, in order of path and position.
+func (e *Engine) Callers(fn *declare.Function) []*declare.Function {
+	e.settle()
+	n := e.node(fn)
+	if n == nil || e.link(context.Background(), e.possibleCallers(n)) != nil {
+		return nil
+	}
+	var callers []*declare.Function
+	for _, caller := range n.callers {
+		if !caller.unit.borrowed && caller.linked {
+			callers = append(callers, caller.fn)
+		}
+	}
+	slices.SortFunc(callers, func(a, b *declare.Function) int {
+		return cmp.Or(cmp.Compare(a.Module.File.Path, b.Module.File.Path), cmp.Compare(position(a), position(b)), cmp.Compare(a.ID, b.ID))
+	})
+	return slices.Compact(callers)
+}
+
+// possibleCallers returns nodes that include each unlinked caller of n. Only a
+// stale file has unlinked nodes.
+func (e *Engine) possibleCallers(n *node) (nodes []*node) {
+	for _, u := range e.stale {
+		if u.stale && (u == n.unit || !n.fn.Private) {
+			nodes = slices.AppendSeq(nodes, u.eachNode)
+		}
+	}
+	return nodes
+}
+
+func position(fn *declare.Function) int {
+	if statement, _ := fn.Declaration(); statement != nil {
+		return statement.Start
+	}
+	return 0
+}

@@ -1,0 +1,243 @@
+package engine
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+)
+
+// group is a strongly connected component of the nodes under verification.
+type group struct {
+	members []*node
+	// waiting counts the calls into unfinished groups, and left the unfinished members.
+	waiting, left int
+	dependents    []*group
+}
+
+// verify brings the results of some nodes, and of all that they need, up to
+// date. If ctx ends first, the work that was finished is kept.
+func (e *Engine) verify(ctx context.Context, roots []*node) error {
+	roots = slices.DeleteFunc(roots, e.isVerified)
+	reached, err := e.reach(ctx, roots)
+	defer func() {
+		for _, n := range reached {
+			n.group, n.order = nil, 0
+		}
+	}()
+	if err != nil || len(reached) == 0 {
+		return err
+	}
+	r := &run{engine: e, ctx: ctx, left: len(reached)}
+	r.wake.L = &r.lock
+	r.plan(e.groups(reached))
+	e.together(len(reached), r.work)
+	return ctx.Err()
+}
+
+func (e *Engine) isVerified(n *node) bool { return n.verified == e.revision }
+
+// reach returns the unverified nodes that the roots need, all linked.
+func (e *Engine) reach(ctx context.Context, roots []*node) ([]*node, error) {
+	var reached []*node
+	add := func(n *node) {
+		if n.order == 0 && !e.isVerified(n) {
+			n.order, reached = unvisited, append(reached, n)
+		}
+	}
+	for _, n := range roots {
+		add(n)
+	}
+	for done := 0; done < len(reached); {
+		wave := reached[done:]
+		done = len(reached)
+		if err := e.link(ctx, wave); err != nil {
+			return reached, err
+		}
+		for _, n := range wave {
+			for _, callee := range n.callees {
+				if callee.needsScheme {
+					add(callee.node)
+				}
+			}
+		}
+	}
+	return reached, nil
+}
+
+// link finds the callees of the nodes that are dirty.
+func (e *Engine) link(ctx context.Context, nodes []*node) error {
+	var dirty []*node
+	for _, n := range nodes {
+		if !n.linked {
+			dirty = append(dirty, n)
+		}
+	}
+	found := make([][]edge, len(dirty))
+	err := e.each(ctx, len(dirty), func(i int) { found[i], dirty[i].linked = e.findCallees(dirty[i]), true })
+	for i, n := range dirty {
+		if n.linked {
+			n.setCallees(found[i])
+		}
+	}
+	return err
+}
+
+// unvisited is the order of a node that the search for groups has yet to meet.
+const unvisited = -1
+
+// groups is Tarjan's algorithm, with its own stack so that no chain of calls is
+// too deep. A group comes after those that it calls.
+func (e *Engine) groups(nodes []*node) []group {
+	type visit struct {
+		*node
+		next, base int
+		low        int32
+	}
+	groups, members := make([]group, 0, len(nodes)), make([]*node, 0, len(nodes))
+	var path []visit
+	var open []*node
+	var count int32
+	enter := func(n *node) {
+		count++
+		path = append(path, visit{node: n, base: len(open), low: count})
+		n.order, open = count, append(open, n)
+	}
+	for _, root := range nodes {
+		if root.order == unvisited {
+			enter(root)
+		}
+		for len(path) > 0 {
+			top := &path[len(path)-1]
+			if top.next < len(top.callees) {
+				callee := top.callees[top.next]
+				switch top.next++; {
+				case !callee.needsScheme || e.isVerified(callee.node):
+				case callee.order == unvisited:
+					enter(callee.node)
+				case callee.group == nil:
+					top.low = min(top.low, callee.order)
+				}
+				continue
+			}
+			if path = path[:len(path)-1]; top.low < top.order {
+				path[len(path)-1].low = min(path[len(path)-1].low, top.low)
+				continue
+			}
+			size := len(open) - top.base
+			members, open = append(members, open[top.base:]...), open[:top.base]
+			groups = append(groups, group{members: members[len(members)-size:], left: size})
+			for _, member := range members[len(members)-size:] {
+				member.group = &groups[len(groups)-1]
+			}
+		}
+	}
+	return groups
+}
+
+// run hands out each node once the groups that its own group calls are finished.
+type run struct {
+	engine *Engine
+	ctx    context.Context
+
+	// lock guards the rest, the groups, and the engine's stale files.
+	lock  sync.Mutex
+	wake  sync.Cond
+	ready []*node
+	left  int
+}
+
+func (r *run) plan(groups []group) {
+	for i := range slices.Backward(groups) {
+		g := &groups[i]
+		var cycle uint64
+		for _, member := range g.members {
+			cycle += infer.Identity(member.fn)
+			for _, callee := range member.callees {
+				if callee.needsScheme && callee.group != nil && callee.group != g {
+					g.waiting++
+					callee.group.dependents = append(callee.group.dependents, g)
+				}
+			}
+		}
+		for _, member := range g.members {
+			if member.cycle != cycle {
+				member.cycle = cycle
+				r.engine.tellCallers(member)
+			}
+		}
+		if g.waiting == 0 {
+			r.ready = append(r.ready, g.members...)
+		}
+	}
+}
+
+func (r *run) work() {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	defer r.wake.Broadcast()
+	for r.left > 0 && r.ctx.Err() == nil {
+		if len(r.ready) == 0 {
+			r.wake.Wait()
+			continue
+		}
+		n := r.ready[len(r.ready)-1]
+		if r.ready = r.ready[:len(r.ready)-1]; len(r.ready) > 0 {
+			r.wake.Signal()
+		}
+		r.lock.Unlock()
+		r.engine.update(n)
+		r.lock.Lock()
+		r.left--
+		if n.group.left--; n.group.left == 0 {
+			r.finish(n.group)
+		}
+	}
+}
+
+// finish publishes the schemes of a group, and releases the groups that waited for it.
+func (r *run) finish(g *group) {
+	tied := g.tie()
+	for _, n := range g.members {
+		scheme := n.result.Scheme
+		if tied != nil && scheme != nil {
+			scheme = tied[infer.Identity(n.fn)]
+		}
+		if fingerprint(scheme) != fingerprint(n.scheme) {
+			r.engine.tellCallers(n)
+		}
+		n.scheme, n.verified = scheme, r.engine.revision
+	}
+	for _, dependent := range g.dependents {
+		if dependent.waiting--; dependent.waiting == 0 {
+			r.ready = append(r.ready, dependent.members...)
+		}
+	}
+}
+
+// tie lets the schemes of a strict cycle call each other. It is nil for any other group.
+func (g *group) tie() map[uint64]*kinds.Scheme {
+	if len(g.members) == 1 || !slices.ContainsFunc(g.members, (*node).isStrict) {
+		return nil
+	}
+	schemes := make(map[uint64]*kinds.Scheme, len(g.members))
+	for _, n := range g.members {
+		if n.result.Scheme != nil {
+			schemes[infer.Identity(n.fn)] = n.result.Scheme
+		}
+	}
+	return kinds.Tie(schemes)
+}
+
+func (n *node) isStrict() bool { return n.unit.Outline.Strict || n.fn.Signature != nil }
+
+// tellCallers makes stale the files that may see another scheme for a node.
+func (e *Engine) tellCallers(n *node) {
+	for _, caller := range n.callers {
+		if caller.needsScheme && caller.result != nil {
+			e.markStale(caller.unit)
+		}
+	}
+}
