@@ -3,11 +3,28 @@ package server
 import "go.lsp.dev/protocol"
 
 // requests lists the handlers of requests. A feature adds its row here, and
-// announces itself in capabilities.
+// announces itself in announceFeatures.
 var requests = map[string]requestRoute{
 	protocol.MethodInitialize:             request((*session).initialize).waiting(never),
 	protocol.MethodShutdown:               {handle: (*session).shutdown},
 	protocol.MethodTextDocumentDiagnostic: request((*session).pullDiagnostics).waiting(momentarily),
+
+	protocol.MethodTextDocumentHover:               request((*session).hover).waiting(briefly),
+	protocol.MethodTextDocumentDefinition:          request((*session).definition),
+	protocol.MethodTextDocumentTypeDefinition:      request((*session).typeDefinition),
+	protocol.MethodTextDocumentReferences:          request((*session).references),
+	protocol.MethodTextDocumentDocumentHighlight:   request((*session).highlights).waiting(briefly),
+	protocol.MethodTextDocumentPrepareRename:       request((*session).prepareRename),
+	protocol.MethodTextDocumentRename:              request((*session).rename),
+	protocol.MethodTextDocumentCompletion:          request((*session).completion).waiting(briefly),
+	protocol.MethodTextDocumentSignatureHelp:       request((*session).signatureHelp).waiting(briefly),
+	protocol.MethodTextDocumentCodeAction:          request((*session).codeActions).waiting(briefly),
+	protocol.MethodTextDocumentInlayHint:           request((*session).inlayHints),
+	protocol.MethodTextDocumentDocumentSymbol:      request((*session).documentSymbols).waiting(briefly),
+	protocol.MethodWorkspaceSymbol:                 request((*session).workspaceSymbols),
+	protocol.MethodTextDocumentSemanticTokensFull:  request((*session).allTokens).waiting(never),
+	protocol.MethodTextDocumentSemanticTokensRange: request((*session).rangeTokens).waiting(never),
+	protocol.MethodTextDocumentFoldingRange:        request((*session).folds).waiting(never),
 }
 
 var notifications = map[string]notificationHandler{
@@ -21,7 +38,7 @@ var notifications = map[string]notificationHandler{
 	protocol.MethodWorkspaceDidChangeWorkspaceFolders: notification((*session).didChangeWorkspaceFolders),
 }
 
-// capabilities is the one place that announces what the server does.
+// capabilities announces what the server does.
 func (s *session) capabilities() protocol.ServerCapabilities {
 	capabilities := protocol.ServerCapabilities{
 		PositionEncoding: s.mapper.encoding(),
@@ -39,5 +56,6 @@ func (s *session) capabilities() protocol.ServerCapabilities {
 	if s.publisher.pulled {
 		capabilities.DiagnosticProvider = &protocol.DiagnosticOptions{Identifier: new(serverName), InterFileDependencies: true}
 	}
+	s.announceFeatures(&capabilities)
 	return capabilities
 }

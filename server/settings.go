@@ -13,7 +13,8 @@ import (
 // settings is the `mapls` section of the editor's settings. docs/configuration.md
 // describes each. The zero value holds the defaults.
 type settings struct {
-	Strict bool `json:"strict"`
+	Strict     bool          `json:"strict"`
+	InlayHints inlaySettings `json:"inlayHints"`
 }
 
 type didChangeConfigurationParams struct {
@@ -52,10 +53,14 @@ func (s *session) applySettings(section []byte) {
 			return
 		}
 	}
+	hints := s.settings.InlayHints.options()
 	if err := json.Unmarshal(section, &s.settings); err != nil {
 		s.showMessage(protocol.MessageTypeWarning, "mapls ignores a setting: "+describeSettingError(err))
 	}
 	s.workspace.SetStrict(s.settings.Strict)
+	if hints != s.settings.InlayHints.options() {
+		s.refreshInlayHints()
+	}
 }
 
 func describeSettingError(err error) string {

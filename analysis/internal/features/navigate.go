@@ -4,8 +4,6 @@
 package features
 
 import (
-	"errors"
-
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/keys"
 	"mapls/analysis/internal/features/query"
@@ -90,17 +88,17 @@ func PrepareRename(q *query.Query, file *declare.File, offset int) (name report.
 	return found.name, ok, err
 }
 
-// ErrNothingToRename says that the cursor is on no name that mapls renames.
-var ErrNothingToRename = errors.New("there is nothing here to rename")
-
-// Rename renames the key or the symbol at an offset. Templates are read only for a key.
-func Rename(q *query.Query, file *declare.File, offset int, newName string, templates func() []keys.Template) (query.Renaming, error) {
-	switch found, ok := subjectAt(q, file, offset); {
+// Rename renames the key or the symbol at an offset, if there is one. Templates
+// are read only for a key.
+func Rename(q *query.Query, file *declare.File, offset int, newName string, templates func() []keys.Template) (renaming query.Renaming, ok bool, err error) {
+	found, ok := subjectAt(q, file, offset)
+	switch {
 	case !ok:
-		return query.Renaming{}, ErrNothingToRename
 	case found.symbol != nil:
-		return symbols.Rename(q, found.symbol, newName)
+		renaming, err = symbols.Rename(q, found.symbol, newName)
 	default:
-		return keys.Rename(q, *found.key, newName, templates())
+		renaming, err = keys.Rename(q, *found.key, newName, templates())
 	}
+	renaming.Sort()
+	return renaming, ok, err
 }

@@ -47,7 +47,9 @@ func declarations(q *query.Query, file *declare.File, t *types.Type, depth int) 
 		return []report.Location{place.NameLocation()}
 	}
 	for _, record := range q.Records(t) {
-		if place, ok := recordPlace(q, file, record); ok {
+		if place, ok := aliasPlace(q, record.Type()); ok {
+			found = append(found, place.NameLocation())
+		} else if place, ok := q.ShapePlace(file, record); ok {
 			found = append(found, place.NameLocation())
 		}
 	}
@@ -72,29 +74,6 @@ func declarations(q *query.Query, file *declare.File, t *types.Type, depth int) 
 func aliasPlace(q *query.Query, t *types.Type) (query.Place, bool) {
 	if alias := t.Alias(); alias != nil {
 		return q.Locate(alias.Origin)
-	}
-	return query.Place{}, false
-}
-
-// recordPlace finds a shape's name, its struct, or the type that holds its fields.
-func recordPlace(q *query.Query, file *declare.File, record *types.Record) (query.Place, bool) {
-	if place, ok := aliasPlace(q, record.Type()); ok {
-		return place, true
-	}
-	if name, ok := record.Struct(); ok {
-		module := q.View(file).Module(name)
-		if module == nil || module.Struct == nil || q.File(module.File.Path) == nil {
-			return query.Place{}, false
-		}
-		return query.Place{Statement: module.Struct.Statement, Node: module.Struct.Call.At(0)}, true
-	}
-	for _, field := range record.Fields() {
-		for _, origin := range field.Origins.All() {
-			if place, ok := q.Locate(origin); ok && place.InType() {
-				entry, inMap := place.Entry()
-				return place.To(entry.Map), inMap
-			}
-		}
 	}
 	return query.Place{}, false
 }

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -16,6 +18,10 @@ type Trace struct {
 	Links    []Link
 	// Patterns has the value that each map pattern is matched against.
 	Patterns map[syntax.Node]*types.Type
+
+	// asked holds the keys that the function looks for. A pattern's keys end up in
+	// the types of its variables, yet say nothing of where the map came from.
+	asked map[types.Origin]bool
 }
 
 // KeyUse is one place where a key is read or written.
@@ -43,6 +49,7 @@ type Link struct{ A, B *types.Origins }
 func (c *checker) startTrace() {
 	c.trace = &Trace{
 		Types: map[syntax.Node]*types.Type{}, Bindings: map[syntax.Node]syntax.Node{}, Patterns: map[syntax.Node]*types.Type{},
+		asked: map[types.Origin]bool{},
 	}
 	c.Link = func(a, b *types.Origins) {
 		if c.trace != nil && a != nil && b != nil && a != b {
@@ -93,18 +100,50 @@ func (c *checker) traceKey(n syntax.Node, m, key, written *types.Type) {
 		c.trace.Keys = append(c.trace.Keys, use)
 		return
 	}
+	if written == nil {
+		c.trace.asked[c.statement.Origin(n)] = true
+	}
 	selection := c.Select(m.Static(), key)
 	if m.Static() != m {
-		hidden := c.Select(c.unknownPart(m), key)
+		unknown := c.unknownPart(m)
+		hidden := c.Select(unknown, key)
 		selection.Origins = selection.Origins.Union(hidden.Origins)
 		selection.Missing = selection.Missing || hidden.Missing && !hidden.Present
-		use.Unknown = true
+		use.Unknown = c.hidesOrigin(unknown, single)
 	}
+	use.Unknown = use.Unknown || c.hidesOrigin(m.Static(), single)
 	use.Origins, use.Optional = selection.Origins, selection.Missing
 	if written == nil {
 		use.Value = c.Field(m, key)
 	}
 	c.trace.Keys = append(c.trace.Keys, use)
+}
+
+// hidesOrigin reports whether a map of t may have got the key in code that is out of sight.
+func (c *checker) hidesOrigin(t *types.Type, key types.Key) bool {
+	return slices.ContainsFunc(c.Records(t), func(record *types.Record) bool {
+		field, _ := record.Field(key)
+		if _, isStruct := record.Struct(); isStruct || field.Type.IsNone() && !record.Listed() {
+			return false
+		}
+		return !slices.ContainsFunc(field.Origins.All(), func(origin types.Origin) bool { return !c.trace.asked[origin] })
+	})
+}
+
+// traceResult notes the literal arguments that a helper made keys of its result.
+func (c *checker) traceResult(k *call, result *types.Type) {
+	if c.trace == nil || !result.HoldsMaps() {
+		return
+	}
+	for i := range k.nodes.Len() {
+		if _, literal := keyOf(k.nodes.At(i)); !literal {
+			continue
+		}
+		key := c.spelt(k.nodes.At(i))
+		if found := c.Select(c.Upper(result), key); slices.Contains(found.Origins.All(), c.statement.Origin(k.nodes.At(i))) {
+			c.traceKey(k.nodes.At(i), nil, key, found.Value)
+		}
+	}
 }
 
 // traceAdded notes a write that adds the key where it is not there yet.

@@ -19,34 +19,46 @@ type class struct {
 
 // classOf works out what a rename from start covers. Owned spellings belong to
 // their owner. The others fall into connected groups, and a group belongs to an
-// owner if it touches that one alone.
+// owner if all that it knows of the key comes from that owner.
 func (g *graph) classOf(start *vertex) (*class, error) {
 	c := &class{members: map[*vertex]bool{}, shared: map[*vertex]bool{}}
 	group := groupOf(start)
 	owners := ownersOf(group)
-	switch len(owners) {
-	case 0:
-		c.take(group, c.members)
-		return c, nil
-	case 1:
+	switch {
+	case len(owners) == 1 && dependsOnOwner(group):
 		c.owner = owners[0]
-	default:
-		return nil, fmt.Errorf("%s is a key of both %s and %s here; rename it from the definition of one",
-			g.key, owners[0], owners[1])
+		g.collectOwned(c)
+		return c, g.checkOwner(c)
+	case isOwned(start) || touchesOwner(start):
+		other := "another map"
+		if len(owners) > 1 {
+			other = owners[1].String()
+		}
+		return nil, fmt.Errorf("%s is a key of both %s and %s here; rename it from the definition of one", g.key, owners[0], other)
 	}
+	for _, v := range spread([]*vertex{start}, func(from, _ *vertex) bool { return !touchesOwner(from) }) {
+		c.add(v, !touchesOwner(v))
+	}
+	return c, nil
+}
+
+func (g *graph) collectOwned(c *class) {
 	for _, v := range g.vertices {
 		if !slices.Contains(v.owners, c.owner) {
 			continue
 		}
-		c.take([]*vertex{v}, c.side(v.owners))
+		c.add(v, len(v.owners) == 1)
 		for _, next := range v.edges {
-			if len(next.owners) == 0 && !c.members[next] && !c.shared[next] {
-				group := groupOf(next)
-				c.take(slices.DeleteFunc(slices.Clone(group), isOwned), c.side(ownersOf(group)))
+			if isOwned(next) || c.members[next] || c.shared[next] {
+				continue
+			}
+			group := groupOf(next)
+			alone := len(ownersOf(group)) == 1 && dependsOnOwner(group)
+			for _, member := range slices.DeleteFunc(group, isOwned) {
+				c.add(member, alone)
 			}
 		}
 	}
-	return c, g.checkOwner(c)
 }
 
 // groupOf returns the unowned spellings connected to v, and the owned ones at their rim.
@@ -54,18 +66,21 @@ func groupOf(v *vertex) []*vertex {
 	return spread([]*vertex{v}, func(from, _ *vertex) bool { return !isOwned(from) })
 }
 
-func isOwned(v *vertex) bool { return len(v.owners) > 0 }
-
-func (c *class) side(owners []owner) map[*vertex]bool {
-	if len(owners) > 1 {
-		return c.shared
-	}
-	return c.members
+// dependsOnOwner reports whether a group brings no map of its own: it only reads
+// the key, or writes it straight into the owner's map, as a merge does.
+func dependsOnOwner(group []*vertex) bool {
+	return !slices.ContainsFunc(group, func(v *vertex) bool { return !isOwned(v) && v.declares(false) && !touchesOwner(v) })
 }
 
-func (*class) take(vertices []*vertex, into map[*vertex]bool) {
-	for _, v := range vertices {
-		into[v] = true
+func isOwned(v *vertex) bool { return len(v.owners) > 0 }
+
+func touchesOwner(v *vertex) bool { return slices.ContainsFunc(v.edges, isOwned) }
+
+func (c *class) add(v *vertex, alone bool) {
+	if alone {
+		c.members[v] = true
+	} else {
+		c.shared[v] = true
 	}
 }
 

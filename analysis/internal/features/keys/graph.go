@@ -62,6 +62,7 @@ func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	files := []*declare.File{only}
 	if only == nil {
 		files = q.Files()
+		q.Thorough()
 	}
 	for _, file := range files {
 		g.scan(file)

@@ -13,12 +13,8 @@ import (
 var (
 	enforceKeysName = names.Of("enforce_keys")
 	deriveName      = names.Of("derive")
-	exceptionName   = names.Of("exception")
 	ownModuleName   = names.Of("__MODULE__")
-	kernelName      = names.Module("Kernel")
 	deriveOptions   = query.Names("only", "except", "optional")
-	builders        = query.Names("struct", "struct!")
-	raisers         = query.Names("raise", "reraise")
 )
 
 // structOwners returns the structs whose field a spelling names by its position
@@ -37,8 +33,8 @@ func structOwners(q *query.Query, key Spelling) []names.Name {
 		}
 		return nil
 	}
-	if owners := argumentOwners(q, key); len(owners) > 0 {
-		return owners
+	if module := q.BuiltStruct(key.Place); len(FieldOrigins(q, key.Place, module, key.Key)) > 0 {
+		return []names.Name{module}
 	}
 	if fn := key.Statement.Function; fn != nil && fn.Kind != declare.Script || key.InType() {
 		return nil
@@ -76,7 +72,9 @@ func listsFields(key Spelling) bool {
 	if !isElement(key.Place) {
 		return false
 	}
-	readsIt := func(n syntax.Node) bool { return n.Kind() == syntax.Attribute && n.Len() == 0 && n.Name() == root.Name() }
+	readsIt := func(n syntax.Node) bool {
+		return n.Kind() == syntax.Attribute && n.Len() == 0 && n.Name() == root.Name()
+	}
 	return slices.ContainsFunc(query.Find(key.File(), readsIt), func(read query.Place) bool {
 		return read.Statement.Scope.Attribute(root.Name()) == key.Statement && isFieldList(read)
 	})
@@ -106,41 +104,6 @@ func isElement(place query.Place) bool {
 		}
 	}
 	return true
-}
-
-// argumentOwners serves the keywords of `struct(target, k: v)` and `raise Mod, k: v`.
-func argumentOwners(q *query.Query, key Spelling) []names.Name {
-	path := key.Ancestors()
-	if len(path) < 3 || path[0].At(0) != key.Node || path[0].Len() != 2 || path[2].Arguments().At(1) != path[1] || key.InQuote() {
-		return nil
-	}
-	call, fields := key.To(path[2]), path[1].Kind()
-	builds, raises := slices.Contains(builders, call.Node.Name()), slices.Contains(raisers, call.Node.Name())
-	if !builds && !raises || fields != syntax.List && fields != syntax.Map || !callsKernel(q, call) {
-		return nil
-	}
-	target := call.To(call.Node.Arguments().At(0))
-	module := q.ModuleAt(target)
-	if module == 0 {
-		if modules, only := q.Structs(q.Trace(key.Statement.Function).Types[target.Node]); builds && only && len(modules) == 1 {
-			module = modules[0]
-		}
-	}
-	if found := q.View(key.File()).Module(module); found == nil || raises && found.Function(exceptionName, 1) != nil {
-		return nil // its own exception/1 decides what the keywords mean
-	}
-	if len(FieldOrigins(q, key.Place, module, key.Key)) == 0 {
-		return nil
-	}
-	return []names.Name{module}
-}
-
-func callsKernel(q *query.Query, call query.Place) bool {
-	if call.Node.Kind() == syntax.RemoteCall {
-		return q.ModuleAt(call.To(call.Node.At(0))) == kernelName
-	}
-	return call.Node.Kind() == syntax.Call &&
-		q.View(call.File()).Local(q.Scope(call), call.Node.Name(), call.Node.Arguments().Len()).Module == kernelName
 }
 
 // typeOperand returns r if the place is the key of `r.k`, `r[:k]`, `r - :k` or

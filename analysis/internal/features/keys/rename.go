@@ -21,6 +21,7 @@ const (
 	onShared   = "shared with another struct or map"
 	inQuote    = "in quote blocks"
 	inMacro    = "in macros' arguments or other unchecked code"
+	inUnread = "in maps that go to unknown code"
 	inMarkup   = "in templates"
 	asAnyValue = "as plain values or keywords"
 )
@@ -93,7 +94,7 @@ func Rename(q *query.Query, key Spelling, newName string, templates []Template) 
 		edit, ok := Respell(v.Spelling, name)
 		switch {
 		case reason != "":
-			renaming.Doubt(reason, edit)
+			renaming.Doubt(reason, v.Name)
 		case !ok:
 			return query.Renaming{}, fmt.Errorf("%s cannot be written in the ~w list that holds %s", newKey, key.Key)
 		default:
@@ -105,7 +106,7 @@ func Rename(q *query.Query, key Spelling, newName string, templates []Template) 
 		g.templates = append(g.templates, inTemplate(template.Text, whole, key.Key)...)
 	}
 	for _, at := range g.templates {
-		renaming.Doubt(inMarkup, query.Edit{Location: at, Text: query.Spell(name)})
+		renaming.Doubt(inMarkup, at)
 	}
 	return renaming, nil
 }
@@ -126,9 +127,12 @@ func (g *graph) doubt(c *class, v *vertex) (reason string, related bool) {
 		return "", false
 	case v.InQuote():
 		return inQuote, true
+	case v.reads():
+		// Without an edge, it found the key in no map that we know.
+		return onUnknown, len(v.edges) == 0
 	case len(v.uses) > 0:
-		// Without an edge, a read found the key in no map that we know.
-		return onUnknown, v.reads() && len(v.edges) == 0
+		// A key that no known code reads may well fill the struct, through struct/2 or a changeset.
+		return inUnread, len(v.edges) == 0 && c.owner.module != 0
 	case isKeyPosition(v.Place):
 		return inMacro, true
 	default:

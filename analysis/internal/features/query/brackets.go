@@ -15,7 +15,10 @@ type Bracket struct {
 	Closer string
 	// Commas counts the commas directly inside it, up to the cursor.
 	Commas int
+	// Previous is where the element before the last of those commas starts.
+	Previous int
 
+	element              int // where the current element starts
 	quoted, interpolates bool
 }
 
@@ -117,7 +120,8 @@ func (s *scanner) stepInCode() {
 		s.close(">>")
 	default:
 		if char == ',' && len(s.open) > 0 {
-			s.open[len(s.open)-1].Commas++
+			top := &s.open[len(s.open)-1]
+			top.Commas, top.Previous, top.element = top.Commas+1, top.element, s.at+1
 		}
 		s.at++
 	}
@@ -149,7 +153,7 @@ func (s *scanner) openText(interpolates bool) {
 }
 
 func (s *scanner) push(bracket Bracket, width int) {
-	bracket.Offset = s.at
+	bracket.Offset, bracket.element = s.at, s.at+width
 	s.open, s.at = append(s.open, bracket), s.at+width
 }
 

@@ -16,6 +16,12 @@ var (
 	unquotes   = Names("unquote", "unquote_splicing")
 )
 
+// The keys of a call's blocks.
+var (
+	Do   = names.Of("do")
+	Else = names.Of("else")
+)
+
 // Names returns the names of some texts.
 func Names(texts ...string) []names.Name {
 	all := make([]names.Name, len(texts))

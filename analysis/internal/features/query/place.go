@@ -118,6 +118,10 @@ func At(file *declare.File, offset int) (Place, bool) {
 	if statement == nil || offset < statement.Start {
 		return Place{}, false
 	}
+	return smallestAt(statement, offset)
+}
+
+func smallestAt(statement *declare.Statement, offset int) (Place, bool) {
 	within, node := offset-statement.Start, statement.Tree.Root()
 	if !covers(node, within) {
 		return Place{}, false

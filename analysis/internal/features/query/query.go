@@ -7,7 +7,6 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/engine"
-	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/types"
@@ -22,7 +21,7 @@ type Query struct {
 	algebra *kinds.Context
 	views   map[*declare.File]*resolve.View
 	traces  map[*declare.Function]*Trace
-	lifted  map[liftKey]*Trace
+	lifting lifting
 }
 
 // New starts a request. Once ctx ends, answers are incomplete and Err says so.
@@ -33,12 +32,9 @@ func New(ctx context.Context, e *engine.Engine) *Query {
 		algebra: kinds.NewContext(),
 		views:   map[*declare.File]*resolve.View{},
 		traces:  map[*declare.Function]*Trace{},
-		lifted:  map[liftKey]*Trace{},
+		lifting: lifting{traces: map[liftKey]*Trace{}, budget: quickLifts},
 	}
 }
-
-// Fresh starts another query for the same request, after the engine changed.
-func (q *Query) Fresh() *Query { return New(q.ctx, q.Engine) }
 
 // Err returns the reason why the request was cancelled, or nil.
 func (q *Query) Err() error { return q.ctx.Err() }
@@ -69,6 +65,7 @@ func (q *Query) Editable(file *declare.File) bool {
 
 // View resolves names as a file sees them.
 func (q *Query) View(file *declare.File) *resolve.View {
+	file = file.Modules[0].File // a retyped statement sees what the original does
 	if q.views[file] == nil {
 		q.views[file] = q.Engine.View(file)
 	}
@@ -82,18 +79,6 @@ func (q *Query) Locate(origin types.Origin) (Place, bool) {
 		return Place{}, false
 	}
 	return Place{statement, node}, true
-}
-
-// Trace returns what the checker saw in a function. It is never nil.
-func (q *Query) Trace(fn *declare.Function) *Trace {
-	if q.traces[fn] == nil {
-		var found *infer.Trace
-		if fn != nil && len(fn.Clauses) > 0 && q.Err() == nil {
-			found = q.Engine.Trace(fn)
-		}
-		q.traces[fn] = newTrace(found)
-	}
-	return q.traces[fn]
 }
 
 // Signature returns a function's type, or nil, and its declaration if it has one.

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"slices"
 
 	"mapls/analysis/internal/report"
@@ -26,19 +27,20 @@ type Renaming struct {
 	Doubts []Doubt
 }
 
-// Doubt is a group of uses that a rename leaves alone for one reason.
+// Doubt is a use that a rename leaves alone.
 type Doubt struct {
+	report.Location
 	// Reason completes "3 uses ...".
 	Reason string
-	// Edits would rename them.
-	Edits []Edit
 }
 
-// Doubt adds a use to the group for its reason.
-func (r *Renaming) Doubt(reason string, edit Edit) {
-	i := slices.IndexFunc(r.Doubts, func(doubt Doubt) bool { return doubt.Reason == reason })
-	if i < 0 {
-		i, r.Doubts = len(r.Doubts), append(r.Doubts, Doubt{Reason: reason})
-	}
-	r.Doubts[i].Edits = append(r.Doubts[i].Edits, edit)
+// Doubt notes a use that is left alone.
+func (r *Renaming) Doubt(reason string, use report.Location) {
+	r.Doubts = append(r.Doubts, Doubt{use, reason})
+}
+
+// Sort orders the edits by place, and the doubts by reason and place.
+func (r *Renaming) Sort() {
+	slices.SortFunc(r.Edits, func(a, b Edit) int { return Compare(a.Location, b.Location) })
+	slices.SortFunc(r.Doubts, func(a, b Doubt) int { return cmp.Or(cmp.Compare(a.Reason, b.Reason), Compare(a.Location, b.Location)) })
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
@@ -84,4 +85,25 @@ func (q *Query) Join(a, b *types.Type) *types.Type {
 func Has(record *types.Record, key types.Key) bool {
 	field, named := record.Field(key)
 	return named && !field.Type.IsNone()
+}
+
+// ShapePlace returns where a shape is declared: the name of the macro that
+// defines its struct, or the map type that holds its fields.
+func (q *Query) ShapePlace(from *declare.File, record *types.Record) (Place, bool) {
+	if name, ok := record.Struct(); ok {
+		module := q.View(from).Module(name)
+		if module == nil || module.Struct == nil || q.File(module.File.Path) == nil {
+			return Place{}, false
+		}
+		return Place{module.Struct.Statement, module.Struct.Call.At(0)}, true
+	}
+	for _, field := range record.Fields() {
+		for _, origin := range field.Origins.All() {
+			if place, ok := q.Locate(origin); ok && place.InType() {
+				entry, inMap := place.Entry()
+				return place.To(entry.Map), inMap
+			}
+		}
+	}
+	return Place{}, false
 }

@@ -48,43 +48,11 @@ func FunctionAt(q *query.Query, place query.Place) *declare.Function {
 	if callee := trace.Callee(call.Node); callee != nil && callee.Name == node.Name() && node.Kind() == syntax.Var {
 		return callee
 	}
-	if callee := resolveCall(q, call); callee != nil {
+	if callee := q.Callee(call); callee != nil {
 		return callee
 	}
 	if callee := trace.Callee(call.Node); callee != nil && callee.Name == node.Name() {
 		return callee
-	}
-	return nil
-}
-
-// resolveCall finds a callee by name alone. It stops at a delegate of that module.
-func resolveCall(q *query.Query, call query.Place) *declare.Function {
-	node, view := call.Node, q.View(call.File())
-	arity, receiver := node.Arguments().Len(), syntax.Node{}
-	switch node.Kind() {
-	case syntax.Call:
-	case syntax.RemoteCall:
-		receiver = node.At(0)
-	case syntax.FunctionRef:
-		arity, receiver = declare.Arity(node.At(2)), node.At(0)
-	default:
-		return nil
-	}
-	if call.InQuote() && receiver.Kind() != syntax.Alias {
-		return nil // it resolves where the quote is expanded
-	}
-	scope := q.Scope(call)
-	if receiver.Kind() != syntax.Missing {
-		if module := view.Module(view.Expand(scope, receiver)); module != nil && module.Name != 0 {
-			return module.Function(node.Name(), arity)
-		}
-		return nil
-	}
-	if own := scope.Module.Function(node.Name(), arity); own != nil {
-		return own
-	}
-	if target := view.Local(scope, node.Name(), arity); !target.Library {
-		return target.Function
 	}
 	return nil
 }

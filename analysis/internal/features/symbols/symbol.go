@@ -88,7 +88,7 @@ func Rename(q *query.Query, symbol Symbol, newName string) (query.Renaming, erro
 		renaming.Edits = append(renaming.Edits, query.Edit{Location: use.Location, Text: newName})
 	}
 	for _, place := range doubtful {
-		renaming.Doubt("in code that could not be checked", query.Edit{Location: place.NameLocation(), Text: newName})
+		renaming.Doubt("in code that could not be checked", place.NameLocation())
 	}
 	return renaming, nil
 }

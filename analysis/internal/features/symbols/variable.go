@@ -35,8 +35,12 @@ func scopeOf(place query.Place) []*declare.Statement {
 	if fn == nil || fn.Kind != declare.Script {
 		return []*declare.Statement{place.Statement}
 	}
-	var statements []*declare.Statement
-	for _, clause := range fn.Clauses {
+	return ScriptStatements(fn)
+}
+
+// ScriptStatements returns the code of a module's body.
+func ScriptStatements(script *declare.Function) (statements []*declare.Statement) {
+	for _, clause := range script.Clauses {
 		if !query.IsAnnotation(clause.Statement.Tree) {
 			statements = append(statements, clause.Statement)
 		}

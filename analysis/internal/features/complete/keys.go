@@ -1,0 +1,206 @@
+package complete
+
+import (
+	"slices"
+	"strings"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// standIn is the key that finishes a half-typed expression.
+const standIn = "__mapls_key__"
+
+// keys returns the keys that fit at the cursor, and whether nothing else does.
+func (c *cursor) keys(statement *declare.Statement) (items []Item, only bool) {
+	bracket, before := c.inside(), c.before()
+	startsElement := bracket.Closer != "" && (len(before) == bracket.Offset+1 || strings.HasSuffix(before, ","))
+	switch {
+	case c.qualifier() != "":
+		return nil, false
+	case c.afterDot():
+		return c.fields(c.receiver(statement, standIn), afterDot, nil), true
+	case c.opensMap(bracket):
+		if startsElement || strings.HasSuffix(before, "|") {
+			items = c.entries(statement, bracket)
+		}
+		return items, len(items) > 0 && c.structName(bracket) != ""
+	case startsElement && (bracket.Closer == "]" || bracket.Closer == ")"):
+		// A bare word is more likely a variable, unless it has only just begun.
+		if c.mark < c.start || c.offset == c.start || bracket.Closer == "]" {
+			items = c.fields(c.receiver(statement, ":"+standIn), asValue, nil)
+		}
+		if len(items) == 0 && c.mark == c.start {
+			items = c.keywords(statement)
+		}
+	}
+	return items, c.mark < c.start
+}
+
+func (c *cursor) opensMap(bracket query.Bracket) bool {
+	return bracket.Closer == "}" && strings.HasSuffix(c.text[:bracket.Offset], "%"+c.structName(bracket))
+}
+
+func (c *cursor) structName(brace query.Bracket) string { return aliasEndingAt(c.text, brace.Offset) }
+
+// receiver returns the map that would be asked for a key written at the cursor.
+func (c *cursor) receiver(statement *declare.Statement, key string) *types.Type {
+	place, ok := c.try(statement, key, c.end, c.mark+len(standIn)/2)
+	if !ok {
+		return nil
+	}
+	if parent := place.Parent().Node; parent.Kind() == syntax.List && len(place.Ancestors()) < 2 {
+		return nil
+	}
+	return c.known(statement, place, func(trace *query.Trace) (found *types.Type) {
+		for _, use := range trace.Uses(place.Node) {
+			found = c.q.Join(found, use.Receiver)
+		}
+		return found
+	})
+}
+
+// entries serves the keys of a map, a struct, an update or a pattern.
+func (c *cursor) entries(statement *declare.Statement, brace query.Bracket) []Item {
+	entry, end := c.wholeEntry()
+	place, ok := c.try(statement, entry, end, c.mark+len(standIn)/2)
+	written, inMap := query.Entry{}, false
+	if ok {
+		written, inMap = place.Entry()
+	}
+	var subject *types.Type
+	switch name := c.structName(brace); {
+	case name != "":
+		if definition := c.q.View(c.file).Struct(c.q.ModuleNamed(c.file, c.scope(place, ok), name)); definition != nil {
+			subject = definition.Type
+		}
+	case !inMap:
+	case written.Map.Kind() == syntax.MapUpdate:
+		subject = c.known(statement, place, func(trace *query.Trace) *types.Type { return trace.Types[written.Map.At(0)] })
+	default:
+		subject = c.matched(statement, place.To(written.Map), written.Pair)
+	}
+	var taken []types.Key
+	for pair := range written.Map.Children().Values() {
+		if key, isKey := place.To(query.PairKey(pair)).Key(); isKey {
+			taken = append(taken, key)
+		}
+	}
+	return c.fields(subject, asEntry, taken)
+}
+
+// wholeEntry returns a stand-in that makes the word a whole entry, and the end
+// of the text that it replaces.
+func (c *cursor) wholeEntry() (entry string, end int) {
+	switch rest := c.text[c.end:]; {
+	case strings.HasPrefix(rest, ":"):
+		return standIn, c.end
+	case strings.HasPrefix(strings.TrimLeft(rest, " \t"), "=>"):
+		return ":" + standIn, c.end
+	}
+	entry = ":" + standIn + " => _"
+	if strings.HasSuffix(c.before(), ",") && c.followsKeyword() {
+		entry = standIn + ": _"
+	}
+	if next := strings.TrimLeft(c.text[c.end:], " \t\r\n"); next != "" && (query.IsWordByte(next[0]) || next[0] == '"' || next[0] == ':') && !strings.HasPrefix(next, "end") {
+		if word := next[:query.WordEnd(next, 0)]; word == "" || strings.HasPrefix(next[len(word):], ":") {
+			entry += ","
+		}
+	}
+	return entry, c.end
+}
+
+// followsKeyword reports whether the entry before the cursor is written `k: v`.
+// Only such entries may follow it.
+func (c *cursor) followsKeyword() bool {
+	previous := strings.TrimLeft(c.text[c.inside().Previous:], " \t\r\n")
+	if _, updated, isUpdate := strings.Cut(previous[:max(0, len(previous)-len(c.text[c.mark:]))], "| "); isUpdate && c.inside().Commas == 1 {
+		previous = strings.TrimLeft(updated, " \t\r\n")
+	}
+	word := previous[:query.WordEnd(previous, 0)]
+	return strings.HasPrefix(previous, "#") || word != "" && strings.HasPrefix(previous[len(word):], ":")
+}
+
+// matched returns the value that a map pattern meets, or the type that a
+// function asks of a map literal. The stand-in must go first: no value has it,
+// so the pattern would match none.
+func (c *cursor) matched(statement *declare.Statement, written query.Place, entry syntax.Node) *types.Type {
+	text, span := written.File().Syntax.Text, written.To(entry).Location()
+	rest := strings.TrimPrefix(strings.TrimLeft(text[span.End:], " \t\r\n"), ",")
+	place, ok := c.q.Retype(statement, text[statement.Start:span.Start]+rest, written.Location().Start)
+	if !ok {
+		return nil
+	}
+	if expected := c.expected(place); expected != nil {
+		return expected
+	}
+	return c.known(statement, place, func(trace *query.Trace) *types.Type { return trace.Patterns[place.Node] })
+}
+
+// expected returns the declared type of the parameter that an expression fills.
+func (c *cursor) expected(argument query.Place) (found *types.Type) {
+	call := argument.Parent()
+	fn := c.q.Callee(call)
+	if fn == nil || call.Parent().Node == argument.Statement.Tree.Root() && argument.Statement.Function.Kind != declare.Script {
+		return nil
+	}
+	arguments := slices.Collect(call.Node.Arguments().Values())
+	declared, indices := c.q.View(fn.Module.File).Declared(fn), query.Parameters(fn, len(arguments))
+	if position := slices.Index(arguments, argument.Node); declared != nil && indices != nil && position >= 0 {
+		for _, arrow := range declared.Arrows {
+			if len(arrow.Params) == fn.Arity {
+				found = c.q.Join(found, arrow.Params[indices[position]])
+			}
+		}
+	}
+	return found
+}
+
+// keywords serves the fields in `struct(target, k: v)` and `raise Mod, k: v`.
+func (c *cursor) keywords(statement *declare.Statement) []Item {
+	if !strings.Contains(c.text[statement.Start:c.mark], "struct") {
+		return nil
+	}
+	entry := standIn + ": nil"
+	if strings.HasPrefix(c.text[c.end:], ":") {
+		entry = standIn
+	}
+	place, ok := c.try(statement, entry, c.end, c.mark+len(standIn)/2)
+	if !ok {
+		return nil
+	}
+	if definition := c.q.View(c.file).Struct(c.q.BuiltStruct(place)); definition != nil {
+		return c.fields(definition.Type, asEntry, nil)
+	}
+	return nil
+}
+
+// try returns the node at an offset, once a text has replaced the word up to end.
+func (c *cursor) try(statement *declare.Statement, text string, end, offset int) (query.Place, bool) {
+	if c.mark < statement.Start {
+		return query.Place{}, false
+	}
+	return c.q.Retype(statement, c.text[statement.Start:c.mark]+text+c.text[end:max(end, statement.End)], offset)
+}
+
+func (c *cursor) scope(place query.Place, found bool) *declare.Scope {
+	if found {
+		return c.q.Scope(place)
+	}
+	return query.ScopeBefore(c.file, c.offset)
+}
+
+// known reads a type from the trace of a retyped statement. If it has no keys
+// to offer, the function's callers may know more.
+func (c *cursor) known(original *declare.Statement, place query.Place, read func(*query.Trace) *types.Type) *types.Type {
+	t := read(c.q.Trace(place.Statement.Function))
+	if t == nil || t.Static() == t || len(c.offers(t)) > 0 {
+		return t
+	}
+	if incoming := c.q.Arguments(original.Function); incoming != nil {
+		return read(c.q.TraceWith(place.Statement.Function, incoming))
+	}
+	return t
+}

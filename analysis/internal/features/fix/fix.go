@@ -1,0 +1,132 @@
+// Package fix turns reports into edits.
+package fix
+
+import (
+	"strings"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/syntax"
+)
+
+// Fix is a change that the user may choose.
+type Fix struct {
+	Title string
+	Edits []query.Edit
+	// Report is what the fix answers, or nil.
+	Report *report.Report
+	// Preferred marks the fix that is most likely meant.
+	Preferred bool
+}
+
+// Between returns the fixes for the reports and the function head that touch a
+// range. Those that only silence a report come last.
+func Between(q *query.Query, file *declare.File, reports []report.Report, start, end int) []Fix {
+	if !q.Editable(file) {
+		return nil
+	}
+	var fixes, silencers []Fix
+	for i := range reports {
+		found := &reports[i]
+		if found.Start > end || found.End < start {
+			continue
+		}
+		fixes = append(fixes, answering(found, repairs(q, file, found))...)
+		silencers = append(silencers, answering(found, silence(file, found))...)
+	}
+	return append(append(fixes, insertSignature(q, file, start)...), silencers...)
+}
+
+func answering(found *report.Report, fixes []Fix) []Fix {
+	for i := range fixes {
+		fixes[i].Report = found
+	}
+	return fixes
+}
+
+func repairs(q *query.Query, file *declare.File, found *report.Report) []Fix {
+	place, ok := query.At(file, found.Start)
+	switch {
+	case !ok:
+		return nil
+	case found.Code == report.NonExhaustive:
+		return addClauses(place, found.Repair.Patterns)
+	case found.Code == report.KeyMissing || found.Code == report.KeyMaybeMissing:
+		return keyFixes(q, place, found)
+	}
+	return nil
+}
+
+func one(title string, edits ...query.Edit) []Fix { return []Fix{{Title: title, Edits: edits}} }
+
+// insertion writes a text at an offset, with the file's own line ends.
+func insertion(file *declare.File, offset int, text string) query.Edit {
+	at := report.Location{Path: file.Path, Start: offset, End: offset}
+	return query.Edit{Location: at, Text: strings.ReplaceAll(text, "\n", query.Newline(file.Syntax.Text))}
+}
+
+// linesAbove inserts lines above the one that holds an offset, indented like it.
+func linesAbove(file *declare.File, offset int, lines ...string) query.Edit {
+	text := file.Syntax.Text
+	indentation := query.Indentation(text, offset)
+	return insertion(file, query.LineStart(text, offset), indentation+strings.Join(lines, "\n"+indentation)+"\n")
+}
+
+// silence puts its comment on a line of its own, where the formatter leaves it.
+// Such a line would split an annotation, so there it goes at the end.
+func silence(file *declare.File, found *report.Report) []Fix {
+	if found.Code == report.Syntax || found.Code == report.Unreadable {
+		return nil
+	}
+	text := file.Syntax.Text
+	title, comment := "Silence "+string(found.Code)+" on this line", "# mapls:ignore "+string(found.Code)
+	if statement := file.StatementAt(found.Start); statement != nil && query.IsAnnotation(statement.Tree) && statement.Start < query.LineStart(text, found.Start) {
+		return one(title, insertion(file, query.LineEnd(text, found.Start), " "+comment))
+	}
+	for _, open := range query.BracketsAt(file, query.LineStart(text, found.Start)) {
+		if open.InText() {
+			return nil // a comment would become part of the string
+		}
+	}
+	return one(title, linesAbove(file, found.Start, comment))
+}
+
+// signatureWidth is the column at which an inserted signature wraps.
+const signatureWidth = 90
+
+// insertSignature writes the inferred type above a function whose first line holds the cursor.
+func insertSignature(q *query.Query, file *declare.File, cursor int) []Fix {
+	text := file.Syntax.Text
+	statement := file.StatementAt(max(cursor, query.LineStart(text, cursor)+len(query.Indentation(text, cursor))))
+	if statement == nil || statement.Function == nil || cursor > query.LineEnd(text, statement.Start) {
+		return nil
+	}
+	fn := statement.Function
+	first, _ := fn.Declaration()
+	if fn.Kind != declare.Def || fn.Name == 0 || fn.Partial || !startsLine(text, first.Start) {
+		return nil
+	}
+	t, declared := q.Signature(fn)
+	if t == nil || declared != nil {
+		return nil
+	}
+	printed := q.Show(t, kinds.Style{Module: fn.Module.Name, Width: signatureWidth})
+	if _, err := syntax.ParseQuestion(printed); err != nil || !file.Syntax.Dialect && !strings.Contains(printed, "%") {
+		return nil // in Elixir, a signature without a map is the usual server's to suggest
+	}
+	lines := strings.Split(printed, "\n")
+	if file.Syntax.Dialect {
+		lines[0] = "def " + fn.Name.String() + " :: " + lines[0]
+	} else {
+		for i := range lines {
+			lines[i] = "# :: " + lines[i]
+		}
+	}
+	return one("Insert the inferred signature", linesAbove(file, first.Start, lines...))
+}
+
+func startsLine(text string, offset int) bool {
+	return query.LineStart(text, offset)+len(query.Indentation(text, offset)) == offset
+}

@@ -1,0 +1,3 @@
+defmodule Money do
+  defstruct [:amount] # here: amount
+end
