@@ -22,6 +22,7 @@ type File struct {
 	// Statements are in source order. A container comes before its contents.
 	Statements []*Statement
 
+	named map[names.Name][]*Module
 	index sync.Once
 	byID  map[uint64]*Statement
 }
@@ -61,8 +62,10 @@ type Module struct {
 	ImplFor  []Reference
 	// Surplus holds the signatures of functions that already have one.
 	Surplus []*Statement
-	// Shape is a hash of all that other modules can see or that bodies depend
-	// on, bar the set of functions. Exports is a hash of that set.
+	// ID is unique within the file, and stable across edits.
+	ID uint64
+	// Shape is a hash of its types, struct, callbacks and directives, and of what
+	// using it brings in. Exports is a hash of the Faces of its functions.
 	Shape, Exports uint64
 	// Opaque says that macros might call or define the module's functions.
 	Opaque bool
@@ -70,7 +73,6 @@ type Module struct {
 	Anonymous  bool
 	IsProtocol bool
 
-	id        uint64
 	functions map[uint64]*Function
 	types     map[uint64]*Type
 	callbacks map[uint64][]*Statement
@@ -113,8 +115,13 @@ type Function struct {
 	// Partial says that it may have clauses that cannot be seen, or that are
 	// alternatives to each other.
 	Partial bool
-	Hash    uint64 // of the texts and scopes of all its statements
-	ID      uint64 // unique within the file, and stable across edits
+	// Expands says that `use` may splice in a quote that it holds.
+	Expands bool
+	// Face is a hash of what callers see without inference. It is 0 if nothing
+	// can call the function by name.
+	Face uint64
+	Hash uint64 // of the texts and scopes of all its statements
+	ID   uint64 // unique within the file, and stable across edits
 }
 
 // Default is the default value of a parameter or of a struct's field.
@@ -199,6 +206,9 @@ func (f *Function) Declaration() (*Statement, syntax.Node) {
 	}
 	return nil, syntax.Node{}
 }
+
+// Named returns the file's modules of that name.
+func (f *File) Named(name names.Name) []*Module { return f.named[name] }
 
 // StatementAt returns the innermost statement that holds or ends at an offset,
 // or nil.

@@ -31,11 +31,11 @@ func (b *builder) define(s *Statement, how definer, at place) {
 		b.module.Opaque = true
 	}
 	// Other modules read these bodies instead of calling them.
-	if how.kind == Guard || how.kind == Delegate || marks.quote && fn.Arity == 0 || name == UsingMacro {
-		b.expose(s)
+	if name == UsingMacro || marks.quote && how.kind == Def && (fn.Arity == 0 || marks.directive) {
+		fn.Expands = true
 	}
-	if how.kind == Guard || how.kind == Delegate {
-		b.module.Shape = names.Mix(b.module.Shape, s.Scope.hash())
+	if fn.Expands {
+		b.expose(s)
 	}
 	b.takeSignature(fn)
 }
@@ -165,8 +165,8 @@ func (b *builder) finish() {
 	for _, fn := range module.Functions {
 		fn.Hash = fn.hash()
 		if fn.Name != 0 && fn.Kind != Test {
-			// A sum, so that moving a function changes nothing.
-			module.Exports += names.Mix(fn.ID, uint64(len(fn.Defaults))<<16|uint64(fn.Kind)<<8|bits(fn.Private))
+			fn.Face = fn.face()
+			module.Exports += fn.Face // a sum, so that moving a function changes nothing
 		}
 	}
 }
@@ -185,6 +185,34 @@ func (f *Function) hash() uint64 {
 	}
 	if f.Signature != nil {
 		add(f.Signature)
+	}
+	return hash
+}
+
+func (f *Function) face() uint64 {
+	if f.Kind == Guard || f.Kind == Delegate {
+		return f.Hash | 1 // callers read these instead of calling them
+	}
+	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Private, f.Impl, f.Partial, len(f.Clauses) > 0, f.Module.File.Strict))
+	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.directivesHash()) }
+	for _, spec := range f.Specs {
+		add(spec)
+	}
+	if f.Signature != nil {
+		add(f.Signature)
+	}
+	for _, value := range f.Defaults {
+		hash = names.Mix(names.Mix(hash, uint64(value.Index)), value.Statement.Scope.hash())
+		hash = hashNode(hash, value.Value)
+	}
+	return hash | 1
+}
+
+// hashNode ignores layout. The parser bounds how deep it goes.
+func hashNode(hash uint64, n syntax.Node) uint64 {
+	hash = names.Mix(hash^uint64(n.Name()), uint64(n.Nth())<<40|uint64(n.Len())<<24|uint64(n.Op())<<8|uint64(n.Kind()))
+	for child := range n.Children().Values() {
+		hash = hashNode(hash, child)
 	}
 	return hash
 }

@@ -14,6 +14,7 @@ const maxNesting = 1000
 func Outline(path string, file *syntax.File, strict bool) *File {
 	count := countItems(file.Items, 0)
 	out := &File{Path: path, Name: names.Of(path), Syntax: file, Strict: strict || file.Dialect}
+	out.named = map[names.Name][]*Module{}
 	out.Statements = make([]*Statement, 0, count)
 	o := &outliner{file: out, statements: make([]Statement, count), ordinals: map[uint64]uint64{}}
 	top := o.open(&Module{}, nil)
@@ -81,13 +82,14 @@ func (o *outliner) unique(seed uint64) uint64 {
 
 func (o *outliner) open(module *Module, directives *Directive) *builder {
 	module.File = o.file
-	module.id = o.unique(names.Mix(roleModule, uint64(module.Name)))
-	module.Shape = module.id
+	module.ID = o.unique(names.Mix(roleModule, uint64(module.Name)))
+	module.Shape = module.ID
 	o.file.Modules = append(o.file.Modules, module)
+	o.file.named[module.Name] = append(o.file.named[module.Name], module)
 	return &builder{outliner: o, module: module, scope: &Scope{Module: module, Directives: directives}}
 }
 
-func (b *builder) id(role, key uint64) uint64 { return b.unique(names.Mix(b.module.id+role, key)) }
+func (b *builder) id(role, key uint64) uint64 { return b.unique(names.Mix(b.module.ID+role, key)) }
 
 // expose makes a statement part of what others can see of the module.
 func (b *builder) expose(s *Statement) {
@@ -181,7 +183,7 @@ func (b *builder) nested(module *Module, body []syntax.Item, inside place) {
 		module.Name = names.Of(b.file.Path + "#" + strconv.Itoa(len(b.file.Modules)))
 	}
 	inner := b.open(module, b.scope.Directives)
-	module.Statement.ID = module.id
+	module.Statement.ID = module.ID
 	inner.expose(module.Statement)
 	inner.items(body, inside)
 	inner.finish()

@@ -43,6 +43,12 @@ func split(dotted names.Name) *path {
 	return parts
 }
 
+// Split returns the first word of an alias, and the others or 0.
+func Split(alias names.Name) (first, rest names.Name) {
+	parts := split(alias)
+	return parts.first, parts.rest
+}
+
 // Nest returns the module base.suffix. It is base if there is no suffix, and 0
 // if there is no base.
 func Nest(base, suffix names.Name) names.Name {

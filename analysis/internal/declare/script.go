@@ -118,9 +118,10 @@ func (d *Directive) Requires(module names.Name) bool {
 
 // marks are the forms of metaprogramming that a statement holds.
 type marks struct {
-	quote    bool
-	fragment bool // an unquote outside any quote
-	super    bool
+	quote     bool
+	fragment  bool // an unquote outside any quote
+	super     bool
+	directive bool
 }
 
 func (b *builder) scan(tree *syntax.Tree) marks {
@@ -137,6 +138,8 @@ func (b *builder) scan(tree *syntax.Tree) marks {
 				found.fragment = true
 			case nameSuper:
 				found.super = true
+			case nameAlias, nameImport, nameUse:
+				found.directive = true
 			}
 		case syntax.Apply:
 			computedCall = computedCall || n.At(0).Kind() == syntax.Call && n.At(0).Name() == nameUnquote

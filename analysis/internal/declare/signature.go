@@ -67,7 +67,9 @@ func (b *builder) spec(s *Statement, callback bool) {
 	spec := ParseSpec(s)
 	key := arityKey(spec.Name, spec.Params.Len())
 	s.ID = b.id(roleSpec, key)
-	b.expose(s)
+	if callback {
+		b.expose(s)
+	}
 	switch {
 	case spec.Name == 0:
 	case !callback:
@@ -119,7 +121,6 @@ func (b *builder) detachSignature() {
 
 func (b *builder) sign(fn *Function, s *Statement) {
 	s.Function, s.ID = fn, b.id(roleSignature, fn.ID)
-	b.expose(s)
 	if fn.Signature == nil {
 		fn.Signature = s
 	} else {

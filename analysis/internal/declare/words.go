@@ -7,6 +7,9 @@ import (
 )
 
 var (
+	nameAlias         = names.Of("alias")
+	nameImport        = names.Of("import")
+	nameUse           = names.Of("use")
 	nameAs            = names.Of("as")
 	nameBeforeCompile = names.Of("before_compile")
 	nameBehaviour     = names.Of("behaviour")
@@ -36,7 +39,7 @@ var (
 )
 
 var directiveKinds = map[names.Name]DirectiveKind{
-	names.Of("alias"): Alias, names.Of("import"): Import, names.Of("require"): Require, names.Of("use"): Use,
+	nameAlias: Alias, nameImport: Import, names.Of("require"): Require, nameUse: Use,
 }
 
 type definer struct {
@@ -57,24 +60,25 @@ var structKinds = map[names.Name]StructKind{
 }
 
 var (
-	typeAttributes = wordSet("", "type typep opaque")
+	typeAttributes = Words("", "type typep opaque")
 	// These say nothing about values, and their arguments may not be code.
-	inertAttributes = wordSet("", `doc moduledoc typedoc shortdoc deprecated since macrocallback optional_callbacks
+	inertAttributes = Words("", `doc moduledoc typedoc shortdoc deprecated since macrocallback optional_callbacks
 		compile dialyzer derive external_resource after_compile after_verify on_definition on_load file nifs`)
 	// ExUnit accumulates these.
-	tagAttributes    = wordSet("", "tag moduletag describetag")
-	attributeWriters = wordSet("", "put_attribute delete_attribute register_attribute")
-	testBlocks       = wordSet("", "test setup setup_all")
+	tagAttributes    = Words("", "tag moduletag describetag")
+	attributeWriters = Words("", "put_attribute delete_attribute register_attribute")
+	testBlocks       = Words("", "test setup setup_all")
 	// Templates call the module's functions from inside a string.
-	templateSigils = wordSet("", "H L E e F")
+	templateSigils = Words("", "H L E e F")
 	// Using or requiring these generates no call to a private function.
-	transparentModules = wordSet(names.ModulePrefix, `Agent Application Bitwise DynamicSupervisor GenServer Supervisor Task
+	transparentModules = Words(names.ModulePrefix, `Agent Application Bitwise DynamicSupervisor GenServer Supervisor Task
 		Logger Record Integer Mix.Task Mix.Project ExUnit.Case Ecto.Schema Ecto.Type Ecto.ParameterizedType Ecto.Migration`)
 	// These module-level macros neither define nor call a function by name.
-	transparentMacros = wordSet("", "doctest defrecord defrecordp")
+	transparentMacros = Words("", "doctest defrecord defrecordp")
 )
 
-func wordSet(prefix, words string) map[names.Name]bool {
+// Words returns the set of the names that are a prefix and one of the words.
+func Words(prefix, words string) map[names.Name]bool {
 	set := map[names.Name]bool{}
 	for word := range strings.FieldsSeq(words) {
 		set[names.Of(prefix+word)] = true

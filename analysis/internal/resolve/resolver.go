@@ -1,0 +1,141 @@
+// Package resolve gives names their meaning across files: modules, functions,
+// structs and types.
+//
+// A View notes each fact that it consults as a Read. When a file changes,
+// Replace returns the Reads whose answers may differ, so a result is stale
+// exactly if one of its Reads is among them. Reads do not cover the bodies of
+// callees, and no type holds a pointer into an outline.
+package resolve
+
+import (
+	"slices"
+	"sync"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/prelude"
+)
+
+// Resolver holds what Views share. Any number of Views may work at once, but
+// none while Replace runs.
+type Resolver struct {
+	lookup func(names.Name) []*declare.Module
+
+	revision  uint64
+	changedAt map[Read]uint64 // the revision at which a module's Read last changed
+
+	memos sync.Map // from moduleID to *moduleMemo
+	// elaborating guards users, and is held while a group of types is built.
+	elaborating sync.Mutex
+	// users lists the modules whose types were built from a Read.
+	users map[Read]map[moduleID]bool
+}
+
+// New returns a resolver. lookup gives every module of a name, and may be
+// called from many goroutines. It must not call the resolver.
+func New(lookup func(names.Name) []*declare.Module) *Resolver {
+	return &Resolver{lookup: lookup, changedAt: map[Read]uint64{}, users: map[Read]map[moduleID]bool{}}
+}
+
+// View resolves names as one file sees them. It serves one goroutine, is cheap
+// to make, and must not outlive a call of Replace.
+type View struct {
+	resolver *Resolver
+	file     *declare.File
+	reads    []Read
+	recent   [32]Read // spares most repeats
+	// entered is the last environment used, whose reads are already noted.
+	entered *environment
+}
+
+// View returns a view from a file, whose own modules win over their namesakes.
+func (r *Resolver) View(file *declare.File) *View { return &View{resolver: r, file: file} }
+
+// Read stands for one fact: that a module exists, its types and struct, the set
+// of its functions, or how one function is declared. It is a hash.
+type Read uint64
+
+// Reads returns what the view has consulted since the last call, sorted and
+// without repeats.
+func (v *View) Reads() []Read {
+	slices.Sort(v.reads)
+	reads := slices.Clone(slices.Compact(v.reads))
+	v.reads, v.recent, v.entered = v.reads[:0], [len(v.recent)]Read{}, nil
+	return reads
+}
+
+func (v *View) note(reads ...Read) {
+	for _, read := range reads {
+		if slot := &v.recent[read%Read(len(v.recent))]; *slot != read {
+			*slot = read
+			v.reads = append(v.reads, read)
+		}
+	}
+}
+
+func presenceOf(module names.Name) Read { return Read(names.Mix(uint64(module), 1)) }
+func shapeOf(module names.Name) Read    { return Read(names.Mix(uint64(module), 2)) }
+func exportsOf(module names.Name) Read  { return Read(names.Mix(uint64(module), 3)) }
+
+func functionOf(module, name names.Name) Read { return Read(names.Mix(uint64(module), uint64(name))) }
+
+// label names a module in Reads. The top level of a file goes by the file's name.
+func label(module *declare.Module) names.Name {
+	if module.Name == 0 {
+		return module.File.Name
+	}
+	return module.Name
+}
+
+// Module returns a module of the workspace or else of the prelude. It is nil if
+// there is none, or more than one.
+func (v *View) Module(name names.Name) *declare.Module {
+	v.note(exportsOf(name))
+	return v.shape(v.file, name)
+}
+
+// shape finds a module for a caller that does not look at its functions.
+func (v *View) shape(from *declare.File, name names.Name) *declare.Module {
+	v.note(shapeOf(name))
+	return v.resolver.find(from, name)
+}
+
+// find returns the module that a name means in a file, which may be nil.
+func (r *Resolver) find(from *declare.File, name names.Name) *declare.Module {
+	if name == 0 {
+		return nil
+	}
+	var found []*declare.Module
+	if from != nil {
+		found = from.Named(name)
+	}
+	if len(found) == 0 {
+		found = r.lookup(name)
+	}
+	switch len(found) {
+	case 0:
+		return prelude.Module(name)
+	case 1:
+		return found[0]
+	}
+	return nil
+}
+
+// Replace tells the resolver that a file changed, came (before is nil) or went
+// (after is nil). It returns the Reads whose answers may have changed, in no
+// order and perhaps with repeats. An edit inside a function's body returns none.
+// A file that lookup loads on demand needs no call until it changes or goes.
+func (r *Resolver) Replace(before, after *declare.File) []Read {
+	c := change{resolver: r}
+	old, current := modulesByID(before), modulesByID(after)
+	for id, module := range old {
+		c.compare(module, current[id])
+	}
+	for id, module := range current {
+		if old[id] == nil {
+			c.compare(nil, module)
+		}
+	}
+	c.forgetUsers()
+	return append(c.modules, c.functions...)
+}
