@@ -279,7 +279,7 @@ func (a *Algebra) findLeaf(m mode, g goal) *value {
 	if l.bits&valueBits == 0 && len(l.keys)+len(l.integers) == 0 {
 		return nil
 	}
-	return m.sample(l.sample)
+	return m.sample(func() *value { return l.sample(g.pos[0].hasKind(consKind)) })
 }
 
 // findClauses picks a clause from each pos from the ith on.

@@ -70,7 +70,8 @@ var leafSamples = [...]struct {
 	{pidBit, "self()"}, {portBit, "hd(Port.list())"}, {referenceBit, "make_ref()"},
 }
 
-func (l leaves) sample() *value {
+// sample picks a value. With longer lists beside it, [] is nothing specific.
+func (l leaves) sample(longerLists bool) *value {
 	var members []string
 	for _, key := range l.keys {
 		if l.bits&key.bit() == 0 {
@@ -90,7 +91,7 @@ func (l leaves) sample() *value {
 	}
 	for _, sample := range leafSamples {
 		if l.bits&sample.bit != 0 {
-			return &value{text: sample.text, specific: l.bits&valueBits == emptyListBit}
+			return &value{text: sample.text, specific: l.bits&valueBits == emptyListBit && !longerLists}
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package types
 
 import (
 	"errors"
+	"slices"
 
 	"mapls/analysis/internal/names"
 )
@@ -59,6 +60,34 @@ func (k *knot) complete() {
 			t.rehash()
 		}
 	}
+	// Each round finds the types whose least values are one unfolding deeper.
+	for round, grown := 0, true; grown && round < maxRounds; round++ {
+		grown = false
+		for _, s := range k.shapes {
+			grown = s.noteValue(s.partsInhabited) || grown
+		}
+		for _, t := range k.types {
+			grown = t.noteValue(t.membersInhabited) || grown
+		}
+	}
+}
+
+// maxRounds bounds the search for plain values in a knot, which only saves work.
+const maxRounds = 8
+
+func (t *Type) noteValue(plainlyHasOne func() bool) (news bool) {
+	if news = !t.is(inhabited) && plainlyHasOne(); news {
+		t.flags |= inhabited
+	}
+	return news
+}
+
+func (s *shape) partsInhabited() bool {
+	return everyPair(s, s, rigorous, func(cell, _ Field) bool { return cell.Optional || cell.Type.is(inhabited) })
+}
+
+func (t *Type) membersInhabited() bool {
+	return t.bound().is(inhabited) || slices.ContainsFunc(t.clauses, func(c clause) bool { return len(c.without) == 0 && c.is(inhabited) })
 }
 
 func (t *Type) mustBeFilled() {
