@@ -15,11 +15,29 @@ var (
 
 // The built-in types. List holds the proper lists, and AnyList all of them.
 var (
-	Atom, Boolean, Nil, True, False, Falsy    *Type
-	Integer, Float, Number, Binary, Bitstring *Type
-	Pid, Port, Reference, Function, Tuple     *Type
-	List, AnyList, EmptyList, AnyCons         *Type
-	Map, EmptyMap, Struct                     *Type
+	Atom      *Type
+	Boolean   *Type
+	Nil       *Type
+	True      *Type
+	False     *Type
+	Falsy     *Type
+	Integer   *Type
+	Float     *Type
+	Number    *Type
+	Binary    *Type
+	Bitstring *Type
+	Pid       *Type
+	Port      *Type
+	Reference *Type
+	Function  *Type
+	Tuple     *Type
+	List      *Type
+	AnyList   *Type
+	EmptyList *Type
+	AnyCons   *Type
+	Map       *Type
+	EmptyMap  *Type
+	Struct    *Type
 )
 
 // wholeKinds has, for each kind, the shape of all its values.

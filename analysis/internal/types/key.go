@@ -35,7 +35,7 @@ var (
 )
 
 // AtomKey returns the atom with that text.
-func AtomKey(name names.Name) Key { return Key(name) | atomTag }
+func AtomKey(name names.Name) Key { return Key(name) + atomTag }
 
 // StringKey returns the string with that text.
 func StringKey(name names.Name) Key { return Key(name) | stringTag }
