@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"go.lsp.dev/uri"
@@ -63,7 +64,7 @@ func (s *session) didOpen(params *syncParams) error {
 	if s.mapper.byPath[opened.path] != nil {
 		opened.path = string(address) // a second name of an open file is a buffer of its own
 	}
-	opened.dialect = path.Ext(address.Path()) == ".exm" || slices.Contains(dialectLanguages, item.LanguageID)
+	opened.dialect = strings.EqualFold(path.Ext(address.Path()), ".exm") || slices.Contains(dialectLanguages, item.LanguageID)
 	if s.publisher.pulled || s.mapper.uri(opened.path) != address {
 		s.withdraw(opened.path)
 	}

@@ -81,6 +81,13 @@ func TestPathsAreSpeltAsTheUserSpeltThem(t *testing.T) {
 	}
 }
 
+func TestAnExtensionMayBeInCapitals(t *testing.T) {
+	inFolder(t, map[string]string{"A.EXM": "def m :: %<a: 1>\nm.b"})
+	if got := checkJSON(t); !slices.Equal(got, []string{"A.EXM:2:3-4 key-missing"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestExitStatus(t *testing.T) {
 	inFolder(t, map[string]string{
 		"good.ex": "1", "error.ex": faulty, "warning.ex": "# :: %<optional(:a) => 1>\nm = M.get()\nm.a", "hint.ex": "%{a: 1}[:b]",

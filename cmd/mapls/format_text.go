@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,37 +49,54 @@ func writeText(out io.Writer, report *checkReport) error {
 	return nil
 }
 
+// mark is a span to underline.
+type mark struct {
+	span
+	sign, style, label string
+}
+
 func (w textWriter) finding(f finding) {
 	style := severityStyles[f.severity]
 	say(w.out, "%s%s\n", w.paint(style, string(f.severity)+"["+f.code+"]"), w.paint(styleStrong, ": "+plain(f.message)))
-	w.excerpt(f.span, "^", style, "")
+	marks := []mark{{f.span, "^", style, ""}}
 	for _, related := range f.related {
-		w.row("", "")
-		w.excerpt(related.span, "-", styleFrame, related.message)
+		marks = append(marks, mark{related.span, "-", styleFrame, related.message})
 	}
-	if len(f.notes) > 0 {
-		w.row("", "")
+	for arrow := "-->"; len(marks) > 0; arrow = ":::" {
+		first := marks[0]
+		elsewhere := func(other mark) bool { return other.file != first.file }
+		say(w.out, "%*s%s %s:%d:%d\n", w.gutter, "", w.paint(styleFrame, arrow), plain(first.file), first.line, first.column)
+		if first.source.Text() != "" {
+			w.excerpt(slices.DeleteFunc(slices.Clone(marks), elsewhere))
+		}
+		marks = slices.DeleteFunc(marks, func(other mark) bool { return !elsewhere(other) })
+		if len(marks) > 0 || len(f.notes) > 0 {
+			w.row("", "")
+		}
 	}
 	for _, note := range f.notes {
-		say(w.out, "%*s %s %s\n", w.gutter, "", w.paint(styleFrame, "=")+w.paint(styleStrong, " note:"), plain(note))
+		say(w.out, "%*s %s%s %s\n", w.gutter, "", w.paint(styleFrame, "="), w.paint(styleStrong, " note:"), plain(note))
 	}
 	say(w.out, "\n")
 }
 
-// excerpt shows the first line of a span, with marks under the span.
-func (w textWriter) excerpt(at span, mark, style, label string) {
-	say(w.out, "%*s%s %s:%d:%d\n", w.gutter, "", w.paint(styleFrame, "-->"), plain(at.file), at.line, at.column)
-	if at.source.Text() == "" {
-		return
-	}
-	before, fault, after := clip(at.split())
-	marks := strings.Repeat(mark, max(1, uniseg.StringWidth(fault)))
-	if label != "" {
-		marks += " " + plain(label)
-	}
+// excerpt shows the lines on which the marks of one file start, in order.
+func (w textWriter) excerpt(marks []mark) {
+	slices.SortStableFunc(marks, func(a, b mark) int { return cmp.Compare(a.line, b.line) })
 	w.row("", "")
-	w.row(strconv.Itoa(at.line), strings.TrimRight(before+fault+after, " "))
-	w.row("", strings.Repeat(" ", uniseg.StringWidth(before))+w.paint(style, marks))
+	lastLine, lastShown := 0, ""
+	for _, at := range marks {
+		if lastLine > 0 && at.line > lastLine+1 {
+			say(w.out, "%s\n", w.paint(styleFrame, clipMark))
+		}
+		before, fault, after := clip(at.split())
+		if shown := strings.TrimRight(before+fault+after, " "); at.line != lastLine || shown != lastShown {
+			w.row(strconv.Itoa(at.line), shown)
+			lastLine, lastShown = at.line, shown
+		}
+		underline := strings.TrimSpace(strings.Repeat(at.sign, max(1, uniseg.StringWidth(fault))) + " " + plain(at.label))
+		w.row("", strings.Repeat(" ", uniseg.StringWidth(before))+w.paint(at.style, underline))
+	}
 }
 
 func (w textWriter) row(number, text string) {

@@ -122,12 +122,23 @@ func (c command) run(ctx context.Context, arguments []string, streams console) i
 }
 
 func (c command) help(flags *pflag.FlagSet) string {
-	usage := strings.TrimSpace(c.name + " " + c.arguments)
-	text := fmt.Sprintf("%s.\n\nUsage: mapls %s\n", c.summary, usage)
+	var text strings.Builder
+	say(&text, "%s.\n\nUsage: mapls %s\n", c.summary, strings.TrimSpace(c.name+" "+c.arguments))
 	if flags.HasFlags() {
-		text += "\nOptions:\n" + flags.FlagUsages()
+		text.WriteString("\nOptions:\n")
 	}
-	return text
+	flags.VisitAll(func(flag *pflag.Flag) {
+		value, usage := pflag.UnquoteUsage(flag)
+		if flag.Value.Type() == "bool" {
+			value = ""
+		} else if flag.DefValue != "" {
+			usage += " (default: " + flag.DefValue + ")"
+		}
+		if !flag.Hidden {
+			say(&text, "  --%-20s %s\n", flag.Name+" "+value, usage)
+		}
+	})
+	return text.String()
 }
 
 func overview() string {

@@ -41,13 +41,13 @@ func TestGolden(t *testing.T) {
 	golden, _ := filepath.Abs("testdata/golden")
 	t.Chdir("testdata/shop")
 	for name, lines := range map[string][][]string{
-		"text":    {{"check"}, {"check", "--hints", "--strict", "lib/cart.ex"}, {"check", "lib/item.ex"}},
+		"text":    {{"check"}, {"check", "--hints", "lib/cart.ex"}, {"check", "lib/item.ex"}},
 		"concise": {{"check", "--format", "concise", "lib", "missing.ex"}},
 		"github":  {{"check", "--format=github"}},
 		"json":    {{"check", "--format", "json"}, {"check", "--format", "json", "lib/item.ex"}},
 		"sarif":   {{"check", "--format", "sarif"}},
 		"type": {
-			{"type", "%<a: 1> or %<a: 2>"}, {"type", "%<a: 1>", "<:", "map"}, {"type", "%<optional(:a) => 1> <: %<a: 1>"},
+			{"type", "%<a: 1, ...> and %<b: 2, ...>"}, {"type", "%<a: 1>", "<:", "map"}, {"type", "%<optional(:a) => 1> <: %<a: 1>"},
 			{"type", "-2..-1 <: integer"}, {"type", "%<a: "}, {"type", "--in", "lib/tags.exm", "%<tag: :new> <: tagged"},
 		},
 		"infer": {{"infer", "lib/tags.exm"}},

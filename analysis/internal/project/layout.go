@@ -142,12 +142,17 @@ func isUmbrellaApp(dir, root string) bool {
 
 // IsSource says whether path is named like an Elixir or dialect file.
 func IsSource(path string) bool {
-	extension := filepath.Ext(path)
-	return extension == ".ex" || extension == ".exs" || extension == ".exm"
+	return hasExtension(path, ".ex") || isScript(path) || IsDialect(path)
 }
 
 // IsDialect says whether path is named like a dialect file.
-func IsDialect(path string) bool { return filepath.Ext(path) == ".exm" }
+func IsDialect(path string) bool { return hasExtension(path, ".exm") }
+
+func isScript(path string) bool { return hasExtension(path, ".exs") }
+
+func hasExtension(path, extension string) bool {
+	return strings.EqualFold(filepath.Ext(path), extension)
+}
 
 // Within says whether path is dir or lies under it.
 func Within(path, dir string) bool {

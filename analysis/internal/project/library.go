@@ -62,8 +62,6 @@ func librarySources(deps string) []string {
 	return paths
 }
 
-func isScript(path string) bool { return filepath.Ext(path) == ".exs" }
-
 func indexModules(paths []string) map[names.Name][]string {
 	modules := make([][]names.Name, len(paths))
 	inParallel(len(paths), func(i int) {

@@ -7,4 +7,10 @@ defmodule Shop.Cart do
   def code(discount), do: discount.code
 
   def note, do: %{count: 0}[:note]
+
+  def empty?(items) do
+    cart = %{items: items}
+
+    cart.item == []
+  end
 end
