@@ -13,6 +13,7 @@ enum { MAX_INTERPOLATION_DEPTH = 64, MAX_WORD = 16 };
 typedef struct {
   bool commented;  // the current annotation is written in `# ::` comments
   bool marker_due; // its next line has begun, and that line's marker is unread
+  bool in_gap;     // this line is blank or a comment, and the annotation goes on after it
 } Scanner;
 
 static void advance(TSLexer *lexer) { lexer->advance(lexer, false); }
@@ -200,17 +201,22 @@ static bool skip_comments(TSLexer *lexer) {
 }
 
 // read_line_end reads a line end that either ends the annotation or lies inside it.
-static Token read_line_end(TSLexer *lexer, bool commented, bool complete) {
+static Token read_line_end(Scanner *scanner, TSLexer *lexer, bool complete) {
   accept(lexer, '\r');
   accept(lexer, '\n');
   lexer->mark_end(lexer);
   skip_while(lexer, is_blank);
+  bool settled = scanner->in_gap; // looking ahead from each line of a gap would be quadratic
+  scanner->in_gap = !scanner->commented && (lexer->lookahead == '#' || is_line_end(lexer->lookahead));
+  if (settled) return LINE_BREAK;
   Line line = FOREIGN_LINE;
-  if (commented ? read_marker(lexer) : skip_comments(lexer)) {
+  if (scanner->commented ? read_marker(lexer) : skip_comments(lexer)) {
     skip_while(lexer, is_blank);
     line = read_line(lexer);
   }
-  return line == OPERATOR_LINE || (line == TYPE_LINE && !complete) ? LINE_BREAK : END;
+  if (line == OPERATOR_LINE || (line == TYPE_LINE && !complete)) return LINE_BREAK;
+  scanner->in_gap = false;
+  return END;
 }
 
 // scan_inside reads what the generated lexer cannot decide within an annotation.
@@ -221,7 +227,7 @@ static bool scan_inside(Scanner *scanner, TSLexer *lexer, const bool *valid) {
     return valid[END] && !valid[RECOVERING];
   }
   if (is_line_end(lexer->lookahead)) {
-    lexer->result_symbol = read_line_end(lexer, scanner->commented, valid[END]);
+    lexer->result_symbol = read_line_end(scanner, lexer, valid[END]);
     scanner->marker_due = scanner->commented && lexer->result_symbol == LINE_BREAK;
     return true;
   }

@@ -85,7 +85,7 @@ func TestSourcesParse(t *testing.T) {
 		checkSpans(t, file)
 		if len(file.Problems) > 0 && !strings.Contains(text, "error: syntax") {
 			problem := file.Problems[0]
-			t.Errorf("%s:%d: %s", paths[i], 1+strings.Count(text[:problem.Start], "\n"), problem.Message)
+			t.Errorf("%s:%d: %s", paths[i], lineNumber(text, problem.Start), problem.Message)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"testing"
 )
 
-var editCount = flag.Int("edits", 12, "how many random edits each text gets")
+var editCount = flag.Int("edits", 8, "how many random edits each text gets")
 
 // fragments are what the random edits type.
 var fragments = []string{

@@ -1,6 +1,9 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // The lexer knows just enough Elixir to cut a file into statements, to find
 // annotations, and to guess what half-typed code lacks. It builds no tree.
@@ -169,9 +172,8 @@ func (x *lexer) character() {
 	if x.peek(end) == '\\' {
 		end++
 	}
-	for end++; x.peek(end)&0xc0 == 0x80; end++ {
-	}
-	x.emit(tokenValue, 0, min(end, len(x.text)))
+	_, width := utf8.DecodeRuneInString(x.text[end:])
+	x.emit(tokenValue, 0, end+width)
 }
 
 func (x *lexer) colon() bool {

@@ -66,6 +66,7 @@ var merelyLong = []extreme{
 	{"annotations", "def f do\n", "  # :: a\n  x = 1\n", "end", ""},
 	{"comments", "", "# a comment\n", "a", ""},
 	{"comments in a type", "type t = [\n", "# a comment\n", "a]", ""},
+	{"blank lines", "def f do\n  a =", "\n", "-b\nend", "\n"},
 	{"ignores", "", "# mapls:ignore\n", "a", ""},
 }
 

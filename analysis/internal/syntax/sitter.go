@@ -1,7 +1,14 @@
 package syntax
 
 // #cgo CFLAGS: -O2
+// #include <time.h>
 // #include "flatten.h"
+//
+// static int64_t mapls_thread_nanoseconds(void) {
+//   struct timespec now;
+//   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+//   return now.tv_sec * INT64_C(1000000000) + now.tv_nsec;
+// }
 import "C"
 
 import (
@@ -15,9 +22,14 @@ import (
 	sitter "github.com/smacker/go-tree-sitter"
 )
 
-// parseTimeout is a last defence against input on which tree-sitter's own
-// error recovery takes more than linear time.
-const parseTimeout = 3 * time.Second
+const (
+	// parseBudget is a last defence against input on which tree-sitter's own error
+	// recovery takes more than linear time. It counts processor time, so that
+	// a busy or sleeping machine does not change the result.
+	parseBudget = 3 * time.Second
+	// parseSlice is how long tree-sitter runs before the budget is looked at.
+	parseSlice = 200 * time.Millisecond
+)
 
 // class is what a grammar symbol means to the lowering.
 type class uint32
@@ -57,6 +69,7 @@ func newLanguage(grammar *sitter.Language, named, tokens map[string]class) *lang
 type reader struct {
 	language *language
 	parser   *sitter.Parser
+	budget   time.Duration
 	buffer   []rawNode
 	faulty   C.uint8_t
 }
@@ -64,20 +77,34 @@ type reader struct {
 func newReader(language *language) *reader {
 	parser := sitter.NewParser()
 	parser.SetLanguage(language.grammar)
-	parser.SetOperationLimit(int(parseTimeout.Microseconds()))
-	return &reader{language: language, parser: parser, buffer: make([]rawNode, 1024)}
+	parser.SetOperationLimit(int(parseSlice.Microseconds()))
+	return &reader{language: language, parser: parser, budget: parseBudget, buffer: make([]rawNode, 1024)}
 }
 
 // parse returns nil if time ran out. The caller closes the tree.
 func (r *reader) parse(text string, old *sitter.Tree) *sitter.Tree {
-	// A context that can be cancelled would poison the parser's later runs.
-	tree, err := r.parser.ParseCtx(context.Background(), old, unsafe.Slice(unsafe.StringData(text), len(text)))
-	if err != nil {
-		r.parser.Reset()
-		return nil
+	if tree := r.advance(text, old); tree != nil {
+		return tree
 	}
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	for start := threadTime(); threadTime()-start < r.budget; {
+		if tree := r.advance(text, old); tree != nil {
+			return tree
+		}
+	}
+	r.parser.Reset()
+	return nil
+}
+
+// advance starts or resumes a parse, and returns nil if one slice was too short.
+func (r *reader) advance(text string, old *sitter.Tree) *sitter.Tree {
+	// A context that can be cancelled would poison the parser's later runs.
+	tree, _ := r.parser.ParseCtx(context.Background(), old, unsafe.Slice(unsafe.StringData(text), len(text)))
 	return tree
 }
+
+func threadTime() time.Duration { return time.Duration(C.mapls_thread_nanoseconds()) }
 
 // flatten lists a tree's nodes in one cgo call, and reports whether the tree is
 // free of errors. The list lasts until the next call.
