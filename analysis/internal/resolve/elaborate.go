@@ -31,6 +31,8 @@ type elaborator struct {
 	queue        []task
 	applications int
 	solving      bool
+	// operated says that an operator may have looked into a deferred type.
+	operated bool
 }
 
 // frame is the context of the text being elaborated.

@@ -15,7 +15,7 @@ import (
 
 const (
 	// maxUnfoldings is how often a recursive type may meet itself with new arguments.
-	maxUnfoldings = 24
+	maxUnfoldings = 8
 	// maxInstances bounds the applications of named types in one type.
 	maxInstances = 20_000
 )
@@ -220,7 +220,7 @@ func (e *elaborator) solve() {
 		switch {
 		case err == nil:
 			stalled = 0
-		case errors.Is(err, types.ErrTooComplex):
+		case errors.Is(err, types.ErrTooComplex), stalled > len(e.queue) && e.operated:
 			next.fail(tooComplex)
 			stalled = 0
 		case stalled > len(e.queue):

@@ -62,7 +62,7 @@ func (m *entries) add(key, value syntax.Node) {
 		field = types.Field{Type: m.part(f, value), Optional: optional || ifSet}
 	}
 	if single, ok := m.literalKey(f, key); ok {
-		field.Key, field.Origins = single, types.OriginsOf(f.statement.Origin(key))
+		field.Key, field.Origins = single, m.origins(key)
 		m.addField(key, field)
 		return
 	}
@@ -71,6 +71,10 @@ func (m *entries) add(key, value syntax.Node) {
 		return
 	}
 	m.addKeys(key, m.elaborate(f, key), field)
+}
+
+func (m *entries) origins(key syntax.Node) *types.Origins {
+	return types.OriginsOf(m.frame.statement.Origin(key))
 }
 
 func (m *entries) addField(at syntax.Node, field types.Field) {
@@ -87,7 +91,7 @@ func (m *entries) addRest(at syntax.Node, value *types.Type) {
 		m.mistake(m.frame, at, "the other keys already have a type")
 		value = types.Dynamic
 	}
-	m.spec.Rest = value
+	m.spec.Rest, m.spec.RestOrigins = value, m.origins(at)
 }
 
 // addKeys adds an entry whose key is any type but a literal.
@@ -113,7 +117,7 @@ func (m *entries) addKeys(at syntax.Node, keyType *types.Type, field types.Field
 		case slices.ContainsFunc(m.spec.Domains, func(d types.Domain) bool { return d.Keys.Hash() == domain.Hash() }):
 			m.repeatDomain(at, domain, field.Type)
 		default:
-			m.spec.Domains = append(m.spec.Domains, types.Domain{Keys: domain, Type: field.Type})
+			m.spec.Domains = append(m.spec.Domains, types.Domain{Keys: domain, Type: field.Type, Origins: m.origins(at)})
 		}
 	}
 }

@@ -20,6 +20,7 @@ func (e *elaborator) operation(f *frame, n syntax.Node) *types.Type {
 	for i := range operands {
 		operands[i] = e.elaborate(f, n.At(i))
 	}
+	e.operated = e.operated || n.Op() != syntax.OpOr
 	switch n.Op() {
 	case syntax.OpOr:
 		return c.UnionAll(operands)

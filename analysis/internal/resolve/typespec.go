@@ -47,15 +47,10 @@ func isNotLoaded(t *types.Type) bool {
 	return false
 }
 
-// specElements returns the union of a list's elements, as in `[a: t, b: u]`.
+// specElements returns the union of a list's elements, as in `[a: t, b: u]`
+// and `[a | b]`.
 func (e *elaborator) specElements(f *frame, list syntax.Node, elements syntax.Nodes) *types.Type {
-	union := func(f *frame) *types.Type {
-		if list.Has(syntax.HasTail) {
-			// `[a, b | c]` has a union where code would have a tail.
-			return types.Dynamic
-		}
-		return e.specUnion(e.parts(f, elements))
-	}
+	union := func(f *frame) *types.Type { return e.specUnion(e.parts(f, elements)) }
 	if f.leadsBack(list) {
 		return e.later(f, list, union)
 	}
