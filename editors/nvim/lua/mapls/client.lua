@@ -58,13 +58,21 @@ function M.config()
   }
 end
 
+---Neovim 0.10's own rule would start one more server for each loose file.
+---@param client vim.lsp.Client
+---@param config vim.lsp.ClientConfig
+---@return boolean
+local function serves_same_root(client, config)
+  return client.name == config.name and client.root_dir == config.root_dir and not client:is_stopped()
+end
+
 ---@param buffer integer
 local function attach(buffer)
   local config = effective_config()
   local function start(root_dir)
     local rooted = vim.deepcopy(config)
     rooted.root_dir = root_dir
-    vim.lsp.start(rooted, { bufnr = buffer })
+    vim.lsp.start(rooted, { bufnr = buffer, reuse_client = serves_same_root })
   end
   if type(config.root_dir) == "function" then
     config.root_dir(buffer, start)
