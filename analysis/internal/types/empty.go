@@ -56,10 +56,11 @@ func (a *Algebra) findBetween(m mode, x, y *Type) *value {
 	return a.find(m, a.except(a.within(goal{}, x), y))
 }
 
-// hasValue reports whether a clause is not empty.
+// hasValue reports whether a clause is not empty. A shape that waits for a
+// deferred type may have one.
 func (a *Algebra) hasValue(c clause) bool {
 	if len(c.without) == 0 {
-		return c.is(inhabited) || !a.IsEmpty(&c.self)
+		return c.is(inhabited) || c.knot != nil || !a.IsEmpty(&c.self)
 	}
 	return a.findShapes(exact, []*shape{c.shape}, c.without) != nil
 }
