@@ -5,7 +5,7 @@ import "mapls/analysis/internal/types"
 // grow joins an argument to those seen before. The more often the function has
 // been checked, the less of a change is kept, so that cycles soon settle.
 func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
-	if !arg.HoldsMaps() {
+	if !arg.HoldsMaps() && !s.isClosure(arg) {
 		// Such a value matters only as one that is not the others.
 		if _, finite := arg.Keys(); !finite || !s.Subtype(arg, types.Atom) || checks > 0 {
 			if before.IsDynamic() || before.DynamicBound() == types.Term {
@@ -55,3 +55,5 @@ func (s *solver) blur(before, after *types.Type) *types.Type {
 	}
 	return blurred
 }
+
+func (s *solver) isClosure(t *types.Type) bool { return s.SchemeOf(t) != nil }

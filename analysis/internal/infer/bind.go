@@ -121,7 +121,7 @@ func (b binder) entries(p syntax.Node, t *types.Type) {
 		b.env = env
 		b.traceRead(pair.At(0), t, key)
 		if !isInert(pair.At(1)) {
-			b.bind(pair.At(1), b.Field(t, key))
+			b.bind(pair.At(1), b.orDefault(t, key, b.Field(t, key)))
 		}
 	}
 }
@@ -196,10 +196,11 @@ func (c *checker) destructure(pattern, source syntax.Node, t *types.Type) *types
 		c.forget(pattern)
 		return types.Dynamic
 	}
+	c.imply(t, accepts)
 	met := c.Intersect(t, accepts)
 	if c.IsEmpty(met) {
 		met = alive(types.DynamicOf(accepts))
-	} else if !c.Strict || !kinds.Undecided(t) {
+	} else if !kinds.Undecided(t) || !c.Strict && pattern.Kind() != syntax.Map {
 		c.settle(source, met, accepts)
 	}
 	c.bind(pattern, met)

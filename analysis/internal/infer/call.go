@@ -109,6 +109,7 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 		result = types.Dynamic
 	default:
 		result = c.callFunction(fn, k)
+		c.traceResult(k, result)
 	}
 	c.traceCall(k.node, target, k.args)
 	if !ends {
@@ -167,7 +168,7 @@ func (c *checker) perhaps(k *call, i int, params ...*types.Type) *types.Type {
 
 func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
 	declared := c.view.Declared(fn)
-	if declared != nil && fn.Arity == 0 && !declared.Spec && (len(declared.Arrows) == 0 || len(declared.Arrows[0].Params) > 0) {
+	if declared != nil && declared.Constant {
 		return declared.Type
 	}
 	var scheme *kinds.Scheme
@@ -187,19 +188,19 @@ func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
 		return types.Dynamic
 	})
 	c.noteCall(fn, args)
-	result, mark := types.Dynamic, len(c.Problems)
+	if len(args) != fn.Arity {
+		return types.Dynamic
+	}
+	at := site{whole: k.node, arguments: k.nodes, written: written}
+	c.implyArguments(args, scheme, declared)
 	switch {
-	case len(args) != fn.Arity:
 	case scheme != nil:
-		result = c.CallScheme(scheme, args)
+		return c.betterOf(c.callScheme(scheme, k, args, at), declared)
 	case c.Strict && fn.Kind == declare.Def && isStrict(fn):
-		result = c.Call(c.Recursive(Identity(fn), fn.Arity), args)
+		defer c.reportFrom(len(c.Problems), at)
+		return c.Call(c.Recursive(Identity(fn), fn.Arity), args)
 	}
-	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written})
-	if declared != nil && !declared.Callback && len(declared.Arrows) == 1 && !isVague(declared.Arrows[0].Result) && scheme != nil {
-		return declared.Arrows[0].Result
-	}
-	return result
+	return types.Dynamic
 }
 
 func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared, k *call) *types.Type {
@@ -209,11 +210,16 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 		return types.Dynamic
 	}
 	c.noteCall(fn, args)
+	c.implyArguments(args, nil, declared)
 	for i, param := range declared.Arrows[0].Params {
 		if alias := param.Alias(); alias != nil && alias.Module == moduleEnum && alias.Name == nameT && isStandard(fn.Module.Name) {
 			args = slices.Clone(args)
 			args[i] = c.enumerable(args[i])
 		}
+	}
+	if !c.Strict && pickers[fn.Name] && isStandard(fn.Module.Name) && len(args) > 0 && !args[0].IsDynamic() {
+		args = slices.Clone(args)
+		args[0] = types.ListOf(c.Picked(c.ListItems(args[0])))
 	}
 	state, mark := c.State, len(c.Problems)
 	// What a callback reads of each element, the whole call reads.
@@ -223,6 +229,9 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written, lenient: declared.Spec || isStandard(fn.Module.Name)})
 	return result
 }
+
+// pickers are the functions that choose among the elements of a collection.
+var pickers = nameSet("filter reject find at fetch fetch! first last split_with split_while take_while drop_while min_by max_by")
 
 // enumerable returns the list that Enum sees in a value.
 func (c *checker) enumerable(t *types.Type) *types.Type {

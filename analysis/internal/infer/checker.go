@@ -35,7 +35,8 @@ type checker struct {
 	onResult func(syntax.Node, *types.Type)
 	// schemes are those whose variables the trace may mention.
 	schemes    []*kinds.Scheme
-	attributes map[*declare.Statement]*types.Type
+	constants  map[syntax.Node]*types.Type
+	parameters *parameters
 	// lostBindings says that a syntax error may have hidden a variable.
 	lostBindings bool
 	spent        int
@@ -55,6 +56,8 @@ type place struct {
 	captured []*types.Type
 	// dead says that the types show that control never comes here.
 	dead bool
+	// joined says that the arguments here are those of many calls, joined.
+	joined bool
 }
 
 // position is a place together with what the types know there.
@@ -77,7 +80,7 @@ func Check(request Request) (result *Result) {
 	result = &Result{}
 	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result}
 	c.Seed(Identity(fn))
-	c.Strict, c.Journal = isStrict(fn), c.journal
+	c.Strict, c.Journal, c.joined = isStrict(fn), c.journal, request.Incoming != nil
 	if request.Trace {
 		c.startTrace()
 		result.Trace = c.trace

@@ -69,6 +69,7 @@ func (c *checker) match(m matching) *types.Type {
 		}
 		head := c.head(a.patterns, a.guard)
 		heads = append(heads, head)
+		c.guardKeys(a, remaining)
 		if met, reached := c.Meet(remaining, head); reached {
 			c.reach(m, met, head)
 			c.bindAll(a.patterns, met)
@@ -151,6 +152,34 @@ func (c *checker) armBody(a arm, tail bool) *types.Type {
 	return t
 }
 
+// guardKeys checks the keys that a guard reads before the guard has narrowed
+// the values to those that have them.
+func (c *checker) guardKeys(a arm, remaining kinds.Remaining) {
+	if c.Strict || c.Muted || !readsKey(a.guard) {
+		return
+	}
+	if met, reached := c.Meet(remaining, c.head(a.patterns, syntax.Node{})); reached {
+		start := c.here()
+		for i, t := range met {
+			if t == types.Term {
+				met[i] = types.Dynamic
+			}
+		}
+		c.bindAll(a.patterns, met)
+		c.guard(a.guard)
+		c.goTo(start)
+	}
+}
+
+func readsKey(n syntax.Node) bool {
+	for i := range n.Len() {
+		if readsKey(n.At(i)) {
+			return true
+		}
+	}
+	return n.Kind() == syntax.Field
+}
+
 // guard checks a guard, which fails rather than raises. Only a key that is never
 // there is worth a report.
 func (c *checker) guard(n syntax.Node) {
@@ -159,7 +188,8 @@ func (c *checker) guard(n syntax.Node) {
 	c.expr(n)
 	c.State = state
 	kept := slices.DeleteFunc(c.result.Findings[mark:], func(f Finding) bool {
-		return f.Code != report.Unbound && (f.Code != report.KeyMissing || c.Strict)
+		unseen := f.Code == report.KeyMissing || f.Code == report.KeyMaybeMissing && c.joined
+		return f.Code != report.Unbound && (!unseen || c.Strict)
 	})
 	for i := range kept {
 		if kept[i].Code == report.KeyMissing {
@@ -193,6 +223,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 		}
 		head := c.head(a.patterns, a.guard)
 		met, reached := c.Meet(remaining, head)
+		c.guardKeys(a, remaining)
 		c.Infer(scheme, head, func(params []*types.Type) {
 			c.Muted = start.state.Muted
 			if !reached {
@@ -206,8 +237,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 				}
 			}
 			c.dead = false
-			c.bindAll(a.patterns, params)
-			c.armBody(a, true)
+			c.clauseBody(a, params)
 		})
 		c.goTo(start)
 		if !alternatives && i < len(arms)-1 {

@@ -110,7 +110,7 @@ func (c *checker) variable(n syntax.Node) *types.Type {
 
 // reportUnbound reports a name, unless something unseen may define it.
 func (c *checker) reportUnbound(n syntax.Node, message string) {
-	if !c.lostBindings && !c.statement.Tree.Broken && !c.scope.Module.Opaque && len(c.statement.File.Syntax.Problems) == 0 {
+	if !c.lostBindings && !c.statement.Tree.Broken {
 		c.add(n, Finding{Code: report.Unbound, Severity: report.Error, Message: message})
 	}
 }
@@ -124,22 +124,26 @@ func (c *checker) attribute(n syntax.Node) *types.Type {
 	if definition == nil {
 		return types.Dynamic
 	}
-	if t, known := c.attributes[definition]; known {
-		return t
-	}
-	if c.attributes == nil {
-		c.attributes = map[*declare.Statement]*types.Type{}
-	}
-	// The bound on their number also bounds a chain of them.
-	c.attributes[definition] = types.Dynamic
-	if len(c.attributes) < maxAttributes {
-		c.attributes[definition] = c.elsewhere(definition, definition.Tree.Root().At(0))
-	}
-	return c.attributes[definition]
+	return c.remembered(definition, definition.Tree.Root().At(0))
 }
 
-// maxAttributes is the number of module attributes that one function follows.
-const maxAttributes = 1000
+// maxConstants is the number of attributes and defaults that one function follows.
+const maxConstants = 1000
+
+// remembered is elsewhere for a value that is computed when the module is compiled.
+func (c *checker) remembered(statement *declare.Statement, n syntax.Node) *types.Type {
+	if t, known := c.constants[n]; known {
+		return t
+	}
+	if c.constants == nil {
+		c.constants = map[syntax.Node]*types.Type{}
+	}
+	// The bound on their number also bounds a chain of them.
+	if c.constants[n] = types.Dynamic; len(c.constants) < maxConstants {
+		c.constants[n] = c.elsewhere(statement, n)
+	}
+	return c.constants[n]
+}
 
 func (c *checker) block(n syntax.Node, tail bool) *types.Type {
 	if n.Len() == 0 {

@@ -57,7 +57,7 @@ func (c *checker) reportFrom(mark int, at site) {
 // isGuessedNil recognises a value that is nil only as far as the types have seen,
 // such as a field that some code out of sight fills in.
 func (c *checker) isGuessedNil(p kinds.Problem) bool {
-	return c.Subtype(p.Have, types.Falsy) && (p.Have.Static() != p.Have || p.Remote || c.request.Incoming != nil)
+	return c.Subtype(p.Have, types.Falsy) && (p.Have.Static() != p.Have || p.Remote || c.joined)
 }
 
 func (c *checker) severityOf(p kinds.Problem, at site) report.Severity {
@@ -66,7 +66,7 @@ func (c *checker) severityOf(p kinds.Problem, at site) report.Severity {
 		return report.Warning
 	case c.Strict:
 		return report.Error
-	case c.request.Incoming != nil && !c.holdsForCallers(p):
+	case c.joined && !c.holdsForCallers(p):
 		return report.Off
 	}
 	switch p.Code {
@@ -104,7 +104,7 @@ func (c *checker) add(n syntax.Node, finding Finding) {
 }
 
 func (c *checker) addAt(start, end int, finding Finding) {
-	if c.Muted || c.request.Incoming != nil && finding.Reads == nil {
+	if c.Muted || c.joined && finding.Reads == nil {
 		return
 	}
 	finding.Statement, finding.Start, finding.End = c.statement.ID, start, end

@@ -47,12 +47,6 @@ func armsOf(fn *declare.Function) []arm {
 // againstSignature checks the clauses once for each arrow.
 func (c *checker) againstSignature(fn *declare.Function, declared *resolve.Declared) {
 	arrows := declared.Arrows
-	if fn.Arity == 0 && (len(arrows) == 0 || len(arrows[0].Params) > 0) {
-		arrows = []types.Arrow{{Result: declared.Body}}
-	}
-	if len(arrows) == 0 {
-		arrows = []types.Arrow{{Params: dynamics(fn.Arity), Result: types.Dynamic}}
-	}
 	for _, arrow := range arrows {
 		if len(arrow.Params) != fn.Arity {
 			continue
@@ -71,11 +65,11 @@ func (c *checker) againstSignature(fn *declare.Function, declared *resolve.Decla
 	}
 }
 
-func (c *checker) requireResult(n syntax.Node, have, want *types.Type, fromSpec bool) {
-	if mark := len(c.Problems); !c.statement.Tree.Broken {
-		c.RequireFit(have, want)
-		c.reportFrom(mark, site{whole: n, lenient: fromSpec})
-	}
+func (c *checker) requireResult(n syntax.Node, have, want *types.Type, fromSpec bool) bool {
+	mark := len(c.Problems)
+	fits := c.statement.Tree.Broken || c.RequireFit(have, want)
+	c.reportFrom(mark, site{whole: n, lenient: fromSpec})
+	return fits
 }
 
 // withIncoming checks the clauses with the arguments that the callers pass.
@@ -99,9 +93,11 @@ func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared
 	if declared != nil && !declared.Callback && len(declared.Variables) == 0 && len(declared.Arrows) == 1 && fn.Kind == declare.Def {
 		// A spec that says no_return is often meant for a function that loops.
 		if want := declared.Arrows[0].Result; !want.IsNone() {
+			// One report shows that the spec is wrong; the other results would repeat it.
+			agrees := true
 			c.onResult = func(n syntax.Node, t *types.Type) {
 				c.Return(t)
-				c.requireResult(n, t, want, true)
+				agrees = agrees && c.requireResult(n, t, want, true)
 			}
 		}
 	}
@@ -114,7 +110,7 @@ func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared
 
 func (c *checker) defaults(fn *declare.Function) (values []*types.Type) {
 	for _, d := range fn.Defaults {
-		c.place = place{}
+		c.place = place{joined: c.joined}
 		c.enter(d.Statement)
 		values = append(values, alive(c.expr(d.Value)))
 	}

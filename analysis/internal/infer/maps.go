@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/report"
-	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -26,7 +25,7 @@ func (c *checker) field(n syntax.Node, m *types.Type) *types.Type {
 	if !ok {
 		return c.afterReport(m, key)
 	}
-	return c.concrete(c.Field(m, key))
+	return c.concrete(c.orDefault(m, key, c.Field(m, key)))
 }
 
 // afterReport is the value of a read that was reported.
@@ -152,101 +151,4 @@ func (c *checker) modify(at site, m, key, value *types.Type) *types.Type {
 		return types.Dynamic
 	}
 	return c.Override(m, key, value)
-}
-
-// asDeclared takes an unknown value in a struct's field to be what `t` says.
-func (c *checker) asDeclared(m, key, value *types.Type) *types.Type {
-	record := m.Record()
-	if c.Strict || record == nil || !value.IsDynamic() {
-		return value
-	}
-	module, isStruct := record.Struct()
-	single, ok := key.Singleton()
-	if !isStruct || !ok {
-		return value
-	}
-	if definition := c.view.Struct(module); definition != nil && definition.Type.Record() != nil {
-		if field, named := definition.Type.Record().Field(single); named && field.Type.HoldsMaps() {
-			return field.Type
-		}
-	}
-	return value
-}
-
-func (c *checker) structLiteral(n syntax.Node) *types.Type {
-	module, entries := c.view.Expand(c.scope, n.At(0)), n.At(1)
-	var definition *resolve.Struct
-	if module != 0 {
-		definition = c.view.Struct(module)
-	}
-	if entries.Kind() == syntax.MapUpdate {
-		return c.update(entries, c.updatedStruct(entries.At(0), definition))
-	}
-	if definition == nil || definition.Type.Record() == nil {
-		tag := types.Atom
-		if module != 0 {
-			tag = atom(module)
-		}
-		return c.Concat(types.DynamicOf(tagged(tag)), c.mapLiteral(entries))
-	}
-	declared := definition.Type.Record()
-	fields := make([]types.Field, 0, entries.Len())
-	for pair := range entries.Children().Values() {
-		if _, literal := keyOf(pair.At(0)); pair.Kind() != syntax.Pair || !literal {
-			c.opaque(entries.Children())
-			return definition.Type
-		}
-		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
-		single, _ := key.Singleton()
-		c.traceKey(pair.At(0), definition.Type, key, value)
-		field, named := declared.Field(single)
-		if !named {
-			c.requireField(pair.At(0), definition, key)
-			field.Origins = key.Origins()
-		}
-		if !slices.ContainsFunc(fields, func(f types.Field) bool { return f.Key == single }) {
-			fields = append(fields, types.Field{Key: single, Type: c.asDeclared(definition.Type, key, value), Origins: field.Origins})
-		}
-	}
-	if c.Strict {
-		fields = c.withDefaults(fields, definition)
-	}
-	return types.MapOf(types.MapSpec{Base: declared, Fields: fields})
-}
-
-// requireField reports a key that a struct does not define.
-func (c *checker) requireField(n syntax.Node, definition *resolve.Struct, key *types.Type) bool {
-	return definition.Open || c.requireKey(site{whole: n, key: n}, definition.Type, key)
-}
-
-func (c *checker) updatedStruct(n syntax.Node, definition *resolve.Struct) *types.Type {
-	m := c.expr(n)
-	if definition == nil || definition.Type.Record() == nil {
-		return m
-	}
-	tag, _ := definition.Type.Record().Field(types.StructKey)
-	if !c.requireFit(n, m, tagged(tag.Type)) {
-		return definition.Type
-	}
-	if met := c.Intersect(m, tagged(tag.Type)); !c.IsEmpty(met) {
-		return c.concrete(met)
-	}
-	return definition.Type
-}
-
-// withDefaults adds the values of the fields that a literal leaves out.
-func (c *checker) withDefaults(given []types.Field, definition *resolve.Struct) []types.Field {
-	fields := given
-	for _, field := range definition.Type.Record().Fields() {
-		if field.Key == types.StructKey || slices.ContainsFunc(given, func(f types.Field) bool { return f.Key == field.Key }) {
-			continue
-		}
-		if d, ok := definition.Defaults[field.Key]; !ok || d.Value.Kind() == syntax.Missing {
-			field.Type = types.Nil
-		} else if d.Value.Kind() != syntax.Struct {
-			field.Type = c.elsewhere(d.Statement, d.Value)
-		}
-		fields = append(fields, field)
-	}
-	return fields
 }

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -80,10 +81,27 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		}
 		return
 	}
+	c.blurArguments(n)
 	if truth {
 		c.exclude(n, types.Falsy)
 	} else {
 		c.confine(n, types.Falsy)
+	}
+}
+
+// blurArguments allows for a predicate that we cannot read, such as
+// Cell.evaluable?(cell): it may have picked some members of its argument's type.
+func (c *checker) blurArguments(n syntax.Node) {
+	if c.Strict || n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall && n.Kind() != syntax.Apply {
+		return
+	}
+	if n.Kind() != syntax.Apply && isStandard(c.target(n).Module) {
+		return
+	}
+	for argument := range n.Arguments().Values() {
+		if v := c.env.find(rootOf(argument).Name()); v != nil && rootOf(argument).Kind() == syntax.Var && !kinds.Undecided(v.t) {
+			c.narrow(v, c.Picked(v.t))
+		}
 	}
 }
 

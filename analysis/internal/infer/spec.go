@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/types"
 )
@@ -16,15 +17,6 @@ func NeedsScheme(view *resolve.View, _, callee *declare.Function) bool {
 	return callee.Kind == declare.Def && prefersScheme(view.Declared(callee))
 }
 
-// TakesIncoming reports whether callers can tell more of an argument than the
-// function's declaration does.
-func TakesIncoming(view *resolve.View, fn *declare.Function, position int) bool {
-	declared := view.Declared(fn)
-	return declared == nil || slices.ContainsFunc(declared.Arrows, func(arrow types.Arrow) bool {
-		return position < len(arrow.Params) && isVague(arrow.Params[position])
-	})
-}
-
 func prefersScheme(declared *resolve.Declared) bool {
 	if declared == nil || declared.Callback {
 		return true
@@ -33,7 +25,7 @@ func prefersScheme(declared *resolve.Declared) bool {
 		return false
 	}
 	return slices.ContainsFunc(declared.Arrows, func(arrow types.Arrow) bool {
-		return isVague(arrow.Result) || slices.ContainsFunc(arrow.Params, isVagueMap)
+		return isVague(arrow.Result) || isMapUnion(arrow.Result) || slices.ContainsFunc(arrow.Params, isVagueMap)
 	})
 }
 
@@ -45,4 +37,24 @@ func isVague(t *types.Type) bool {
 func isVagueMap(t *types.Type) bool {
 	record := t.Record()
 	return record != nil && len(record.Fields()) == 0 && record.Rest().IsDynamic()
+}
+
+// isMapUnion recognises a choice of maps, among which the arguments often decide.
+func isMapUnion(t *types.Type) bool {
+	return t.HoldsMaps() && t.Record() == nil && len(types.NewAlgebra(kinds.Budget).Records(t)) > 1
+}
+
+// betterOf chooses between a call's inferred result and that of its @spec.
+func (c *checker) betterOf(inferred *types.Type, declared *resolve.Declared) *types.Type {
+	if declared == nil || declared.Callback || len(declared.Arrows) != 1 {
+		return inferred
+	}
+	switch promised := declared.Arrows[0].Result; {
+	case isVague(promised):
+		return inferred
+	case isMapUnion(promised) && inferred.Static() == inferred && !inferred.IsNone():
+		return inferred
+	default:
+		return promised
+	}
 }

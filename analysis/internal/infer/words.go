@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"strings"
+
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
@@ -48,3 +50,11 @@ var (
 )
 
 func atom(name names.Name) *types.Type { return types.AtomKey(name).Type() }
+
+func nameSet(words string) map[names.Name]bool {
+	set := map[names.Name]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[names.Of(word)] = true
+	}
+	return set
+}

@@ -86,6 +86,9 @@ func (c *Context) callArrows(function *types.Type, arrows []types.Arrow, args []
 func (c *Context) callCallable(callable types.Callable, args []*types.Type) *types.Type {
 	switch callable := callable.(type) {
 	case *Scheme:
+		if c.Observe != nil {
+			c.Observe(callable, args)
+		}
 		return c.CallScheme(callable, args)
 	case *recursive:
 		return c.callRecursive(callable, args)

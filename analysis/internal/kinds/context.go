@@ -32,6 +32,9 @@ type Context struct {
 	// recorded since. A callback that runs again starts from there.
 	Journal func() (rewind func())
 
+	// Observe, if set, is told of each call of a closure.
+	Observe func(closure *Scheme, args []*types.Type)
+
 	seed, variables uint64
 	peers           map[uint64]*Scheme
 }
@@ -70,11 +73,11 @@ func (c *Context) nextIdentity() uint64 {
 	return names.Mix(c.seed, c.variables)
 }
 
-// checkpoint returns a function that takes back the problems and needs since.
-func (c *Context) checkpoint() (rewind func()) {
-	problems, frame, needs := len(c.Problems), c.frame, 0
+// Checkpoint returns a function that takes back the problems, needs and results since.
+func (c *Context) Checkpoint() (rewind func()) {
+	problems, frame, needs, outcomes := len(c.Problems), c.frame, 0, 0
 	if frame != nil {
-		needs = len(frame.needs)
+		needs, outcomes = len(frame.needs), len(frame.outcomes)
 	}
 	rewindCaller := func() {}
 	if c.Journal != nil {
@@ -83,7 +86,7 @@ func (c *Context) checkpoint() (rewind func()) {
 	return func() {
 		c.Problems = c.Problems[:problems]
 		if frame != nil {
-			frame.needs = frame.needs[:needs]
+			frame.needs, frame.outcomes = frame.needs[:needs], frame.outcomes[:outcomes]
 		}
 		rewindCaller()
 	}

@@ -1,6 +1,11 @@
 package kinds
 
-import "mapls/analysis/internal/types"
+import (
+	"slices"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
+)
 
 // What gradual checking takes as evidence. Every rule here errs towards silence.
 
@@ -104,4 +109,58 @@ func (c *Context) onlyListed(known, keyType *types.Type) bool {
 		}
 	}
 	return true
+}
+
+var pickedRule = &Rule{Name: "picked", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type {
+	records := c.Records(t)
+	optional := func(field types.Field) bool { return field.Optional && !field.Type.IsNone() }
+	if len(records) > 1 || len(records) == 1 && slices.ContainsFunc(records[0].Fields(), optional) {
+		return types.DynamicOf(t)
+	}
+	return t
+}}
+
+// Picked returns a value that was chosen among those of t by means that the
+// types do not show. That some of the others lack a key is then no evidence.
+func (c *Context) Picked(t *types.Type) *types.Type {
+	if c.Strict || t.IsDynamic() {
+		return t
+	}
+	return c.Evaluate(pickedRule, t)
+}
+
+// RequiredStruct returns the one struct that every clause which returns takes at
+// a position, or nil.
+func (s *Scheme) RequiredStruct(position int) (required *types.Type) {
+	var module names.Name
+	for _, sc := range s.cases {
+		if len(sc.outcomes) == 0 {
+			continue
+		}
+		record := sc.Accepts[position].Record()
+		if record == nil || s.partial {
+			return nil
+		}
+		own, ok := record.Struct()
+		if !ok || module != 0 && own != module {
+			return nil
+		}
+		module, required = own, sc.Accepts[position]
+	}
+	return required
+}
+
+// RequireStruct narrows what the clause under inference takes at a position.
+func (c *Context) RequireStruct(position int, tagged *types.Type) {
+	c.frame.Accepts = slices.Clone(c.frame.Accepts)
+	c.frame.Accepts[position] = c.Intersect(c.frame.Accepts[position], tagged)
+}
+
+// SchemeOf returns the scheme of a closure, or nil.
+func (c *Context) SchemeOf(t *types.Type) *Scheme {
+	if functions := c.Functions(t); len(functions) == 1 && len(functions[0]) == 1 {
+		scheme, _ := functions[0][0].Callable.(*Scheme)
+		return scheme
+	}
+	return nil
 }

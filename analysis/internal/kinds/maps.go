@@ -70,6 +70,9 @@ func (c *Context) Read(m, key *types.Type) (value *types.Type, missing bool) {
 		// An unknown key gives no evidence for any one field.
 		return types.Dynamic, false
 	}
+	if _, single := key.Singleton(); !single && selection.Value.HoldsMaps() && selection.Value.Record() == nil {
+		return c.Picked(selection.Value), selection.Missing
+	}
 	return selection.Value, selection.Missing
 }
 

@@ -135,7 +135,7 @@ func (c *Context) within(a, b *types.Type) bool { return a.Hash() == b.Hash() ||
 func (c *Context) fixpoint(a *attempt, scheme *Scheme) *types.Type {
 	c.attempts = a
 	defer func() { c.attempts = a.outer }()
-	rewind := c.checkpoint()
+	rewind := c.Checkpoint()
 	for round := range maxRounds {
 		result := c.CallScheme(scheme, a.args)
 		if !a.used || c.within(result, a.result) || result.IsDynamic() {

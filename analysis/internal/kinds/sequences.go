@@ -78,6 +78,8 @@ func (c *Context) project(rule *Rule, t *types.Type) *types.Type {
 var (
 	rangeModule  = names.Module("Range")
 	streamModule = names.Module("Stream")
+	setModule    = names.Module("MapSet")
+	setMembers   = types.AtomKey(names.Of("map"))
 	streamSource = types.AtomKey(names.Of("enum"))
 )
 
@@ -99,6 +101,11 @@ func (c *Context) enumerateRecord(record *types.Record) *types.Type {
 	case module == streamModule:
 		source, _ := record.Field(streamSource)
 		return c.ListItems(source.Type)
+	case module == setModule:
+		if members, _ := record.Field(setMembers); members.Type.Record() != nil {
+			return members.Type.Record().Rest()
+		}
+		return types.Dynamic
 	case isStruct:
 		return types.Dynamic
 	}

@@ -3,6 +3,7 @@ package kinds
 import (
 	"slices"
 
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
 
@@ -72,7 +73,7 @@ func (s *solver) collect(param, arg *types.Type, depth int) {
 		return
 	}
 	if c.Overlaps(static, types.AnyCons) {
-		s.collect(c.Elements(static), c.ListItems(arg), depth+1)
+		s.collect(c.Elements(static), s.itemsOf(param, arg), depth+1)
 	}
 	s.collectTuples(static, arg, depth)
 	s.collectRecords(static, arg, depth)
@@ -171,7 +172,7 @@ func (s *solver) runCalls() []*types.Type {
 	if len(s.calls) == 0 {
 		return nil
 	}
-	rewind, calls := c.checkpoint(), len(s.calls)
+	rewind, calls := c.Checkpoint(), len(s.calls)
 	results, inputs := make([]*types.Type, calls), make([][]*types.Type, calls)
 	for round := 0; ; round++ {
 		for i, call := range s.calls[:calls] {
@@ -240,4 +241,14 @@ func (s *solver) widen(t *types.Type, round int) *types.Type {
 		t = c.Join(c.Erase(t), types.Dynamic)
 	}
 	return c.Widen(t, maxUndecidedDepth+1)
+}
+
+var enumModule = names.Module("Enum")
+
+// itemsOf returns the elements of an argument: of any enumerable, for Enum.t.
+func (s *solver) itemsOf(param, arg *types.Type) *types.Type {
+	if alias := param.Alias(); alias != nil && alias.Module == enumModule {
+		return s.context.Enumerate(arg)
+	}
+	return s.context.ListItems(arg)
 }

@@ -70,6 +70,9 @@ func (c *Context) Evaluate(rule *Rule, subject *types.Type, rest ...*types.Type)
 	result := types.None
 	if !static.IsNone() {
 		result = rule.Ground(c, static, rest)
+		if c.Link != nil && rule.Waits > 0 && rest[0].Origins() != nil {
+			c.Link(rest[0].Origins(), c.Select(static, rest[0]).Origins)
+		}
 	}
 	if static == subject {
 		return result

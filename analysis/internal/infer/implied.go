@@ -1,0 +1,82 @@
+package infer
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/types"
+)
+
+// A parameter that gradual code always passes where one struct is required must
+// be that struct, as surely as if its own pattern said so.
+
+// parameters are the variables of the clause of a named function.
+type parameters struct {
+	variables []*types.Type
+	// implied has the struct that each must be, or nil. It is nil if none must.
+	implied []*types.Type
+}
+
+// imply notes that a value must be within want for control to go on.
+func (c *checker) imply(value, want *types.Type) {
+	p := c.parameters
+	if p == nil || c.Conditional || c.Muted || c.dead || want == nil || len(value.Lines()) != 1 || !value.Static().IsNone() {
+		return
+	}
+	i := slices.IndexFunc(p.variables, func(variable *types.Type) bool {
+		return len(variable.Lines()) == 1 && variable.Lines()[0].Symbol == value.Lines()[0].Symbol
+	})
+	if i < 0 || c.definitionOf(want.Record()) == nil {
+		return
+	}
+	if p.implied == nil {
+		p.implied = make([]*types.Type, len(p.variables))
+	}
+	tag, _ := want.Record().Field(types.StructKey)
+	p.implied[i] = tagged(tag.Type)
+}
+
+func (c *checker) implyArguments(args []*types.Type, scheme *kinds.Scheme, declared *resolve.Declared) {
+	if c.parameters == nil || c.Conditional {
+		return
+	}
+	for i, arg := range args {
+		if len(arg.Lines()) != 1 {
+			continue
+		}
+		if declared != nil && !declared.Callback && len(declared.Arrows) == 1 {
+			c.imply(arg, declared.Arrows[0].Params[i])
+		}
+		if scheme != nil {
+			c.imply(arg, scheme.RequiredStruct(i))
+		}
+	}
+}
+
+// clauseBody checks a clause of a scheme, and again if its parameters turn out
+// to be structs.
+func (c *checker) clauseBody(a arm, params []*types.Type) {
+	outer, start := c.parameters, c.here()
+	defer func() { c.parameters = outer }()
+	if c.parameters = nil; !c.Strict && a.statement != nil {
+		c.parameters = &parameters{variables: params}
+	}
+	rewind := c.Checkpoint()
+	c.bindAll(a.patterns, params)
+	c.armBody(a, true)
+	if c.parameters == nil || c.parameters.implied == nil {
+		return
+	}
+	rewind()
+	c.goTo(start)
+	for i, implied := range c.parameters.implied {
+		if implied != nil && c.Overlaps(params[i], implied) {
+			params[i] = c.concrete(c.Intersect(params[i], implied))
+			c.RequireStruct(i, implied)
+		}
+	}
+	c.parameters = nil
+	c.bindAll(a.patterns, params)
+	c.armBody(a, true)
+}
