@@ -67,7 +67,7 @@ type Module struct {
 	// Shape is a hash of its types, struct, callbacks and directives, and of what
 	// using it brings in. Exports is a hash of the Faces of its functions.
 	Shape, Exports uint64
-	// Opaque says that macros might call or define the module's functions.
+	// Opaque says that macros might define more of the module.
 	Opaque bool
 	// Anonymous says that the name is computed, so Name is only a stand-in.
 	Anonymous  bool
@@ -76,6 +76,13 @@ type Module struct {
 	functions map[uint64]*Function
 	types     map[uint64]*Type
 	callbacks map[uint64][]*Statement
+
+	// unchecked are the quotes, templates and module-level code, any of which may
+	// call the functions that it names.
+	unchecked     []Reference
+	callsAnything bool
+	mentions      sync.Once
+	mentioned     map[names.Name]bool
 }
 
 // Reference is a node together with the statement that holds it.

@@ -8,7 +8,7 @@ import (
 // define reads a def or one of its kin.
 func (b *builder) define(s *Statement, how definer, at place) {
 	clause, name := parseClause(s)
-	marks := b.scan(s.Tree)
+	marks := b.scan(s)
 	for parameter := range clause.Params.Values() {
 		if parameter.Kind() == syntax.Call && parameter.Name() == nameSplice {
 			name = 0
@@ -148,7 +148,7 @@ func (b *builder) testBlock(s *Statement) bool {
 	}
 	b.detachSignature()
 	fn := b.addFunction(&Function{Name: call.Name(), Arity: clause.Params.Len(), Kind: Test, Clauses: []*Clause{clause}}, key)
-	fn.Partial = b.scan(s.Tree).fragment || s.Tree.Broken
+	fn.Partial = b.scan(s).fragment || s.Tree.Broken
 	s.Function, s.ID = fn, names.Mix(fn.ID, 0)
 	return true
 }
@@ -160,7 +160,6 @@ func (b *builder) finish() {
 	b.attachSignatures()
 	b.attachSpecs()
 	module.Scope = b.scope
-	module.Opaque = module.Opaque || b.quotesPrivateFunction()
 	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()), bits(module.Opaque, b.file.Strict))
 	for _, fn := range module.Functions {
 		fn.Hash = fn.hash()

@@ -51,7 +51,6 @@ type builder struct {
 	specs       []*Statement
 	impl        bool // an @impl waits for its function
 	accumulated map[names.Name]bool
-	quotes      []syntax.Node
 }
 
 // place says where in the file a run of items stands.
@@ -140,6 +139,7 @@ func (b *builder) declaration(s *Statement, at place) bool {
 		b.scope = after
 		if last := after.Directives; last.Kind == Use && !transparentModules[last.Target] {
 			b.module.Opaque = true
+			b.module.unchecked = append(b.module.unchecked, Reference{s, call})
 		}
 		return true
 	}
@@ -169,6 +169,7 @@ func (b *builder) container(s *Statement, body []syntax.Item, at place) {
 		if _, known := builtins[call.Name()]; !known && call.Name() != nameDescribe || b.opaqueCode(call) {
 			b.module.Opaque = true
 		}
+		b.module.unchecked = append(b.module.unchecked, Reference{s, call})
 		directives := b.scope.Directives
 		b.items(body, inside)
 		b.detachSignature()

@@ -27,7 +27,8 @@ func (b *builder) attribute(s *Statement, at place) {
 		b.module.Opaque = true
 	default:
 		s.ID = b.id(roleAttribute, uint64(name))
-		b.scan(s.Tree)
+		b.scan(s)
+		b.module.unchecked = append(b.module.unchecked, Reference{s, root})
 		if !at.conditional {
 			b.addToScript(s, s.ID)
 		}
@@ -42,10 +43,9 @@ func (b *builder) attribute(s *Statement, at place) {
 // expression reads a statement that runs when the module is compiled.
 func (b *builder) expression(s *Statement, at place) {
 	b.detachSignature()
-	b.scan(s.Tree)
-	if b.opaqueCode(s.Tree.Root()) {
-		b.module.Opaque = true
-	}
+	b.scan(s)
+	b.module.Opaque = b.module.Opaque || b.opaqueCode(s.Tree.Root())
+	b.module.unchecked = append(b.module.unchecked, Reference{s, s.Tree.Root()})
 	for n := range s.Tree.All() {
 		b.forgetAttribute(n)
 	}
@@ -124,16 +124,16 @@ type marks struct {
 	directive bool
 }
 
-func (b *builder) scan(tree *syntax.Tree) marks {
+func (b *builder) scan(s *Statement) marks {
 	var found marks
 	computedCall := false
-	for n := range tree.All() {
+	for n := range s.Tree.All() {
 		switch n.Kind() {
 		case syntax.Call:
 			switch n.Name() {
 			case nameQuote:
 				found.quote = true
-				b.quotes = append(b.quotes, n)
+				b.module.unchecked = append(b.module.unchecked, Reference{s, n})
 			case nameUnquote, nameSplice:
 				found.fragment = true
 			case nameSuper:
@@ -144,45 +144,15 @@ func (b *builder) scan(tree *syntax.Tree) marks {
 		case syntax.Apply:
 			computedCall = computedCall || n.At(0).Kind() == syntax.Call && n.At(0).Name() == nameUnquote
 		case syntax.Sigil:
-			b.module.Opaque = b.module.Opaque || templateSigils[n.Name()]
+			if templateSigils[n.Name()] {
+				b.module.unchecked = append(b.module.unchecked, Reference{s, n})
+			}
 		default:
 		}
 	}
 	found.fragment = found.fragment && !found.quote
-	b.module.Opaque = b.module.Opaque || computedCall && found.fragment
+	b.module.callsAnything = b.module.callsAnything || computedCall && found.fragment
 	return found
-}
-
-// quotesPrivateFunction reports whether a quote names a private function, which
-// may then be called from wherever the quote is expanded.
-func (b *builder) quotesPrivateFunction() bool {
-	pending := b.quotes
-	seen := map[syntax.Node]bool{}
-	for len(pending) > 0 {
-		n := pending[len(pending)-1]
-		pending = pending[:len(pending)-1]
-		if b.callsPrivateFunction(n) {
-			return true
-		}
-		if n.Kind() == syntax.Call && n.Name() == nameQuote {
-			if seen[n] {
-				continue
-			}
-			seen[n] = true
-		}
-		pending = slices.AppendSeq(pending, n.Children().Values())
-	}
-	return false
-}
-
-func (b *builder) callsPrivateFunction(n syntax.Node) bool {
-	var fn *Function
-	if n.Kind() == syntax.Call {
-		fn = b.module.Function(n.Name(), n.Len()-1)
-	} else if n.Kind() == syntax.FunctionRef && n.At(0).Kind() == syntax.Missing {
-		fn = b.module.Function(n.Name(), Arity(n.At(2)))
-	}
-	return fn != nil && fn.Private && fn.Kind == Def
 }
 
 var arities = func() map[names.Name]int {

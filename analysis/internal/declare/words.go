@@ -70,7 +70,9 @@ var (
 	testBlocks       = Words("", "test setup setup_all")
 	// Templates call the module's functions from inside a string.
 	templateSigils = Words("", "H L E e F")
-	// Using or requiring these generates no call to a private function.
+	// These compile templates whose text is elsewhere.
+	templateLoaders = Words("", "embed_templates embed_template embed_text function_from_file function_from_string compile_all compile_file")
+	// Using or requiring these defines nothing that matters to the checker.
 	transparentModules = Words(names.ModulePrefix, `Agent Application Bitwise DynamicSupervisor GenServer Supervisor Task
 		Logger Record Integer Mix.Task Mix.Project ExUnit.Case Ecto.Schema Ecto.Type Ecto.ParameterizedType Ecto.Migration`)
 	// These module-level macros neither define nor call a function by name.

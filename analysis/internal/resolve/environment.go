@@ -23,6 +23,8 @@ type environment struct {
 	// What the quotes of a `use` define and set.
 	defined    *link[int] // from a function's name to an arity
 	attributes *link[declare.Reference]
+	// quotes has the definitions that those quotes are in.
+	quotes *link[*syntax.Tree]
 }
 
 // link is a list from names to values, newest first.

@@ -67,6 +67,7 @@ func (x *expansion) function(fn *declare.Function) {
 func (x *expansion) clause(clause *declare.Clause) {
 	if len(x.seen) < maxExpansions && !slices.Contains(x.seen, clause) {
 		x.seen = append(x.seen, clause)
+		x.env.quotes = x.env.quotes.with(0, clause.Statement.Tree)
 		x.code(clause.Statement, clause.Body)
 	}
 }
@@ -161,4 +162,24 @@ func (x *expansion) moduleIn(s *declare.Statement, n syntax.Node, aliases *link[
 		return declare.Nest(x.user.Name, rest)
 	}
 	return s.Scope.Expand(n)
+}
+
+// CalledUnseen reports whether a private function may have a caller that is not
+// in the module's ordinary code: in a template, a quote, or what a `use` brings
+// in. Code without source is taken to call only what the module names for it.
+func (v *View) CalledUnseen(fn *declare.Function) bool {
+	module := fn.Module
+	if module.Mentions(fn.Name) {
+		return true
+	}
+	env := v.environment(module.Scope)
+	for quote := env.quotes; quote != nil; quote = quote.next {
+		for n := range quote.value.All() {
+			if n.Name() == fn.Name && n.Kind() == syntax.Atom {
+				return true
+			}
+		}
+	}
+	// These render a template from a file unless the module renders by itself.
+	return slices.ContainsFunc(templateUsers, env.uses) && module.Function(nameRender, 1) == nil
 }

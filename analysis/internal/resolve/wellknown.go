@@ -11,8 +11,10 @@ import (
 // functions do, whose source is seldom at hand. Knowing them lets their
 // arguments be checked.
 var wellKnown = byModule(func(words string) map[names.Name]bool { return declare.Words("", words) }, map[string]string{
-	"Bitwise": "band bor bxor bnot bsl bsr",
-	"Integer": "is_even is_odd",
+	"Bitwise":         "band bor bxor bnot bsl bsr",
+	"Inspect.Algebra": "break color concat container_doc empty flex_break flex_glue force_unfit glue group line nest space string to_doc",
+	"Mix.Generator":   "copy_file copy_template create_directory create_file",
+	"Integer":         "is_even is_odd",
 	"Logger": `debug info notice warning warn error critical alert emergency log bare_log metadata level configure
 		flush reset_metadata`,
 	"Plug.Conn": `assign merge_assigns put_private merge_private put_status send_resp resp send_file send_chunked chunk

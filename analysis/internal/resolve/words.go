@@ -10,6 +10,7 @@ var (
 	nameAs             = names.Of("as")
 	nameBehaviour      = names.Of("behaviour")
 	nameDef            = names.Of("def")
+	nameRender         = names.Of("render")
 	nameUse            = names.Of("use")
 	nameCallback       = names.Of("callback")
 	nameSpec           = names.Of("spec")
@@ -56,6 +57,7 @@ var (
 	moduleNotLoaded  = names.Module("Ecto.Association.NotLoaded")
 
 	schemaAttributes = declare.Words("", "primary_key foreign_key_type timestamps_opts")
+	templateUsers    = moduleList("Phoenix.LiveView Phoenix.LiveComponent Phoenix.View")
 	wordSigils       = declare.Words("", "w W")
 	// A typespec's variable with one of these bounds may be anything.
 	unboundedWords = declare.Words("", "var term any")
