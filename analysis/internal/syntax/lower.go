@@ -2,7 +2,7 @@ package syntax
 
 import (
 	"fmt"
-	"strings"
+	"regexp"
 )
 
 // MaxDepth is the deepest nesting that a Tree may have.
@@ -268,11 +268,14 @@ func (l *lowering) unwrap(i int32) int32 {
 	return i
 }
 
+// withoutSpace drops the space and the comments around the dots of an alias.
 func withoutSpace(text string) string {
 	for i := range len(text) {
 		if text[i] <= ' ' {
-			return strings.Join(strings.Fields(text), "")
+			return spaceOrComment.ReplaceAllString(text, "")
 		}
 	}
 	return text
 }
+
+var spaceOrComment = regexp.MustCompile(`\s|#.*`)

@@ -24,7 +24,7 @@ func (s *speller) respell(text string) string {
 			// Comments go, and so do blank lines, which the grammar reads in quadratic time.
 			fill(s.out[done:t.start], ' ')
 			if i > 0 && t.start > done {
-				s.out[t.start-1] = s.separator(s.tokens[i-1], t)
+				s.out[done] = s.separator(s.tokens[i-1], t)
 			}
 		}
 		done = t.end
@@ -49,8 +49,8 @@ func (s *speller) separator(before, after token) byte {
 	switch {
 	case endsOperand(before.kind) && s.startsOperand(after):
 		return ';'
-	case before.kind == tokenComma || before.kind == tokenOpen || before.kind == tokenArrow || after.kind == tokenClose,
-		s.isJoining(before) || s.isJoining(after):
+	case before.kind == tokenComma, before.kind == tokenOpen, before.kind == tokenArrow, before.kind == tokenSection,
+		after.kind == tokenClose, s.isJoining(before) || s.isJoining(after):
 		return ' '
 	}
 	return '\n'
