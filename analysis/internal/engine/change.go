@@ -76,7 +76,7 @@ func (e *Engine) replace(u *unit, file *File) {
 	if e.used {
 		e.changed = append(e.changed, e.resolver.Replace(before, after)...)
 	}
-	if u.File = file; file != nil {
+	if u.File, u.linked = file, false; file != nil {
 		u.adopt(e.makeDirty)
 	}
 	for id, n := range u.nodes {
@@ -120,9 +120,9 @@ func (e *Engine) discard(n *node) {
 	n.setCallees(nil)
 }
 
-// makeDirty drops what is known of a function, but for the scheme to compare with.
+// makeDirty drops what is known of a function, but for the fingerprint to compare with.
 func (e *Engine) makeDirty(n *node) {
-	n.linked, n.result, n.reruns = false, nil, nil
+	n.linked, n.checked, n.result, n.reruns, n.unit.linked = false, false, nil, nil, false
 	e.markStale(n.unit)
 	if budget := suspectBudget; !e.suspect(n, &budget) {
 		e.revision++

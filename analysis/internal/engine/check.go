@@ -44,6 +44,11 @@ func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, 
 			d.deliver()
 		}
 	}
+	if len(drafts) == 1 {
+		e.warmth.watch(drafts[0].unit)
+	} else {
+		e.shedExcess(ctx)
+	}
 	return reports, nil
 }
 
@@ -85,6 +90,7 @@ func (d *draft) write(ctx context.Context) {
 // deliver records that the file's reports are known, and what would change them.
 func (d *draft) deliver() {
 	d.unit.stale, d.unit.reads = false, d.reads
+	d.engine.warmth.use(d.unit)
 	for _, file := range d.quoted {
 		if d.engine.quoters[file] == nil {
 			d.engine.quoters[file] = map[*unit]bool{}
@@ -96,6 +102,12 @@ func (d *draft) deliver() {
 // flow passes arguments down within a module whose nodes are verified. Once
 // ctx has ended the outcome is of no use.
 func (e *Engine) flow(ctx context.Context, u *unit, module *declare.Module, view *resolve.View) flow.Outcome {
+	for _, fn := range module.Functions {
+		if ctx.Err() != nil {
+			return flow.Outcome{}
+		}
+		e.restore(u.nodes[fn.ID], true)
+	}
 	var used map[*node][]rerun
 	first := func(fn *declare.Function) *infer.Result { return u.nodes[fn.ID].result }
 	outcome := flow.Module(module, view, first, func(fn *declare.Function, incoming []*types.Type) *infer.Result {
@@ -139,6 +151,11 @@ func (d *draft) add(finding *infer.Finding) {
 	statement := file.Statement(finding.Statement)
 	if statement == nil {
 		return // it lies in code that was inlined from another file
+	}
+	// A macro, or text that did not parse, may define the name. Neither is part
+	// of what a result is memoised by, so this is decided here.
+	if finding.Code == report.Unbound && (statement.Scope.Module.Opaque || len(file.Syntax.Problems) > 0) {
+		return
 	}
 	found := report.Report{
 		Location: locationIn(statement, finding.Start, finding.End),

@@ -5,7 +5,8 @@
 // resolution read, and the schemes of its callees. A change to one of the first
 // two makes the node dirty (change.go). The nodes above it are then suspect:
 // they are checked again only if a scheme that they were given differs
-// (schedule.go). Nothing is computed until it is asked for.
+// (schedule.go). Nothing is computed until it is asked for, and not all of it is
+// kept (shed.go).
 package engine
 
 import (
@@ -61,6 +62,7 @@ type Engine struct {
 	// quoters holds, for a file, those whose reports have pointed into it.
 	quoters map[names.Name]map[*unit]bool
 
+	warmth   warmth
 	lastFlow flowed
 	checked  atomic.Int64
 }
@@ -75,6 +77,8 @@ type unit struct {
 	stale, queued bool
 	// borrowed says that the library gave the file.
 	borrowed bool
+	// linked says that all the nodes are, and warm that the unit is not shed.
+	linked, warm bool
 }
 
 // New returns an engine without files. The library may be nil.
@@ -85,6 +89,7 @@ func New(find Library) *Engine {
 		library:  library{find: find},
 		workers:  runtime.GOMAXPROCS(0),
 		revision: 1,
+		warmth:   warmth{limit: warmFunctions, watching: watchedFiles},
 		quoters:  map[names.Name]map[*unit]bool{},
 	}
 	e.resolver = resolve.New(e.lookup)

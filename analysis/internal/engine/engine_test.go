@@ -219,6 +219,21 @@ func TestAChangeReachesTheEndOfALongChain(t *testing.T) {
 	p.expect("user.ex", "key-missing key")
 }
 
+func TestShedResultsComeBack(t *testing.T) {
+	p := newProject(t, chain, nil)
+	p.warmth.limit = 0
+	p.catchUp()
+	if greeting := p.node(p.function("c.ex", "greeting")); greeting.result != nil || greeting.scheme != nil {
+		t.Error("a scheme that no file uses was kept")
+	}
+	if checked := p.edit("b.ex", "A.other()", "(A.other())"); checked != 4 {
+		t.Errorf("the first edit checked %d definitions, want those of the file and their callees", checked)
+	}
+	if checked := p.edit("b.ex", "(A.other())", "A.other()"); checked != 1 {
+		t.Errorf("the second edit checked %d definitions, want 1", checked)
+	}
+}
+
 // expiring is a context that ends after it has been asked so many times.
 type expiring struct {
 	context.Context

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"sync"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
@@ -20,12 +21,13 @@ type node struct {
 	// reads are those of linking and of every check since. They are sorted.
 	reads []resolve.Read
 
-	// result is nil if the node is dirty.
+	// result is nil if the node is dirty or shed.
 	result *infer.Result
 	// reruns are the results with arguments flowed in.
 	reruns []rerun
 	// scheme is the one that callers get: the result's, tied to its cycle.
-	scheme *kinds.Scheme
+	scheme      *kinds.Scheme
+	fingerprint uint64
 	// given is a hash of the schemes that the result was made from.
 	given uint64
 	// cycle identifies the node's strongly connected component by its members.
@@ -36,8 +38,14 @@ type node struct {
 	order int32
 	// verified equals Engine.revision while result and scheme are known to hold.
 	verified uint32
-	// linked says that callees is up to date.
-	linked bool
+	// linked says that callees is up to date, and checked that the node is not dirty.
+	linked, checked bool
+	// tied says that the node is on a strict cycle.
+	tied bool
+	// effort counts the checks that bring back the scheme. If zero, it is never shed.
+	effort uint8
+	// restoring guards the result and the scheme once the node is verified.
+	restoring sync.Mutex
 }
 
 // edge is one end of a call. Only a call that needs a scheme orders the work.
@@ -109,13 +117,16 @@ func (n *node) setCallees(callees []edge) {
 // does, so the members may be checked in any order with the same results.
 func (n *node) gives(callee edge) bool { return callee.needsScheme && callee.cycle != n.cycle }
 
-func (n *node) schemeOf(fn *declare.Function) *kinds.Scheme {
-	for _, callee := range n.callees {
-		if callee.fn.ID == fn.ID && callee.fn.Module == fn.Module && n.gives(callee) {
-			return callee.scheme
+// request prepares a check of a verified node, or of one whose callees are.
+func (e *Engine) request(n *node, incoming []*types.Type) infer.Request {
+	schemeOf := func(fn *declare.Function) (scheme *kinds.Scheme) {
+		at := slices.IndexFunc(n.callees, func(callee edge) bool { return callee.fn.ID == fn.ID && callee.fn.Module == fn.Module })
+		if at >= 0 && n.gives(n.callees[at]) {
+			_, scheme = e.restore(n.callees[at].node, false)
 		}
+		return scheme
 	}
-	return nil
+	return infer.Request{Function: n.fn, View: e.resolver.View(n.unit.Outline), Scheme: schemeOf, Incoming: incoming}
 }
 
 func fingerprint(scheme *kinds.Scheme) uint64 {
@@ -129,22 +140,25 @@ func fingerprint(scheme *kinds.Scheme) uint64 {
 // checked with the same schemes. Workers may call it.
 func (e *Engine) update(n *node) {
 	var given uint64
+	if n.tied {
+		given++ // so that a shed node is checked when its cycle turns strict
+	}
 	for _, callee := range n.callees {
 		if given = names.Mix(given, 1); n.gives(callee) {
-			given = names.Mix(given, fingerprint(callee.scheme))
+			given = names.Mix(given, callee.fingerprint)
 		}
 	}
-	if n.result == nil || n.given != given {
-		n.result, n.reruns, n.given = e.check(n, nil), nil, given
+	if !n.checked || n.given != given {
+		n.result, n.reruns, n.given, n.checked = e.check(n, nil), nil, given, true
 	}
 }
 
 // check infers a function, and adds what that read to the node's reads.
 func (e *Engine) check(n *node, incoming []*types.Type) *infer.Result {
 	e.checked.Add(1)
-	view := e.resolver.View(n.unit.Outline)
-	result := infer.Check(infer.Request{Function: n.fn, View: view, Scheme: n.schemeOf, Incoming: incoming})
-	n.reads = union(n.reads, view.Reads())
+	request := e.request(n, incoming)
+	result := infer.Check(request)
+	n.reads = union(n.reads, request.View.Reads())
 	return result
 }
 

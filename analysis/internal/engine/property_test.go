@@ -124,7 +124,7 @@ func (w *world) expectSame(t *testing.T, got, want *project) (reports int) {
 	for _, path := range slices.Sorted(maps.Keys(want.texts)) {
 		same := len(got.published[path])+len(want.published[path]) == 0 || reflect.DeepEqual(got.published[path], want.published[path])
 		for n := range want.units[want.File(path).Outline.Name].eachNode {
-			same = same && fingerprint(n.scheme) == fingerprint(got.node(n.fn).scheme)
+			same = same && n.fingerprint == got.node(n.fn).fingerprint
 		}
 		if !same {
 			t.Fatalf("%s differs:\n got %+v\n%q\nwant %+v\n%q\nin %v",
@@ -151,6 +151,9 @@ func TestIncrementalEqualsFresh(t *testing.T) {
 	forEachWorld(t, func(t *testing.T, w *world) (reports int) {
 		deps := w.texts(libraryPaths)
 		p := newProject(t, w.texts(ownPaths), libraryOf(deps))
+		if w.IntN(2) == 0 {
+			p.warmth.limit, p.warmth.watching = 0, 1
+		}
 		for range 40 {
 			path := w.pick(worldPaths...)
 			w.mutate(path)

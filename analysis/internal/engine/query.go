@@ -32,20 +32,22 @@ func (e *Engine) Locate(origin types.Origin) (*declare.Statement, syntax.Node, b
 	return nil, syntax.Node{}, false
 }
 
-// current returns the verified node of a function, or nil if it is in no current outline.
+// current returns a function's verified node, or nil if it has none.
 func (e *Engine) current(fn *declare.Function) *node {
 	e.settle()
 	n := e.node(fn)
 	if n == nil || e.verify(context.Background(), []*node{n}) != nil {
 		return nil
 	}
+	e.warmth.use(n.unit)
 	return n
 }
 
 // Scheme returns the inferred signature of a function, or nil.
 func (e *Engine) Scheme(fn *declare.Function) *kinds.Scheme {
 	if n := e.current(fn); n != nil {
-		return n.scheme
+		_, scheme := e.restore(n, false)
+		return scheme
 	}
 	return nil
 }
@@ -84,8 +86,9 @@ func (e *Engine) TraceWith(fn *declare.Function, incoming []*types.Type) *infer.
 	if n == nil {
 		return nil
 	}
-	view := e.resolver.View(n.unit.Outline)
-	return infer.Check(infer.Request{Function: fn, View: view, Scheme: n.schemeOf, Incoming: incoming, Trace: true}).Trace
+	request := e.request(n, incoming)
+	request.Function, request.Trace = fn, true
+	return infer.Check(request).Trace
 }
 
 // Callers returns the functions of the set files that may call or capture a
@@ -93,7 +96,7 @@ func (e *Engine) TraceWith(fn *declare.Function, incoming []*types.Type) *infer.
 func (e *Engine) Callers(fn *declare.Function) []*declare.Function {
 	e.settle()
 	n := e.node(fn)
-	if n == nil || e.link(context.Background(), e.possibleCallers(n)) != nil {
+	if n == nil || e.linkCallers(n) != nil {
 		return nil
 	}
 	var callers []*declare.Function
@@ -108,15 +111,11 @@ func (e *Engine) Callers(fn *declare.Function) []*declare.Function {
 	return slices.Compact(callers)
 }
 
-// possibleCallers returns nodes that include each unlinked caller of n. Only a
-// stale file has unlinked nodes.
-func (e *Engine) possibleCallers(n *node) (nodes []*node) {
-	for _, u := range e.stale {
-		if u.stale && (u == n.unit || !n.fn.Private) {
-			nodes = slices.AppendSeq(nodes, u.eachNode)
-		}
+func (e *Engine) linkCallers(n *node) error {
+	if n.fn.Private {
+		return e.link(context.Background(), slices.Collect(n.unit.eachNode))
 	}
-	return nodes
+	return e.linkAll(context.Background())
 }
 
 func position(fn *declare.Function) int {

@@ -85,6 +85,28 @@ func (e *Engine) link(ctx context.Context, nodes []*node) error {
 	return err
 }
 
+// linkAll links every node of the files that were set. Only a stale file has any left.
+func (e *Engine) linkAll(ctx context.Context) error {
+	for step := range slices.Chunk(e.stale, linkStep) {
+		var nodes []*node
+		for _, u := range step {
+			if u.stale && !u.linked {
+				nodes = slices.AppendSeq(nodes, u.eachNode)
+			}
+		}
+		if err := e.link(ctx, nodes); err != nil {
+			return err
+		}
+		for _, u := range step {
+			u.linked = true
+		}
+	}
+	return nil
+}
+
+// linkStep is how many files are linked at once, so that an interruption loses little.
+const linkStep = 256
+
 // unvisited is the order of a node that the search for groups has yet to meet.
 const unvisited = -1
 
@@ -162,8 +184,9 @@ func (r *run) plan(groups []group) {
 				}
 			}
 		}
+		tied := len(g.members) > 1 && slices.ContainsFunc(g.members, (*node).isStrict)
 		for _, member := range g.members {
-			if member.cycle != cycle {
+			if member.tied = tied; member.cycle != cycle {
 				member.cycle = cycle
 				r.engine.tellCallers(member)
 			}
@@ -201,14 +224,11 @@ func (r *run) work() {
 func (r *run) finish(g *group) {
 	tied := g.tie()
 	for _, n := range g.members {
-		scheme := n.result.Scheme
-		if tied != nil && scheme != nil {
-			scheme = tied[infer.Identity(n.fn)]
+		if n.result != nil { // or else it is shed, and nothing that it came from has changed
+			r.publish(n, tied)
 		}
-		if fingerprint(scheme) != fingerprint(n.scheme) {
-			r.engine.tellCallers(n)
-		}
-		n.scheme, n.verified = scheme, r.engine.revision
+		n.weigh()
+		n.verified = r.engine.revision
 	}
 	for _, dependent := range g.dependents {
 		if dependent.waiting--; dependent.waiting == 0 {
@@ -217,9 +237,19 @@ func (r *run) finish(g *group) {
 	}
 }
 
+func (r *run) publish(n *node, tied map[uint64]*kinds.Scheme) {
+	if n.scheme = n.result.Scheme; tied != nil {
+		n.scheme = tied[infer.Identity(n.fn)]
+	}
+	if current := fingerprint(n.scheme); current != n.fingerprint {
+		n.fingerprint = current
+		r.engine.tellCallers(n)
+	}
+}
+
 // tie lets the schemes of a strict cycle call each other. It is nil for any other group.
 func (g *group) tie() map[uint64]*kinds.Scheme {
-	if len(g.members) == 1 || !slices.ContainsFunc(g.members, (*node).isStrict) {
+	if !g.members[0].tied {
 		return nil
 	}
 	schemes := make(map[uint64]*kinds.Scheme, len(g.members))
@@ -236,7 +266,7 @@ func (n *node) isStrict() bool { return n.unit.Outline.Strict || n.fn.Signature 
 // tellCallers makes stale the files that may see another scheme for a node.
 func (e *Engine) tellCallers(n *node) {
 	for _, caller := range n.callers {
-		if caller.needsScheme && caller.result != nil {
+		if caller.needsScheme && caller.checked {
 			e.markStale(caller.unit)
 		}
 	}
