@@ -106,7 +106,6 @@ func (w *Workspace) Open(path, text string, dialect bool) {
 		file.home.engine.ForgetLibrary()
 	}
 	file.document, file.lines = syntax.NewDocument(text, dialect), NewLines(text)
-	file.Problem, file.Unread = nil, false
 	w.open[path] = file
 	w.markEdited(file)
 }
@@ -202,7 +201,8 @@ func (w *Workspace) applyEdits() {
 	for len(w.edited) > 0 {
 		file := w.edited[0]
 		w.edited = w.edited[1:]
-		w.install(file, project.Prepare(file.Place, file.document.File(), w.isStrict(file.Place)))
+		file.File = project.Prepare(file.Place, w.isStrict(file.Place), file.document.File)
+		w.install(file, file.Prepared)
 	}
 }
 

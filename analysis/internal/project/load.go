@@ -61,7 +61,7 @@ func (l Loader) Load(ctx context.Context, entries []Entry) ([]File, error) {
 	return files, ctx.Err()
 }
 
-func (l Loader) load(entry Entry) (file File) {
+func (l Loader) load(entry Entry) File {
 	content, err := Content{}, cause(entry.Err)
 	if err == nil {
 		content, err = Read(entry.Path)
@@ -70,35 +70,40 @@ func (l Loader) load(entry Entry) (file File) {
 		return unread(entry.Place, report.TooComplex, report.Warning, err.Error()+", and was not checked")
 	}
 	if err != nil {
-		file = unread(entry.Place, report.Unreadable, report.Error, "cannot read this path: "+err.Error())
+		file := unread(entry.Place, report.Unreadable, report.Error, "cannot read this path: "+err.Error())
 		file.Vanished = entry.Err == nil && errors.Is(err, fs.ErrNotExist)
 		return file
 	}
-	defer func() {
-		if failure := recover(); failure != nil {
-			file = unread(entry.Place, report.Internal, report.Warning, fmt.Sprint("mapls failed on this file: ", failure))
-		}
-	}()
-	file = File{Place: entry.Place, Prepared: l.Known[entry.Path], Problem: guessReport(entry.Path, content)}
-	strict, dialect := l.Strict || entry.Config.Strict(entry.Path), IsDialect(entry.Path)
-	if known := file.Prepared; known == nil || known.Strict != strict || known.Syntax.Dialect != dialect || known.Syntax.Text != content.Text {
-		file.Prepared = Prepare(entry.Place, syntax.Parse(content.Text, dialect), strict)
+	strict, dialect, known := l.Strict || entry.Config.Strict(entry.Path), IsDialect(entry.Path), l.Known[entry.Path]
+	file := File{Place: entry.Place, Prepared: known}
+	if known == nil || known.Strict != strict || known.Syntax.Dialect != dialect || known.Syntax.Text != content.Text {
+		file = Prepare(entry.Place, strict, func() *syntax.File { return syntax.Parse(content.Text, dialect) })
+	}
+	if !file.Unread {
+		file.Problem = guessReport(entry.Path, content)
 	}
 	return file
 }
 
-// Prepare outlines a parsed file. Of a generator's template only the text is kept.
-func Prepare(place Place, parsed *syntax.File, strict bool) *engine.File {
+// Prepare parses and outlines a file, and turns a panic into its problem. Of a
+// generator's template only the text is kept.
+func Prepare(place Place, strict bool, parse func() *syntax.File) (file File) {
+	defer func() {
+		if failure := recover(); failure != nil {
+			file = unread(place, report.Internal, report.Warning, fmt.Sprint("mapls failed on this file: ", failure))
+		}
+	}()
+	parsed := parse()
 	if isTemplate(parsed) {
 		parsed = &syntax.File{Text: parsed.Text}
 	}
-	return engine.Prepare(engine.Source{Path: place.Path, Syntax: parsed, Strict: strict, Dependency: place.Dependency})
+	return File{Place: place, Prepared: engine.Prepare(engine.Source{Path: place.Path, Syntax: parsed, Strict: strict, Dependency: place.Dependency})}
 }
 
 func unread(place Place, code report.Code, severity report.Severity, message string) File {
 	return File{
 		Place:    place,
-		Prepared: Prepare(place, &syntax.File{}, false),
+		Prepared: engine.Prepare(engine.Source{Path: place.Path, Syntax: &syntax.File{}}),
 		Problem:  &report.Report{Location: report.Location{Path: place.Path}, Code: code, Severity: severity, Message: message},
 		Unread:   true,
 	}

@@ -75,6 +75,13 @@ func TestLoadSurvivesChangesAfterTheListing(t *testing.T) {
 	}
 }
 
+func TestAPanicWhileParsingIsReported(t *testing.T) {
+	file := Prepare(Place{Path: "a.ex"}, false, func() *syntax.File { panic("on purpose") })
+	if file.Prepared == nil || file.Problem.Code != report.Internal || !strings.Contains(file.Problem.Message, "on purpose") {
+		t.Errorf("got %+v", file)
+	}
+}
+
 func TestTemplatesHaveNoSyntaxErrors(t *testing.T) {
 	for text, isTemplate := range map[string]bool{
 		"defmodule <%= @module %> do\nend\n":                               true,
@@ -86,7 +93,7 @@ func TestTemplatesHaveNoSyntaxErrors(t *testing.T) {
 		"x = ~H\"\"\"\n<%= a %>\n":                                         false,
 		"x = ~s(<%= a %>)\ndef f(do\n":                                     false,
 	} {
-		prepared := Prepare(Place{Path: "a.ex"}, syntax.Parse(text, false), false)
+		prepared := Prepare(Place{Path: "a.ex"}, false, func() *syntax.File { return syntax.Parse(text, false) }).Prepared
 		if (len(prepared.Syntax.Problems) == 0) != isTemplate || prepared.Syntax.Text != text {
 			t.Errorf("%q has the problems %v", text, prepared.Syntax.Problems)
 		}
