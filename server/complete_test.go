@@ -94,6 +94,7 @@ func TestCompletionOfKeys(t *testing.T) {
 		{"%{inner: %{‸}} = m", "deep", "%{inner: %{deep: }} = m"},
 		{"case m do\n      %{‸} -> 1\n    end", "inner name", "%{inner: } -> 1"},
 		{"case m do\n      %{‸}\n    end", "inner name", "%{inner: }"},
+		{"case {:ok, m} do\n      :error -> 1\n      {:ok, %{‸}}\n    end", "inner name", "{:ok, %{inner: }}"},
 		{"Map.get(m, ‸)", "inner name", "Map.get(m, :inner)"},
 		{"Map.fetch!(m, :‸", "inner name", "Map.fetch!(m, :inner"},
 		{"Map.put(m, :‸)", "inner name", "Map.put(m, :inner)"},

@@ -9,6 +9,11 @@ import (
 	"go.lsp.dev/protocol"
 )
 
+// plainClient supports nothing but watching files, which a test must not leave to the server.
+func plainClient() object {
+	return object{"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}}}
+}
+
 func expectText(t *testing.T, got, want string) {
 	t.Helper()
 	if got != want {
@@ -21,7 +26,7 @@ func TestHoverKeepsUsersTextAsText(t *testing.T) {
 	typing(t, setup{}, "a.exm", text, func(t *testing.T, e *editor, offset int) {
 		expectText(t, e.hover(e.at("a.exm", offset)), "````elixir\nm :: %<\"```[a](b)\" => integer>\n````")
 	})
-	typing(t, setup{capabilities: object{}}, "a.exm", text, func(t *testing.T, e *editor, offset int) {
+	typing(t, setup{capabilities: plainClient()}, "a.exm", text, func(t *testing.T, e *editor, offset int) {
 		expectText(t, e.hover(e.at("a.exm", offset)), "m :: %<\"```[a](b)\" => integer>")
 	})
 	typing(t, setup{}, "a.ex", "defmodule A_b_ do\n  defstruct [:‸k]\nend\n", func(t *testing.T, e *editor, offset int) {
@@ -46,11 +51,11 @@ func TestHoverWrapsAndCutsLargeTypes(t *testing.T) {
 
 func TestRenameQuotesANameThatNeedsIt(t *testing.T) {
 	const text = "type t = %<a: atom>\ndef m :: t\n%{a: _} = m\n{m.‸a, m[:a], Map.get(m, :a)}\n"
-	for _, capabilities := range []object{usualCapabilities(), {}} {
+	for _, capabilities := range []object{usualCapabilities(), plainClient()} {
 		typing(t, setup{capabilities: capabilities}, "a.exm", text, func(t *testing.T, e *editor, offset int) {
 			change, err := e.tryRename(e.at("a.exm", offset), "b c")
 			e.must(err)
-			if versioned := len(change.DocumentChanges) > 0; versioned != (len(capabilities) > 0) {
+			if versioned := len(change.DocumentChanges) > 0; versioned != (capabilities["textDocument"] != nil) {
 				t.Errorf("versioned edits: %v, for %v", versioned, capabilities)
 			}
 			e.apply("a.exm", e.edits(change)["a.exm"])
@@ -146,7 +151,7 @@ func TestDocumentSymbols(t *testing.T) {
 }
 
 func TestFlatSymbolsForAPlainClient(t *testing.T) {
-	inEditor(t, setup{files: shopFiles, capabilities: object{}}, func(t *testing.T, e *editor) {
+	inEditor(t, setup{files: shopFiles, capabilities: plainClient()}, func(t *testing.T, e *editor) {
 		list := func(method string, params object) string {
 			var symbols []protocol.SymbolInformation
 			var names []string

@@ -6,12 +6,22 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
 // standIn is the key that finishes a half-typed expression.
 const standIn = "__mapls_key__"
+
+var (
+	caseName  = names.Of("case")
+	mapModule = names.Module("Map")
+	// These take more arguments after a map and its key.
+	keyedWrites = query.Names("put", "put_new", "put_new_lazy", "replace", "replace!", "replace_lazy", "update", "update!",
+		"get_lazy", "pop_lazy", "get_and_update", "get_and_update!")
+	keyedBuiltins = query.Names("modify", "rename")
+)
 
 // keys returns the keys that fit at the cursor, and whether nothing else does.
 func (c *cursor) keys(statement *declare.Statement) (items []Item, only bool) {
@@ -51,15 +61,22 @@ func (c *cursor) receiver(statement *declare.Statement, key string) *types.Type 
 	if !ok {
 		return nil
 	}
-	if parent := place.Parent().Node; parent.Kind() == syntax.List && len(place.Ancestors()) < 2 {
-		return nil
-	}
 	return c.known(statement, place, func(trace *query.Trace) (found *types.Type) {
+		if call := place.Parent(); c.takesKeySecond(call) && call.Node.Arguments().At(1) == place.Node {
+			return trace.Types[call.Node.Arguments().At(0)] // the arguments after the key may be missing yet
+		}
 		for _, use := range trace.Uses(place.Node) {
 			found = c.q.Join(found, use.Receiver)
 		}
 		return found
 	})
+}
+
+func (c *cursor) takesKeySecond(call query.Place) bool {
+	if call.Node.Kind() == syntax.RemoteCall {
+		return c.q.ModuleAt(call.To(call.Node.At(0))) == mapModule && slices.Contains(keyedWrites, call.Node.Name())
+	}
+	return call.Node.Kind() == syntax.Call && c.file.Syntax.Dialect && slices.Contains(keyedBuiltins, call.Node.Name())
 }
 
 // entries serves the keys of a map, a struct, an update or a pattern.
@@ -129,6 +146,9 @@ func (c *cursor) followsKeyword() bool {
 func (c *cursor) matched(statement *declare.Statement, written query.Place, entry syntax.Node) *types.Type {
 	text, span := written.File().Syntax.Text, written.To(entry).Location()
 	rest := strings.TrimPrefix(strings.TrimLeft(text[span.End:], " \t\r\n"), ",")
+	if end := query.LineEnd(rest, 0); startsClause(written) && !strings.Contains(rest[:end], "->") {
+		rest = rest[:end] + " -> nil" + rest[end:]
+	}
 	place, ok := c.q.Retype(statement, text[statement.Start:span.Start]+rest, written.Location().Start)
 	if !ok {
 		return nil
@@ -137,6 +157,23 @@ func (c *cursor) matched(statement *declare.Statement, written query.Place, entr
 		return expected
 	}
 	return c.known(statement, place, func(trace *query.Trace) *types.Type { return trace.Patterns[place.Node] })
+}
+
+// startsClause recognises a pattern of a case that has no arrow yet, and so
+// parses as the whole block, or as the end of the clause above it.
+func startsClause(pattern query.Place) bool {
+	text := pattern.File().Syntax.Text
+	margin := query.Indentation(text, pattern.Location().Start)
+	for _, around := range pattern.Ancestors() {
+		start := pattern.To(around).Location().Start
+		switch {
+		case around.Kind() == syntax.Clause:
+			return query.LineEnd(text, start) < pattern.Location().Start && query.Indentation(text, start) == margin
+		case around.Kind() == syntax.Call:
+			return around.Name() == caseName && around.Arguments().Last().Start() <= pattern.Node.Start()
+		}
+	}
+	return false
 }
 
 // expected returns the declared type of the parameter that an expression fills.

@@ -21,7 +21,7 @@ const (
 	onShared   = "shared with another struct or map"
 	inQuote    = "in quote blocks"
 	inMacro    = "in macros' arguments or other unchecked code"
-	inUnread = "in maps that go to unknown code"
+	inUnread   = "in maps that go to unknown code"
 	inMarkup   = "in templates"
 	asAnyValue = "as plain values or keywords"
 )
