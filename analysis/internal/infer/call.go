@@ -173,7 +173,9 @@ func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
 	}
 	var scheme *kinds.Scheme
 	if fn.Kind == declare.Def && prefersScheme(declared) {
-		scheme = c.request.Scheme(fn)
+		if scheme = c.request.Scheme(fn); scheme == nil && fn == c.request.Function {
+			scheme, c.recurs = c.unfolded, true
+		}
 	}
 	if scheme == nil && declared != nil && len(declared.Arrows) > 0 && !declared.Callback {
 		return c.callDeclared(fn, declared, k)
@@ -214,7 +216,7 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	for i, param := range declared.Arrows[0].Params {
 		if alias := param.Alias(); alias != nil && alias.Module == moduleEnum && alias.Name == nameT && isStandard(fn.Module.Name) {
 			args = slices.Clone(args)
-			args[i] = c.enumerable(args[i])
+			args[i] = c.enumerable(c.proved(k.at(i), args[i], enumerables))
 		}
 	}
 	if !c.Strict && pickers[fn.Name] && isStandard(fn.Module.Name) && len(args) > 0 && !args[0].IsDynamic() {
@@ -226,7 +228,7 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	c.Conditional = c.Conditional || callbacks != nil && fn.Module.Name != moduleEnum && fn.Module.Name != moduleStream
 	result := c.CallDeclared(declared.Variables, declared.Arrows, args, callbacks)
 	c.State = state
-	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written, lenient: declared.Spec || isStandard(fn.Module.Name)})
+	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written, lenient: declared.Spec || !c.Strict && isStandard(fn.Module.Name)})
 	return result
 }
 

@@ -37,6 +37,9 @@ type checker struct {
 	schemes    []*kinds.Scheme
 	constants  map[syntax.Node]*types.Type
 	parameters *parameters
+	// recurs says that the function calls itself, and unfolded is its scheme without those calls.
+	recurs   bool
+	unfolded *kinds.Scheme
 	// lostBindings says that a syntax error may have hidden a variable.
 	lostBindings bool
 	spent        int

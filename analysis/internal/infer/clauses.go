@@ -49,6 +49,8 @@ type matching struct {
 	alternatives bool
 	// overloaded says that other subjects may reach the clauses that these do not.
 	overloaded bool
+	// doubted says that the subjects come from a @spec, which may leave out a clause.
+	doubted bool
 }
 
 // match checks each clause with what the earlier ones left.
@@ -73,6 +75,9 @@ func (c *checker) match(m matching) *types.Type {
 		if met, reached := c.Meet(remaining, head); reached {
 			c.reach(m, met, head)
 			c.bindAll(a.patterns, met)
+			b.add(c.matchedBody(m, a, head))
+		} else if m.doubted {
+			c.bindAll(a.patterns, possibleValues(head))
 			b.add(c.armBody(a, m.tail))
 		} else if !m.overloaded {
 			c.deadArm(a, head, m.subjects)
@@ -133,12 +138,28 @@ func (c *checker) deadArm(a arm, head kinds.Head, subjects []*types.Type) {
 		c.add(a.name, Finding{Code: report.UnreachableClause, Severity: c.severity(report.Warning, report.Hint), Message: "this clause never matches"})
 	}
 	c.dead = true
+	c.bindAll(a.patterns, possibleValues(head))
+	c.armBody(a, false)
+}
+
+func possibleValues(head kinds.Head) []*types.Type {
 	values := make([]*types.Type, len(head.Accepts))
 	for i, accepts := range head.Accepts {
 		values[i] = types.DynamicOf(accepts)
 	}
-	c.bindAll(a.patterns, values)
-	c.armBody(a, false)
+	return values
+}
+
+// matchedBody checks the body of one clause among several.
+func (c *checker) matchedBody(m matching, a arm, head kinds.Head) *types.Type {
+	if c.Strict || len(m.arms) == 1 || len(m.subjects) != 1 || head.Accepts[0].Record() == nil {
+		return c.armBody(a, m.tail)
+	}
+	onResult := c.onResult
+	c.onResult = func(n syntax.Node, t *types.Type) { onResult(n, c.Guessed(t, m.subjects[0], head.Accepts[0])) }
+	t := c.armBody(a, m.tail)
+	c.onResult = onResult
+	return c.Guessed(t, m.subjects[0], head.Accepts[0])
 }
 
 func (c *checker) armBody(a arm, tail bool) *types.Type {

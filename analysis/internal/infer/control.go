@@ -137,7 +137,7 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	var into, initial *types.Type
 	for options := range args.Values() {
 		if value := options.Entry(nameInto); value.Kind() != syntax.Missing {
-			into = c.expr(value)
+			into = c.proved(value, c.expr(value), collectables)
 		}
 		if value := options.Entry(nameReduce); value.Kind() != syntax.Missing {
 			initial = alive(c.expr(value))
@@ -168,7 +168,7 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 func (c *checker) qualifier(n syntax.Node) {
 	switch {
 	case n.IsOp(syntax.OpGenerator):
-		items := alive(c.Enumerate(c.expr(n.At(1))))
+		items := alive(c.Enumerate(c.proved(n.At(1), c.expr(n.At(1)), enumerables)))
 		c.Assume(items)
 		if refused := c.generator(n, syntax.Node{}, items); !refused.IsNone() {
 			c.Conditional = true

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -83,7 +84,7 @@ func (c *checker) withIncoming(fn *declare.Function, declared *resolve.Declared)
 	c.result.Returns = types.None
 	c.onResult = func(_ syntax.Node, t *types.Type) { c.result.Returns = c.Join(c.result.Returns, t) }
 	c.enter(fn.Clauses[0].Statement)
-	c.match(matching{subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial})
+	c.match(matching{subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial, doubted: declared != nil})
 	c.defaults(fn)
 }
 
@@ -102,10 +103,26 @@ func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared
 		}
 	}
 	c.enter(fn.Clauses[0].Statement)
+	rewind := c.journal()
+	scheme := c.inferScheme(fn, declared)
+	if c.recurs && !c.Strict && len(fn.Clauses) <= maxUnfoldedClauses && scheme.Informs() {
+		// Often one clause prepares the arguments and hands them to another.
+		rewind()
+		c.unfolded = scheme
+		scheme = c.inferScheme(fn, declared)
+	}
+	c.result.Scheme = scheme
+}
+
+// maxUnfoldedClauses is the size up to which gradual code follows a function's
+// calls of itself, one level deep.
+const maxUnfoldedClauses = 8
+
+func (c *checker) inferScheme(fn *declare.Function, declared *resolve.Declared) *kinds.Scheme {
 	scheme := c.NewScheme(fn.Arity, fn.Partial || fn.Kind != declare.Def)
 	c.inferArms(scheme, armsOf(fn), c.knownParameters(fn, declared), fn.Partial)
 	scheme.Defaults = c.defaults(fn)
-	c.result.Scheme = c.Generalise(scheme, Identity(fn))
+	return c.Generalise(scheme, Identity(fn))
 }
 
 func (c *checker) defaults(fn *declare.Function) (values []*types.Type) {

@@ -73,9 +73,9 @@ func (c *checker) clauseBody(a arm, params []*types.Type) {
 	for i, implied := range c.parameters.implied {
 		if implied != nil && c.Overlaps(params[i], implied) {
 			params[i] = c.concrete(c.Intersect(params[i], implied))
-			c.RequireStruct(i, implied)
 		}
 	}
+	c.Imply(c.parameters.implied)
 	c.parameters = nil
 	c.bindAll(a.patterns, params)
 	c.armBody(a, true)

@@ -152,7 +152,7 @@ func (c *checker) rebuild(p path, value *types.Type) *types.Type {
 		if step.required {
 			value = c.Override(step.holder, step.key, value)
 		} else {
-			value = c.Evaluate(accessPutRule, step.holder, step.key, value)
+			value = c.Evaluate(accessPutRule, c.proved(step.at.whole, step.holder, updatables), step.key, value)
 		}
 	}
 	return alive(value)

@@ -17,7 +17,7 @@ func defineCollections() {
 		return c.Evaluate(toMapRule, types.ListOf(types.TupleOf(c.ListItems(k.args[0]), k.args[1])))
 	}))
 	define(moduleEnum, "into/23", function(func(c *checker, k *call) *types.Type {
-		return c.collect(c.transformed(k, 2), k.args[1])
+		return c.collect(c.transformed(k, 2), c.proved(k.at(1), k.args[1], collectables))
 	}, 2))
 	define(moduleEnum, "group_by/23", function((*checker).groupBy, 1, 2))
 	keyword := names.Module("Keyword")
@@ -44,6 +44,7 @@ func (c *checker) traceEntries(list syntax.Node) {
 
 // transformed returns the first argument, passed through the function at i if there is one.
 func (c *checker) transformed(k *call, i int) *types.Type {
+	k.args[0] = c.proved(k.at(0), k.args[0], enumerables)
 	if i >= len(k.args) {
 		return k.args[0]
 	}
@@ -65,14 +66,14 @@ func groundCollect(c *kinds.Context, into *types.Type, rest []*types.Type) *type
 		return c.Widen(into, 1)
 	case into == types.EmptyMap:
 		return c.Evaluate(toMapRule, rest[0])
-	case c.Subtype(into, types.Map) && !c.Overlaps(into, types.Struct):
+	case c.Subtype(into, types.Map) && (!c.Overlaps(into, types.Struct) || c.Strict && !c.AnyStruct(into)):
 		return c.Concat(into, c.Evaluate(toMapRule, rest[0]))
 	}
 	return types.Dynamic
 }
 
 func (c *checker) groupBy(k *call) *types.Type {
-	items := c.Enumerate(k.args[0])
+	items := c.Enumerate(c.proved(k.at(0), k.args[0], enumerables))
 	keys := c.callback(k, 1, items)
 	if len(k.args) == 3 {
 		items = c.callback(k, 2, items)

@@ -202,6 +202,9 @@ func (c *checker) mapMerge(k *call) *types.Type {
 	if len(k.args) == 2 {
 		return merged
 	}
+	if c.Strict {
+		return c.mergeWith(k, merged)
+	}
 	c.unknownFunction(k)
 	return c.Evaluate(anyValuesRule, merged)
 }

@@ -52,8 +52,18 @@ func (c *Context) Call(function *types.Type, args []*types.Type) *types.Type {
 		c.failCall(function, len(args))
 		return types.Dynamic
 	}
-	for _, arrows := range c.Functions(known) {
+	mark, someWorks, conditional := len(c.Problems), !result.IsNone(), c.Conditional
+	alternatives := c.Functions(known)
+	c.Conditional = conditional || someWorks || len(alternatives) > 1
+	for _, arrows := range alternatives {
+		before := len(c.Problems)
 		result = c.Join(result, c.callArrows(function, arrows, args))
+		someWorks = someWorks || len(c.Problems) == before
+	}
+	c.Conditional = conditional
+	if someWorks && !c.Strict {
+		// Nothing shows that these arguments go to the function that refuses them.
+		c.Problems = c.Problems[:mark]
 	}
 	return result
 }
@@ -143,7 +153,11 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 				}
 			}
 		}
-		result = c.Join(result, c.callCase(v.schemeCase, v.args, sole || c.Strict))
+		returned := c.callCase(v.schemeCase, v.args, sole || c.Strict)
+		for i := 0; !sole && i < len(args); i++ {
+			returned = c.Guessed(returned, args[i], v.Accepts[i])
+		}
+		result = c.Join(result, returned)
 	}
 	if c.Strict && c.failedSince(mark) {
 		return types.Dynamic

@@ -169,25 +169,23 @@ func (c *Context) instantiate(variables []*types.Symbol, arrow types.Arrow, args
 	}
 	s := c.newSolver(variables)
 	for i, param := range arrow.Params {
-		s.argument = i
+		s.argument, s.whole = i, param
 		if callbacks != nil && callbacks[i] != nil {
 			want, _ := c.plainArrow(param)
-			s.calls = append(s.calls, pendingCall{want, callbacks[i], i})
+			s.calls = append(s.calls, pendingCall{want, callbacks[i], i, true})
 		} else {
 			s.collect(param, args[i], 0)
 		}
 	}
+	s.whole = nil
 	s.collectBounds()
-	if s.tooDeep && c.Strict && callbacks == nil {
-		return c.postponeCall(c.overloads(variables, []types.Arrow{arrow}), args)
+	if s.tooDeep && c.Strict {
+		return s.postpone(arrow, args, callbacks)
 	}
 	if returned, ok := c.plainArrow(arrow.Result); ok && callbacks == nil && s.waitsFor(returned) {
 		return s.abstract(arrow, returned, args)
 	}
-	if b, ok := s.solve(arrow, args, callbacks); ok {
-		return b.apply(arrow.Result)
-	}
-	return types.Dynamic
+	return s.solve(arrow, args, callbacks)
 }
 
 func (c *Context) requireArgument(i int, have, want *types.Type) {
@@ -200,54 +198,78 @@ func (c *Context) requireArgument(i int, have, want *types.Type) {
 // when it is called in turn: it infers `fn params -> result end`.
 func (s *solver) abstract(arrow, returned types.Arrow, args []*types.Type) *types.Type {
 	c := s.context
-	scheme := c.NewScheme(len(returned.Params), false)
-	anything := slices.Repeat([]*types.Type{types.Term}, scheme.arity)
-	c.Infer(scheme, Head{Accepts: anything, Sure: [][]*types.Type{anything}}, func(params []*types.Type) {
+	return c.function(len(returned.Params), func(params []*types.Type) *types.Type {
 		for i, param := range params {
 			s.collect(returned.Params[i], param, 0)
 		}
 		s.collectBounds()
-		b, ok := s.solve(arrow, args, nil)
-		if !ok {
-			c.Return(types.Dynamic)
-			return
-		}
-		for i, param := range params {
-			c.RequireFit(param, b.apply(returned.Params[i]))
-		}
-		c.Return(b.apply(returned.Result))
+		return c.Call(s.solve(arrow, args, nil), params)
+	})
+}
+
+// function infers a function of one clause that takes any arguments.
+func (c *Context) function(arity int, body Callback) *types.Type {
+	scheme, muted := c.NewScheme(arity, false), c.Muted
+	anything := slices.Repeat([]*types.Type{types.Term}, arity)
+	c.Infer(scheme, Head{Accepts: anything, Sure: [][]*types.Type{anything}}, func(params []*types.Type) {
+		c.Muted = muted
+		c.Return(body(params))
 	})
 	return c.Closure(scheme)
 }
 
-// solve runs the function arguments until the variables stop growing, and
-// checks the bounds and the arguments.
-func (s *solver) solve(arrow types.Arrow, args []*types.Type, callbacks []Callback) (*binding, bool) {
+// postpone leaves the call for when its arguments are known.
+func (s *solver) postpone(arrow types.Arrow, args []*types.Type, callbacks []Callback) *types.Type {
+	c := s.context
+	args = slices.Clone(args)
+	for i, callback := range callbacks {
+		if want, _ := c.plainArrow(arrow.Params[i]); callback != nil {
+			args[i] = c.function(len(want.Params), callback)
+		}
+	}
+	return c.postponeCall(c.overloads(s.variables, []types.Arrow{arrow}), args)
+}
+
+// solve runs the function arguments until the variables stop growing, checks
+// the bounds and the arguments, and returns the result.
+func (s *solver) solve(arrow types.Arrow, args []*types.Type, callbacks []Callback) *types.Type {
 	c := s.context
 	mark := len(c.Problems)
-	results := s.runCalls()
+	results, settled := s.runCalls()
+	if !settled {
+		return s.postpone(arrow, args, callbacks)
+	}
 	b := c.bind(s.variables, s.values, nil)
 	for i, v := range s.variables {
 		if v.Upper != types.Term {
 			c.requireArgument(s.sources[i], s.values[i], b.apply(v.Upper))
 		}
 	}
-	if !c.Strict {
-		return b, !slices.ContainsFunc(c.Problems[mark:], func(p Problem) bool { return p.Code == report.KeyMissing })
+	if c.Strict {
+		s.requireArguments(b, arrow, args, results, mark)
 	}
+	if slices.ContainsFunc(c.Problems[mark:], func(p Problem) bool { return c.Strict || p.Code == report.KeyMissing }) {
+		return types.Dynamic
+	}
+	return b.apply(arrow.Result)
+}
+
+// requireArguments checks the solution, up to the first problem since the mark.
+// An argument that was called has been checked but for its result.
+func (s *solver) requireArguments(b *binding, arrow types.Arrow, args, results []*types.Type, mark int) {
+	c := s.context
+	called := make([]bool, len(args))
 	for i, call := range s.calls {
-		if !c.failedSince(mark) {
+		called[call.argument] = called[call.argument] || call.whole
+		if len(c.Problems) == mark {
 			c.requireArgument(call.argument, results[i], b.apply(call.want.Result))
 		}
 	}
 	for i, arg := range args {
-		_, called := c.plainArrow(arrow.Params[i])
-		called = called && arrow.Params[i].Symbols() != 0 || callbacks != nil && callbacks[i] != nil
-		if !called && !c.failedSince(mark) {
+		if !called[i] && len(c.Problems) == mark {
 			c.requireArgument(i, arg, b.apply(arrow.Params[i]))
 		}
 	}
-	return b, !c.failedSince(mark)
 }
 
 // Loosen replaces a signature's variables by dynamic within their bounds.
@@ -262,9 +284,6 @@ func (c *Context) Loosen(variables []*types.Symbol, t *types.Type) *types.Type {
 func (c *Context) Accumulate(initial *types.Type, step Callback) *types.Type {
 	variable := Rigid("accumulator", c.nextIdentity(), nil)
 	accumulator := types.SymbolType(variable)
-	s := c.newSolver([]*types.Symbol{variable})
-	s.values[0] = initial
-	s.calls = []pendingCall{{want: types.Arrow{Params: []*types.Type{accumulator}, Result: accumulator}, call: step}}
-	s.runCalls()
-	return s.values[0]
+	arrow := types.Arrow{Params: []*types.Type{accumulator, types.ArrowOf([]*types.Type{accumulator}, accumulator)}, Result: accumulator}
+	return c.instantiate([]*types.Symbol{variable}, arrow, []*types.Type{initial, types.Function}, []Callback{nil, step})
 }

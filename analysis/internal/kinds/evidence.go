@@ -23,7 +23,10 @@ func (c *Context) showsLack(known, keyType *types.Type, partial bool) bool {
 		switch {
 		case !field.Optional:
 			having = true
-		case named || record.Listed():
+		case named && record.Rest().IsDynamic() && !isException(record):
+			// One branch put the key in a map that may have had it already.
+			return false
+		case named || record.Listed() && field.Type.IsNone():
 			lacking = true
 		case !field.Type.IsNone():
 			// A dictionary: its siblings are the same map before it was filled.
@@ -129,7 +132,7 @@ func (c *Context) Picked(t *types.Type) *types.Type {
 	return c.Evaluate(pickedRule, t)
 }
 
-// RequiredStruct returns the one struct that every clause which returns takes at
+// RequiredStruct returns the one struct that every clause which returns needs at
 // a position, or nil.
 func (s *Scheme) RequiredStruct(position int) (required *types.Type) {
 	var module names.Name
@@ -137,23 +140,39 @@ func (s *Scheme) RequiredStruct(position int) (required *types.Type) {
 		if len(sc.outcomes) == 0 {
 			continue
 		}
-		record := sc.Accepts[position].Record()
-		if record == nil || s.partial {
+		taken := sc.Accepts[position]
+		if sc.implied != nil && sc.implied[position] != nil {
+			taken = sc.implied[position]
+		}
+		own := structName(taken)
+		if own == 0 || s.partial || module != 0 && own != module {
 			return nil
 		}
-		own, ok := record.Struct()
-		if !ok || module != 0 && own != module {
-			return nil
-		}
-		module, required = own, sc.Accepts[position]
+		module, required = own, taken
 	}
 	return required
 }
 
-// RequireStruct narrows what the clause under inference takes at a position.
-func (c *Context) RequireStruct(position int, tagged *types.Type) {
-	c.frame.Accepts = slices.Clone(c.frame.Accepts)
-	c.frame.Accepts[position] = c.Intersect(c.frame.Accepts[position], tagged)
+func structName(t *types.Type) (module names.Name) {
+	if record := t.Record(); record != nil {
+		module, _ = record.Struct()
+	}
+	return module
+}
+
+// Imply notes the structs, or nil, that the clause under inference needs.
+func (c *Context) Imply(structs []*types.Type) { c.frame.implied = structs }
+
+// Guessed returns the result of a branch that a value takes if it is some struct.
+// If the value is unknown, nothing shows that it ever is that struct.
+func (c *Context) Guessed(result, subject, accepts *types.Type) *types.Type {
+	if c.Strict || !result.HoldsMaps() || subject.Static() == subject || structName(accepts) == 0 || c.Overlaps(subject.Static(), accepts) {
+		return result
+	}
+	if c.Overlaps(result.Static(), accepts) {
+		return c.Join(c.Without(result, accepts), types.DynamicOf(c.Intersect(result.Static(), accepts)))
+	}
+	return result
 }
 
 // SchemeOf returns the scheme of a closure, or nil.
@@ -163,4 +182,18 @@ func (c *Context) SchemeOf(t *types.Type) *Scheme {
 		return scheme
 	}
 	return nil
+}
+
+var exceptionKey = types.AtomKey(names.Of("__exception__"))
+
+func isException(record *types.Record) bool {
+	_, named := record.Field(exceptionKey)
+	return named
+}
+
+// Informs reports whether a call of the function could tell anything about maps.
+func (s *Scheme) Informs() bool {
+	return slices.ContainsFunc(s.cases, func(sc *schemeCase) bool {
+		return len(sc.needs) > 0 || slices.ContainsFunc(sc.outcomes, func(o outcome) bool { return o.result.HoldsMaps() || o.result.Symbols() != 0 })
+	})
 }

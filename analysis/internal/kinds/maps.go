@@ -114,7 +114,7 @@ func (c *Context) readPatch(line types.Line, keyType, missing *types.Type, read 
 
 // groundLookup follows Access, which also reads nil and keyword lists.
 func groundLookup(c *Context, m *types.Type, rest []*types.Type) *types.Type {
-	if !c.Strict && c.anyStruct(m) {
+	if !c.Strict && c.AnyStruct(m) {
 		// A struct answers through its own Access callbacks.
 		return types.Dynamic
 	}
@@ -129,7 +129,8 @@ func groundLookup(c *Context, m *types.Type, rest []*types.Type) *types.Type {
 	return value
 }
 
-func (c *Context) anyStruct(m *types.Type) bool {
+// AnyStruct reports whether one of the maps of m is a known struct.
+func (c *Context) AnyStruct(m *types.Type) bool {
 	for _, record := range c.Records(m) {
 		if _, ok := record.Struct(); ok {
 			return true

@@ -215,11 +215,19 @@ func (c *Context) patchCovers(sub types.Line, super *patch) bool {
 			have.removes = have.removes || inBase.Missing
 		}
 		mayLack := want.removes || want.keeps && !inBase.Present
-		if have.removes && !mayLack || !c.Fits(have.value, want.value) {
+		if have.removes && !mayLack || !c.surelyFits(have.value, want.value) {
 			return false
 		}
 	}
 	return true
+}
+
+// surelyFits gives dynamic the benefit of the doubt, and arguments none.
+func (c *Context) surelyFits(have, want *types.Type) bool {
+	if Undecided(have) || Undecided(want) {
+		return c.Subtype(have, want)
+	}
+	return c.Fits(have, want)
 }
 
 // throughPatches replaces each patch in m by what decides the presence of a

@@ -27,16 +27,8 @@ type attempt struct {
 	outer    *attempt
 }
 
-const (
-	// exactUnfoldings is how deep a recursion goes before its arguments are widened.
-	exactUnfoldings = 6
-	// exactRounds is how often a result grows before it is widened.
-	exactRounds = 2
-	// maxRounds is when a fixpoint is given up.
-	maxRounds = 12
-	// uncut is a depth for Widen that no type within the budget reaches.
-	uncut = 1000
-)
+// exactUnfoldings is how deep a recursion goes before its arguments are widened.
+const exactUnfoldings = 6
 
 // Recursive returns the value of a function whose inference has not ended.
 func (c *Context) Recursive(function uint64, arity int) *types.Type {
@@ -123,7 +115,7 @@ func (c *Context) callRecursive(r *recursive, args []*types.Type) *types.Type {
 		args = slices.Clone(args)
 		for i := range args {
 			if args[i].Size() >= latest.args[i].Size() {
-				args[i] = c.Widen(c.Join(args[i], latest.args[i]), uncut)
+				args[i] = c.hasten(c.Join(args[i], latest.args[i]), exactRounds+unfoldings-exactUnfoldings)
 			}
 		}
 	}
@@ -142,9 +134,7 @@ func (c *Context) fixpoint(a *attempt, scheme *Scheme) *types.Type {
 			return c.Join(a.result, result)
 		}
 		rewind()
-		if a.result = c.Join(a.result, result); round >= exactRounds {
-			a.result = c.Widen(a.result, uncut)
-		}
+		a.result = c.hasten(c.Join(a.result, result), round)
 	}
 	panic(types.ErrTooComplex)
 }

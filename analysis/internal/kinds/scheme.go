@@ -33,6 +33,8 @@ type schemeCase struct {
 	params   []*types.Symbol
 	needs    []need
 	outcomes []outcome
+	// implied has the struct, or nil, that the body needs at each position.
+	implied []*types.Type
 }
 
 // outcome is the result of one path through a clause.
@@ -183,6 +185,11 @@ func (s *Scheme) seal() {
 	for _, sc := range s.cases {
 		for _, t := range sc.Accepts {
 			add(t)
+		}
+		for _, t := range sc.implied {
+			if t != nil {
+				add(t)
+			}
 		}
 		for _, row := range sc.Sure {
 			for _, t := range row {

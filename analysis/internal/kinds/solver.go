@@ -15,8 +15,10 @@ type solver struct {
 	values    []*types.Type
 	sources   []int // the argument that gave each variable a value
 	calls     []pendingCall
-	argument  int
-	seen      [][2]uint64
+	// argument is the index of the argument being read, and whole its parameter's type.
+	argument int
+	whole    *types.Type
+	seen     [][2]uint64
 	// tooDeep says that a recursive type met an argument that is not known yet.
 	tooDeep bool
 }
@@ -26,6 +28,8 @@ type pendingCall struct {
 	want     types.Arrow
 	call     Callback
 	argument int
+	// whole says that the function is the argument itself, and not a part of it.
+	whole bool
 }
 
 const (
@@ -79,7 +83,7 @@ func (s *solver) collect(param, arg *types.Type, depth int) {
 	s.collectRecords(static, arg, depth)
 	if want, ok := c.plainArrow(static); ok {
 		call := func(params []*types.Type) *types.Type { return c.Call(arg, params) }
-		s.calls = append(s.calls, pendingCall{want, call, s.argument})
+		s.calls = append(s.calls, pendingCall{want, call, s.argument, s.whole == param})
 	}
 }
 
@@ -167,10 +171,11 @@ func (s *solver) waitsFor(returned types.Arrow) bool {
 
 // runCalls calls the function arguments, again and again while their results
 // feed their own parameters, as an accumulator does. It returns their results.
-func (s *solver) runCalls() []*types.Type {
+// An accumulator that depends on unknown arguments may never settle.
+func (s *solver) runCalls() (results []*types.Type, settled bool) {
 	c := s.context
 	if len(s.calls) == 0 {
-		return nil
+		return nil, true
 	}
 	rewind, calls := c.Checkpoint(), len(s.calls)
 	results, inputs := make([]*types.Type, calls), make([][]*types.Type, calls)
@@ -187,12 +192,15 @@ func (s *solver) runCalls() []*types.Type {
 		s.collectBounds()
 		grown := s.grown(inputs)
 		if len(grown) == 0 || !c.Strict && round == gradualRounds-1 {
-			return results
+			return results, true
 		}
 		if round >= maxRounds {
 			panic(types.ErrTooComplex)
 		}
 		rewind()
+		if round >= finiteRounds-1 && c.Strict && slices.ContainsFunc(s.values, Undecided) {
+			return nil, false
+		}
 		for _, i := range grown {
 			s.values[i] = s.widen(s.values[i], round)
 		}
@@ -231,10 +239,7 @@ func (s *solver) settled(now, before *types.Type) bool {
 func (s *solver) widen(t *types.Type, round int) *types.Type {
 	c := s.context
 	if c.Strict {
-		if round == 0 {
-			return t
-		}
-		return c.Widen(t, uncut)
+		return c.hasten(t, round)
 	}
 	if round > 0 {
 		// The last round must hold whatever later ones would have added.

@@ -147,7 +147,7 @@ defmodule Runner do
   defp local(callee), do: callee
 
   # Values travel in the prefix form of the model package.
-  defp encode(v) when is_atom(v), do: ["a#{v}"]
+  defp encode(v) when is_atom(v), do: ["a" <> Atom.to_string(v)]
   defp encode(v) when is_integer(v), do: ["i#{v}"]
   defp encode(v) when is_float(v), do: ["f#{v}"]
   defp encode(v) when is_binary(v), do: ["s#{v}"]

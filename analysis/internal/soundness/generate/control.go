@@ -142,7 +142,8 @@ func (g *generator) comprehension(s scope, list expr, element *model.Type, depth
 	}
 	p := g.variablePattern(element)
 	if !element.IsNone() && g.chance(0.5) {
-		p = g.guardedPattern(s, pick(g, shapes(element)))
+		// Elixir 1.14 lets a generator's guard raise, so these guards only test types.
+		p = g.pattern(s, pick(g, shapes(element)), 2, true)
 	}
 	head, inside := p.code+p.when()+" <- "+list.code, s.with(p.bound...)
 	if g.chance(0.3) {

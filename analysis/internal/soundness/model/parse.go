@@ -165,6 +165,8 @@ func (p *parser) word() *Type {
 		t = Only(AtomOf(strings.TrimPrefix(token, ":")))
 	case strings.HasPrefix(token, `"`):
 		t = Only(BinaryOf(strings.Trim(token, `"`)))
+	case token == "…": // a recursive type without a name is cut where it repeats
+		t = Term
 	case builtins[token] != nil:
 		t = &Type{Name: token}
 	default:

@@ -1,0 +1,110 @@
+package soundness
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/soundness/beam"
+	"mapls/analysis/internal/soundness/generate"
+	"mapls/analysis/internal/soundness/model"
+)
+
+// trial runs the sources of one program, as it shrinks, on the same inputs.
+type trial struct {
+	*testing.T
+	machine *beam.Machine
+	program generate.Program
+	runs    []model.Value
+}
+
+// fault is a broken promise. Shrinking keeps its class.
+type fault struct{ class, detail string }
+
+func (b *batch) failShrunk(seed uint64, source generate.Source, found fault, judge func(generate.Source) fault) {
+	source = source.Shrink(func(smaller generate.Source) bool { return judge(smaller).class == found.class })
+	b.fail(seed, found.class+": "+judge(source).detail, source.Text())
+}
+
+func TestAcceptedProgramsDoNotFail(t *testing.T) {
+	machine, b := beam.Start(t), newBatch(t, 400)
+	for seed := range b.seeds() {
+		program := generate.Strict(seed)
+		trial := trial{t, machine, program, drawInputs(program, seed)}
+		verdict, found := trial.strict(program.Source)
+		b.count(verdict)
+		for construct := range program.Constructs {
+			if b.count("uses " + construct); verdict == accepted {
+				b.count("uses " + construct + ", " + accepted)
+			}
+		}
+		if found.class != "" {
+			b.failShrunk(seed, program.Source, found, func(source generate.Source) fault {
+				_, found := trial.strict(source)
+				return found
+			})
+		}
+	}
+	b.requireShare(accepted, 40)
+	b.requireShare(refusedRightly, 5)
+}
+
+// What may become of a strict program.
+const (
+	accepted       = "accepted"
+	refusedRightly = "refused, and a run failed"
+	refused        = "refused, and no run failed"
+	tooComplex     = "too complex"
+)
+
+// strict checks and runs a program. Any exception counts as a failure, not just
+// the promised ones, since the generator rescues each one that it raises.
+func (t trial) strict(source generate.Source) (verdict string, found fault) {
+	checked := check(t, source.Text(), true)
+	if crash := checked.crash(); crash != "" {
+		return refused, fault{"crash", crash}
+	}
+	if checked.has(report.Syntax) {
+		return refused, fault{}
+	}
+	verdict = accepted
+	switch {
+	case len(checked.errors()) > 0:
+		verdict = refused
+	case checked.has(report.TooComplex):
+		return tooComplex, fault{}
+	}
+	outcomes := t.machine.Run(beam.Evaluate, runnable(t, source.Text()), t.runs...)
+	for i, outcome := range outcomes {
+		switch {
+		case outcome.Status != beam.Raised || outcome.Error == "RuntimeError":
+		case verdict == refused:
+			return refusedRightly, fault{}
+		default:
+			return verdict, fault{"an accepted program raised " + outcome.Error, "with " + t.runs[i].String()}
+		}
+	}
+	if verdict == accepted {
+		found = t.judgeValues(checked.result(), outcomes)
+	}
+	return verdict, found
+}
+
+func (t trial) judgeValues(printed string, outcomes []beam.Outcome) fault {
+	if printed == "" {
+		return fault{}
+	}
+	inferred, err := model.Parse(printed, t.program.Aliases)
+	if err != nil && strings.Contains(printed, "…") {
+		return fault{}
+	} else if err != nil {
+		return fault{"a type cannot be read", fmt.Sprintf("%v in %s", err, printed)}
+	}
+	for i, outcome := range outcomes {
+		if outcome.Status == beam.Returned && !inferred.Has(outcome.Value) {
+			return fault{"a value is outside its type", fmt.Sprintf("%s is no %s, with %s", outcome.Value, printed, t.runs[i])}
+		}
+	}
+	return fault{}
+}
