@@ -110,6 +110,9 @@ func (b *builder) defaults(fn *Function, clause *Clause) {
 			fn.Defaults = append(fn.Defaults, Default{i, clause.Statement, parameter.At(1)})
 			if arity := fn.Arity - len(fn.Defaults); fn.Name != 0 && b.module.Function(fn.Name, arity) == nil {
 				b.register(fn, arity)
+			} else if fn.Name != 0 {
+				// The default adds a last clause to a function that is already there.
+				b.module.Function(fn.Name, arity).Partial = true
 			}
 		}
 	}

@@ -52,6 +52,8 @@ type solver struct {
 	// order has callers before their callees, as far as cycles allow.
 	order     []*node
 	callbacks []*node
+	// computed are the calls whose callee is named by an unquote.
+	computed []infer.Call
 }
 
 // Module checks a module's functions with the arguments that they receive. first
@@ -63,7 +65,7 @@ func Module(
 	nodes := make([]node, len(m.Functions))
 	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(nodes))}
 	s.Strict = false
-	unseenCallers := m.Opaque || len(m.File.Syntax.Problems) > 0
+	unseenCallers := len(m.File.Syntax.Problems) > 0
 	for i, fn := range m.Functions {
 		n := &nodes[i]
 		n.fn, n.first, s.byID[fn.ID] = fn, first(fn), n
@@ -119,18 +121,30 @@ func (s *solver) solve(unseenCallers bool) (solved bool) {
 	for _, n := range s.order {
 		if !n.receives {
 			s.passOn(n.first)
+		} else if n.fn.Private && (unseenCallers || s.view.CalledUnseen(n.fn)) {
+			s.receive(n, unknownArguments(n.fn))
 		}
 	}
 	s.startServer()
 	s.settle()
-	// A function that no call reaches has callers that we cannot see.
 	for _, n := range s.order {
-		if n.receives && (n.incoming == nil || unseenCallers && n.fn.Private && n.latest == nil) {
-			s.receive(n, unknownArguments(n.fn))
+		if n.receives && n.incoming == nil {
+			s.reachOtherwise(n)
 			s.settle()
 		}
 	}
 	return true
+}
+
+// reachOtherwise serves a function that no call names. Its callers are unseen,
+// and are likely to be the computed calls of its arity.
+func (s *solver) reachOtherwise(n *node) {
+	s.receive(n, unknownArguments(n.fn))
+	for _, call := range s.computed {
+		if len(call.Arguments) == n.fn.Arity && n.fn.Private {
+			s.receive(n, call.Arguments)
+		}
+	}
 }
 
 func unknownArguments(fn *declare.Function) []*types.Type {
@@ -170,6 +184,8 @@ func (s *solver) passOn(result *infer.Result) {
 	for _, call := range result.Calls {
 		if callee := s.byID[call.Callee]; callee != nil && callee.receives {
 			s.receive(callee, call.Arguments)
+		} else if call.Callee == infer.ComputedCallee {
+			s.computed = append(s.computed, call)
 		}
 	}
 }

@@ -5,7 +5,14 @@ import "mapls/analysis/internal/types"
 // grow joins an argument to those seen before. The more often the function has
 // been checked, the less of a change is kept, so that cycles soon settle.
 func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
-	if !arg.HoldsMaps() && !s.isClosure(arg) {
+	if s.isClosure(arg) || s.isClosure(before) {
+		// Each of two functions would be tried on the other's arguments.
+		if before.IsNone() || before.Hash() == arg.Hash() {
+			return arg
+		}
+		return types.Dynamic
+	}
+	if !arg.HoldsMaps() {
 		// Such a value matters only as one that is not the others.
 		if _, finite := arg.Keys(); !finite || !s.Subtype(arg, types.Atom) || checks > 0 {
 			if before.IsDynamic() || before.DynamicBound() == types.Term {

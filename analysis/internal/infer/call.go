@@ -46,7 +46,7 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 		return c.leaf(n, r.macro(c, n), tail)
 	case r.function != nil:
 	case n.Kind() == syntax.RemoteCall && target.Module == 0 && c.receiver(n.At(0)) == 0:
-		c.expr(n.At(0))
+		c.proved(n.At(0), c.expr(n.At(0)), types.Atom)
 	case target.Function != nil && target.Function.Kind == declare.Guard:
 		c.traceCall(n, target, c.each(nodes, c.expr))
 		return c.leaf(n, types.Boolean, tail)
@@ -290,6 +290,10 @@ func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
 	if fn.Module != c.request.Function.Module || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !strings.HasPrefix(fn.Name.String(), "handle_") {
 		return
 	}
+	c.noteArguments(fn.ID, args)
+}
+
+func (c *checker) noteArguments(callee uint64, args []*types.Type) {
 	passed := make([]*types.Type, len(args))
 	for i, arg := range args {
 		switch {
@@ -299,5 +303,5 @@ func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
 			passed[i] = alive(c.Erase(arg))
 		}
 	}
-	c.result.Calls = append(c.result.Calls, Call{fn.ID, passed})
+	c.result.Calls = append(c.result.Calls, Call{callee, passed})
 }

@@ -160,7 +160,7 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	}
 	c.goTo(start)
 	if into != nil && initial == nil {
-		return c.collect(result, into)
+		return c.collect(block, result, into)
 	}
 	return result
 }

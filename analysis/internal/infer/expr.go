@@ -84,7 +84,7 @@ func (c *checker) each(nodes syntax.Nodes, evaluate func(syntax.Node) *types.Typ
 
 func (c *checker) variable(n syntax.Node) *types.Type {
 	name := n.Name()
-	if v := c.env.find(name); v != nil {
+	if v := c.seenFrom(n); v != nil {
 		c.traceBinding(n, v.binding)
 		return v.t
 	}

@@ -139,9 +139,9 @@ func (c *checker) knownParameters(fn *declare.Function, declared *resolve.Declar
 	known := make([]*types.Type, fn.Arity)
 	if fn.Kind != declare.Def {
 		// A macro receives syntax, and a test its context.
-		return dynamics(fn.Arity)
+		known = dynamics(fn.Arity)
 	}
-	if declared != nil {
+	if declared != nil && fn.Kind == declare.Def {
 		for i := range known {
 			if t := c.parameter(declared, i); !isVague(t) {
 				known[i] = t
@@ -151,8 +151,18 @@ func (c *checker) knownParameters(fn *declare.Function, declared *resolve.Declar
 	if subject := c.view.ImplFor(fn.Module); subject != nil && fn.Arity > 0 && !fn.Private && c.implementsProtocol(fn) {
 		known[0] = subject
 	}
+	switch own := fn.Module.Struct; {
+	case fn.Private || fn.Arity == 0:
+	case compilerHooks[fn.Name]:
+		known[0] = c.structNamed(moduleEnv)
+	case fn.Name == nameMessage && fn.Arity == 1 && own != nil && own.Kind == declare.Exception:
+		known[0] = c.structNamed(fn.Module.Name)
+	}
 	return known
 }
+
+// compilerHooks receive the compiler's environment.
+var compilerHooks = nameSet("__before_compile__ __after_compile__ __on_definition__")
 
 // implementsProtocol tells a protocol's functions from the public helpers
 // beside them. An unseen protocol is taken to have them all.

@@ -65,18 +65,34 @@ func (c *checker) clauseBody(a arm, params []*types.Type) {
 	rewind := c.Checkpoint()
 	c.bindAll(a.patterns, params)
 	c.armBody(a, true)
-	if c.parameters == nil || c.parameters.implied == nil {
+	if c.parameters == nil {
 		return
 	}
-	rewind()
-	c.goTo(start)
-	for i, implied := range c.parameters.implied {
-		if implied != nil && c.Overlaps(params[i], implied) {
-			params[i] = c.concrete(c.Intersect(params[i], implied))
+	if implied := c.parameters.implied; implied != nil {
+		rewind()
+		c.goTo(start)
+		for i, tag := range implied {
+			if tag != nil && c.Overlaps(params[i], tag) {
+				params[i] = c.Intersect(params[i], tag)
+			}
+		}
+		c.parameters = nil
+		c.bindAll(a.patterns, params)
+		c.armBody(a, true)
+	}
+	c.noteStructs(params)
+}
+
+// noteStructs tells the scheme which of the clause's parameters are structs.
+func (c *checker) noteStructs(params []*types.Type) {
+	var structs []*types.Type
+	for i, param := range params {
+		if whole := c.concrete(param); c.definitionOf(whole.Record()) != nil {
+			if structs == nil {
+				structs = make([]*types.Type, len(params))
+			}
+			structs[i] = whole
 		}
 	}
-	c.Imply(c.parameters.implied)
-	c.parameters = nil
-	c.bindAll(a.patterns, params)
-	c.armBody(a, true)
+	c.Imply(structs)
 }

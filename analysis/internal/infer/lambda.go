@@ -108,7 +108,8 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 // apply checks f.(args).
 func (c *checker) apply(n syntax.Node) *types.Type {
 	if callee := n.At(0); callee.Kind() == syntax.Call && callee.Name() == nameUnquote {
-		return c.opaque(n.Children())
+		c.noteArguments(ComputedCallee, c.each(n.Arguments(), c.expr))
+		return types.Dynamic
 	}
 	function := c.expr(n.At(0))
 	nodes := n.Arguments()

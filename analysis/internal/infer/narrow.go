@@ -117,7 +117,9 @@ func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
 	}
 	switch n.Kind() {
 	case syntax.Var:
-		if v := c.env.find(n.Name()); v != nil && within {
+		if v := c.env.find(n.Name()); v != c.seenFrom(n) {
+			return
+		} else if v != nil && within {
 			c.narrow(v, c.Intersect(v.t, t))
 		} else if v != nil {
 			c.narrow(v, c.Subtract(v.t, t))
@@ -231,7 +233,7 @@ func (c *checker) settle(n syntax.Node, met, accepts *types.Type) {
 	switch n.Kind() {
 	case syntax.Missing:
 	case syntax.Var:
-		if v := c.env.find(n.Name()); v != nil {
+		if v := c.env.find(n.Name()); v != nil && v == c.seenFrom(n) {
 			c.narrow(v, met)
 		}
 	case syntax.Tuple:

@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -10,7 +9,7 @@ import (
 var anyException = types.MapOf(types.MapSpec{Rest: types.Dynamic, Fields: []types.Field{
 	{Key: types.StructKey, Type: types.DynamicOf(types.Atom)},
 	{Key: exceptionKey, Type: types.True},
-	{Key: types.AtomKey(names.Of("message")), Type: types.Dynamic, Optional: true},
+	{Key: types.AtomKey(nameMessage), Type: types.Dynamic, Optional: true},
 }})
 
 // blocks checks the do, rescue, catch, else and after of a `try` or a `def`.

@@ -47,6 +47,9 @@ type Call struct {
 	Arguments []*types.Type
 }
 
+// ComputedCallee is the Callee of unquote(name)(arguments).
+const ComputedCallee = 0
+
 // Finding is a report whose place is given within a statement.
 type Finding struct {
 	Statement  uint64

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -55,10 +56,16 @@ func (c *checker) nested(n syntax.Node, how access) *types.Type {
 		count++
 	}
 	var p path
+	mark := len(c.result.Findings)
 	if args.Len() == count {
 		p = c.writtenPath(args.At(0), how == accessGet)
 	} else {
 		p = c.listedPath(args.At(0), args.At(1))
+	}
+	if how != accessGet && how != accessPop {
+		// A write may add the key that it looks up.
+		kept := slices.DeleteFunc(c.result.Findings[mark:], func(f Finding) bool { return f.Code == report.AlwaysNil })
+		c.result.Findings = c.result.Findings[:mark+len(kept)]
 	}
 	value := p.end
 	if p.lost {
@@ -70,6 +77,9 @@ func (c *checker) nested(n syntax.Node, how access) *types.Type {
 	case accessPut:
 		return c.rebuild(p, c.expr(args.Last()))
 	case accessPop:
+		if c.throughMaps(p) {
+			return c.obeyAtEnd(n, p, atomPop)
+		}
 		return types.TupleOf(value, c.rebuild(p.withoutLast(), types.Dynamic))
 	default:
 	}
@@ -77,6 +87,9 @@ func (c *checker) nested(n syntax.Node, how access) *types.Type {
 	answer := c.callback(k, 0, alive(value))
 	if how == accessUpdate {
 		return c.rebuild(p, answer)
+	}
+	if c.throughMaps(p) {
+		return c.obeyAtEnd(args.Last(), p, answer)
 	}
 	return types.TupleOf(types.Dynamic, c.rebuild(p, types.Dynamic))
 }

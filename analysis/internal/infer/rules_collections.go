@@ -11,13 +11,13 @@ func defineCollections() {
 	define(moduleMap, "new/0", gives(types.EmptyMap))
 	define(moduleMap, "new/12", function(func(c *checker, k *call) *types.Type {
 		c.traceEntries(k.nodes.At(0))
-		return c.Evaluate(toMapRule, c.transformed(k, 1))
+		return c.Evaluate(toMapRule, c.entriesOf(k.at(0), c.transformed(k, 1)))
 	}, 1))
 	define(moduleMap, "from_keys/2", function(func(c *checker, k *call) *types.Type {
 		return c.Evaluate(toMapRule, types.ListOf(types.TupleOf(c.ListItems(k.args[0]), k.args[1])))
 	}))
 	define(moduleEnum, "into/23", function(func(c *checker, k *call) *types.Type {
-		return c.collect(c.transformed(k, 2), c.proved(k.at(1), k.args[1], collectables))
+		return c.collect(k.at(0), c.transformed(k, 2), c.proved(k.at(1), k.args[1], collectables))
 	}, 2))
 	define(moduleEnum, "group_by/23", function((*checker).groupBy, 1, 2))
 	keyword := names.Module("Keyword")
@@ -27,7 +27,12 @@ func defineCollections() {
 		}
 		return c.keywordGet(k, types.Nil)
 	}))
-	define(keyword, "fetch!/2", function(func(c *checker, k *call) *types.Type { return alive(c.keywordGet(k, types.None)) }))
+	define(keyword, "fetch!/2", function(func(c *checker, k *call) *types.Type {
+		if c.Strict && c.Fits(k.args[0], types.List) && !c.requireKey(k.keyed(), c.Evaluate(toMapRule, k.args[0]), k.args[1]) {
+			return types.Dynamic
+		}
+		return alive(c.keywordGet(k, types.None))
+	}))
 }
 
 // traceEntries notes the keys of a keyword list that becomes a map.
@@ -54,7 +59,10 @@ func (c *checker) transformed(k *call, i int) *types.Type {
 var collectRule = &kinds.Rule{Name: "collect", Ground: groundCollect}
 
 // collect is Enum.into.
-func (c *checker) collect(enumerable, into *types.Type) *types.Type {
+func (c *checker) collect(n syntax.Node, enumerable, into *types.Type) *types.Type {
+	if c.Strict && c.Subtype(into, types.Map) && !c.AnyStruct(c.Upper(into)) {
+		enumerable = c.entriesOf(n, enumerable)
+	}
 	return c.Evaluate(collectRule, into, enumerable)
 }
 

@@ -79,6 +79,9 @@ func (c *checker) matches(n syntax.Node) *types.Type {
 
 func (c *checker) elem(k *call) *types.Type {
 	i, ok := integerValue(k.nodes.At(1))
+	if !ok && c.Strict {
+		return alive(c.Evaluate(anyElementRule, c.proved(k.at(0), k.args[0], types.Tuple)))
+	}
 	if !ok || i < 0 || i > maxArity {
 		return types.Dynamic
 	}

@@ -21,7 +21,10 @@ func defineMap() {
 	define(moduleMap, "update!/3", function((*checker).mapUpdateBang, 2))
 	define(moduleMap, "pop!/2", function((*checker).mapPopBang))
 	define(moduleMap, "has_key?/2", function((*checker).mapHasKey))
-	define(moduleMap, "equal?/2", gives(types.Boolean))
+	onMap("equal?/2", func(c *checker, k *call) *types.Type {
+		c.proved(k.at(1), k.args[1], types.Map)
+		return types.Boolean
+	})
 	define(moduleMap, "from_struct/1", function((*checker).mapFromStruct))
 	onMap("get/23", (*checker).mapGet)
 	onMap("get_lazy/3", func(c *checker, k *call) *types.Type { return c.getOr(k, c.perhaps(k, 2)) }, 2)
@@ -34,7 +37,13 @@ func defineMap() {
 		return c.replace(k, alive(c.perhaps(k, 2, c.Evaluate(getRule, k.args[0], k.args[1], types.None))))
 	}, 2)
 	onMap("update/4", (*checker).mapUpdate, 3)
-	onMap("get_and_update/3 get_and_update!/3", (*checker).mapGetAndUpdate, 2)
+	onMap("get_and_update/3", (*checker).mapGetAndUpdate, 2)
+	onMap("get_and_update!/3", func(c *checker, k *call) *types.Type {
+		if c.Strict && !c.requireKey(k.keyed(), k.args[0], k.args[1]) {
+			k.args[0] = types.Dynamic
+		}
+		return c.mapGetAndUpdate(k)
+	}, 2)
 	onMap("delete/2", func(c *checker, k *call) *types.Type { return c.Restrict(c.read(k), k.args[1]) })
 	onMap("pop/23", func(c *checker, k *call) *types.Type {
 		return types.TupleOf(c.mapGet(k), c.Restrict(k.args[0], k.args[1]))
@@ -43,7 +52,7 @@ func defineMap() {
 		return types.TupleOf(c.getOr(k, c.perhaps(k, 2)), c.Restrict(k.args[0], k.args[1]))
 	}, 2)
 	onMap("merge/23", (*checker).mapMerge, 2)
-	onMap("intersect/23", func(c *checker, k *call) *types.Type { return types.DynamicOf(types.Map) })
+	onMap("intersect/23", (*checker).mapIntersect)
 	onMap("take/2", func(c *checker, k *call) *types.Type { return c.Evaluate(takeRule, c.readEach(k), k.args[1]) })
 	onMap("drop/2", func(c *checker, k *call) *types.Type { return c.Evaluate(dropRule, c.readEach(k), k.args[1]) })
 	onMap("split/2", func(c *checker, k *call) *types.Type {
@@ -83,6 +92,7 @@ func (c *checker) read(k *call) *types.Type {
 
 // readEach is read for a list of keys.
 func (c *checker) readEach(k *call) *types.Type {
+	k.args[1] = c.proved(k.at(1), k.args[1], types.List)
 	if keys := k.nodes.At(1); c.trace != nil && keys.Kind() == syntax.List {
 		for key := range keys.Children().Values() {
 			if _, literal := keyOf(key); literal {
@@ -182,7 +192,11 @@ func (c *checker) mapUpdate(k *call) *types.Type {
 
 func (c *checker) mapGetAndUpdate(k *call) *types.Type {
 	m, key := c.read(k), k.args[1]
-	answer := c.callback(k, 2, alive(c.Evaluate(getRule, m, key, types.Nil)))
+	old := alive(c.Evaluate(getRule, m, key, types.Nil))
+	answer := c.callback(k, 2, old)
+	if c.Strict {
+		return types.TupleOf(c.obey(k.at(2), pathStep{holder: m, key: key}, old, answer))
+	}
 	if answer.Static() != answer || !c.Subtype(answer, pair) {
 		return types.TupleOf(types.Dynamic, types.DynamicOf(types.Map))
 	}
@@ -219,5 +233,5 @@ func (c *checker) mapFromStruct(k *call) *types.Type {
 	if module, ok := m.Singleton(); ok && module.IsAtom() {
 		m = c.structNamed(module.Name())
 	}
-	return alive(c.Restrict(m, types.StructKey.Type()))
+	return alive(c.Restrict(c.proved(k.at(0), m, types.Struct), types.StructKey.Type()))
 }

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -20,6 +21,14 @@ func (c *checker) proved(n syntax.Node, t, want *types.Type) *types.Type {
 		return types.Dynamic
 	}
 	return t
+}
+
+// entriesOf is proved for an enumerable of {key, value} pairs.
+func (c *checker) entriesOf(n syntax.Node, enumerable *types.Type) *types.Type {
+	if c.Strict && !c.requireFit(n, c.Enumerate(enumerable), pair) {
+		return types.Dynamic
+	}
+	return enumerable
 }
 
 // mergeWith is Map.merge/3, whose function decides the keys that both maps have.
@@ -50,4 +59,58 @@ var mergeWithRule = &kinds.Rule{Name: "merge with", Builds: true, Ground: func(c
 		}
 		spec.Rest = answered(types.Term, spec.Rest)
 	})
+}}
+
+var (
+	atomPop = atom(names.Of("pop"))
+	answers = types.NewAlgebra(1000).Union(pair, atomPop)
+)
+
+// obey returns what a get_and_update gives for its function's answer, and the
+// holder afterwards.
+func (c *checker) obey(n syntax.Node, step pathStep, old, answer *types.Type) (got, holder *types.Type) {
+	answer = c.proved(n, answer, answers)
+	got, holder = c.TupleElement(answer, 0), c.Override(step.holder, step.key, c.TupleElement(answer, 1))
+	if c.Overlaps(answer, atomPop) {
+		return c.Join(got, old), c.Join(holder, c.Restrict(step.holder, step.key))
+	}
+	return got, holder
+}
+
+// obeyAtEnd is get_and_update_in and pop_in for a path through maps.
+func (c *checker) obeyAtEnd(n syntax.Node, p path, answer *types.Type) *types.Type {
+	last := p.steps[len(p.steps)-1]
+	last.holder = c.proved(last.at.whole, last.holder, types.Map)
+	got, holder := c.obey(n, last, p.end, answer)
+	return types.TupleOf(got, c.rebuild(p.withoutLast(), holder))
+}
+
+// throughMaps reports whether strict code knows each step of a path, and none is a list.
+func (c *checker) throughMaps(p path) bool {
+	return c.Strict && !p.lost && len(p.steps) > 0 && !c.Overlaps(p.steps[len(p.steps)-1].holder.Static(), types.AnyList)
+}
+
+// mapIntersect keeps the right side's values for the keys that both sides may have.
+func (c *checker) mapIntersect(k *call) *types.Type {
+	if !c.Strict || !c.requireMap(k.at(1), k.args[1]) {
+		return types.DynamicOf(types.Map)
+	}
+	left, right := k.args[0], k.args[1]
+	shared := c.Evaluate(sharedKeysRule, left, right)
+	values := c.Field(right, shared)
+	if len(k.args) == 3 {
+		values = c.perhaps(k, 2, shared, c.Field(left, shared), values)
+	}
+	return c.Evaluate(toMapRule, types.ListOf(types.TupleOf(shared, values)))
+}
+
+var anyElementRule = &kinds.Rule{Name: "any element", Ground: func(c *kinds.Context, t *types.Type, _ []*types.Type) *types.Type {
+	elements := types.None
+	for _, tuple := range c.Tuples(t) {
+		if tuple.Open {
+			return types.Term
+		}
+		elements = c.Join(elements, c.JoinAll(tuple.Elems))
+	}
+	return elements
 }}

@@ -26,6 +26,7 @@ var (
 	nameSplice     = names.Of("unquote_splicing")
 	nameQuote      = names.Of("quote")
 	nameBindQuoted = names.Of("bind_quoted")
+	nameMessage    = names.Of("message")
 	nameT          = names.Of("t")
 	nameGet        = names.Of("get")
 	nameFetch      = names.Of("fetch")

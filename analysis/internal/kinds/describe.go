@@ -127,7 +127,7 @@ func (d *describer) want(t, bound *types.Type, depth int) {
 
 // unless weakens a bound that applies only within a narrowing.
 func (d *describer) unless(within, bound *types.Type) *types.Type {
-	if within == types.Term {
+	if within == types.Term || !d.context.Strict {
 		return bound
 	}
 	return d.context.Union(bound, d.context.Negate(d.context.Upper(within)))
@@ -300,10 +300,14 @@ func (d *describer) arrows(s *Scheme) *types.Type {
 		remaining = c.Take(remaining, sc.Head)
 		params := make([]*types.Type, s.arity)
 		for i, param := range sc.params {
-			d.want(types.SymbolType(param), met[i], 1)
+			if s.strict || !met[i].HoldsMaps() && !c.Overlaps(met[i], types.Tuple) {
+				d.want(types.SymbolType(param), met[i], 1)
+			}
 		}
 		for i, param := range sc.params {
-			params[i] = d.solve(param)
+			if params[i] = d.solve(param); sc.implied != nil && sc.implied[i] != nil && !d.shown[param.Hash] {
+				params[i] = sc.implied[i]
+			}
 		}
 		returned := d.binding.apply(c.JoinAll(sc.results()))
 		if s.partial {

@@ -23,7 +23,7 @@ func (c *Context) showsLack(known, keyType *types.Type, partial bool) bool {
 		switch {
 		case !field.Optional:
 			having = true
-		case named && record.Rest().IsDynamic() && !isException(record):
+		case named && mayHaveHad(record, field):
 			// One branch put the key in a map that may have had it already.
 			return false
 		case named || record.Listed() && field.Type.IsNone():
@@ -186,9 +186,12 @@ func (c *Context) SchemeOf(t *types.Type) *Scheme {
 
 var exceptionKey = types.AtomKey(names.Of("__exception__"))
 
-func isException(record *types.Record) bool {
-	_, named := record.Field(exceptionKey)
-	return named
+// mayHaveHad recognises an optional key that is no more than what is left of an
+// open map's rest after a join. An exception's :message is optional on purpose.
+func mayHaveHad(record *types.Record, field types.Field) bool {
+	_, isException := record.Field(exceptionKey)
+	rest := record.Rest()
+	return !isException && !rest.IsNone() && (field.Type.DynamicBound() != nil || field.Type.Hash() == rest.Hash())
 }
 
 // Informs reports whether a call of the function could tell anything about maps.

@@ -177,7 +177,7 @@ func (s *solver) runCalls() (results []*types.Type, settled bool) {
 	if len(s.calls) == 0 {
 		return nil, true
 	}
-	rewind, calls := c.Checkpoint(), len(s.calls)
+	rewind, calls, initial := c.Checkpoint(), len(s.calls), slices.Clone(s.values)
 	results, inputs := make([]*types.Type, calls), make([][]*types.Type, calls)
 	for round := 0; ; round++ {
 		for i, call := range s.calls[:calls] {
@@ -202,7 +202,7 @@ func (s *solver) runCalls() (results []*types.Type, settled bool) {
 			return nil, false
 		}
 		for _, i := range grown {
-			s.values[i] = s.widen(s.values[i], round)
+			s.values[i] = s.widen(s.values[i], initial[i], round)
 		}
 	}
 }
@@ -236,14 +236,14 @@ func (s *solver) settled(now, before *types.Type) bool {
 }
 
 // widen hastens an accumulator towards its fixpoint.
-func (s *solver) widen(t *types.Type, round int) *types.Type {
+func (s *solver) widen(t, initial *types.Type, round int) *types.Type {
 	c := s.context
 	if c.Strict {
 		return c.hasten(t, round)
 	}
 	if round > 0 {
 		// The last round must hold whatever later ones would have added.
-		t = c.Join(c.Erase(t), types.Dynamic)
+		t = c.JoinAll([]*types.Type{initial, c.Erase(t), types.Dynamic})
 	}
 	return c.Widen(t, maxUndecidedDepth+1)
 }
