@@ -17,6 +17,8 @@ const (
 	// memoSize is the size from which operands are worth remembering. Shared
 	// parts can make a type exponentially larger than its memory.
 	memoSize = 256
+	// memoPartSize is the same for passes over one type, whose parts often repeat.
+	memoPartSize = 16
 	// maxMemo is how many answers outlive a Refill.
 	maxMemo = 4096
 )

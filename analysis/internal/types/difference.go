@@ -37,21 +37,21 @@ func (a *Algebra) subtractStatic(x, y *Type) *Type {
 	var buffer [8]clause
 	clauses := buffer[:0]
 	for _, c := range x.clauses {
-		start := len(clauses)
-		clauses = append(clauses, c)
+		left := []clause{c}
 		for _, d := range a.candidates(y, c.shape, len(x.clauses)) {
 			if apart(c.shape, d.shape) {
 				continue
 			}
-			end := len(clauses)
-			for i := start; i < end; i++ {
-				clauses = a.appendDifference(clauses, clauses[i], d)
+			var next []clause
+			for _, piece := range left {
+				next = a.appendDifference(next, piece, d)
 			}
-			clauses = slices.Delete(clauses, start, end)
+			left = next
 		}
+		clauses = append(clauses, left...)
 	}
 	if len(clauses) > len(x.clauses) {
-		clauses = a.distinct(clauses)
+		clauses = clauses[:a.distinct(clauses, 0)]
 	}
 	return restate(andNot.leaves(x.leaves(), y.leaves()), clauses, x, x)
 }

@@ -64,7 +64,7 @@ func (a *Algebra) intersectStatic(x, y *Type) *Type {
 			}
 		}
 	}
-	return restate(and.leaves(x.leaves(), y.leaves()), a.distinct(clauses), x, y)
+	return restate(and.leaves(x.leaves(), y.leaves()), clauses[:a.distinct(clauses, 0)], x, y)
 }
 
 func (a *Algebra) intersectClauses(c, d clause) (clause, bool) {
@@ -105,11 +105,8 @@ func (a *Algebra) intersectShapes(x, y *shape) *shape {
 	}
 	a.spendOn(x)
 	a.spendOn(y)
-	s := zip(x, y, lenientLeft|lenientRight, a.intersectCells, a.intersectParts)
-	if s != nil && s.kind == mapKind {
-		s.listed = x.listed && (y.listed || y.rest != None) || y.listed && x.rest != None
-	}
-	return orShape(s, x, y)
+	listed := x.listed && (y.listed || y.rest != None) || y.listed && x.rest != None
+	return zip(x, y, lenientLeft|lenientRight, listed, a.intersectCells, a.intersectParts)
 }
 
 func (a *Algebra) intersectParts(x, y *Type) *Type { return a.part(intersecting, x, y, a.Intersect) }

@@ -59,7 +59,8 @@ func (a *Algebra) compact(t *Type, limit int) *Type {
 		}
 	} else if len(clauses) > 1 {
 		var buffer [maxAlike]clause
-		return restate(l, a.mergeExactly(append(buffer[:0], clauses...)), t, t)
+		few := append(buffer[:0], clauses...)
+		return restate(l, few[:a.mergeExactly(few)], t, t)
 	}
 	return restate(l, clauses, t, t)
 }
@@ -143,7 +144,7 @@ func (a *Algebra) groups(clauses []clause) [][]clause {
 // mergeGroup merges clauses that are alike. It may change a group of several in place.
 func (a *Algebra) mergeGroup(group []clause, limit int) []clause {
 	if len(group) > 1 && len(group) <= 4*maxAlike {
-		group = a.mergeExactly(group)
+		group = group[:a.mergeExactly(group)]
 	}
 	switch {
 	case len(group) <= limit || group[0].kind == functionKind:
@@ -186,8 +187,9 @@ func (a *Algebra) joinAllParts(all []*Type) *Type {
 	return a.JoinAll(all)
 }
 
-// mergeExactly merges, in place, the clauses whose union is one product.
-func (a *Algebra) mergeExactly(clauses []clause) []clause {
+// mergeExactly merges, in place, the clauses whose union is one product, and
+// returns how many are left.
+func (a *Algebra) mergeExactly(clauses []clause) int {
 	kept := clauses[:0]
 	for _, c := range clauses {
 		at := len(kept)
@@ -199,7 +201,7 @@ func (a *Algebra) mergeExactly(clauses []clause) []clause {
 		}
 		kept = slices.Insert(kept, min(at, len(kept)), c)
 	}
-	return kept
+	return len(kept)
 }
 
 // mergePair returns the union of two products if they differ in one place that

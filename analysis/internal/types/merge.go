@@ -26,17 +26,12 @@ func (a *Algebra) Merge(left, right *Type) *Type {
 func (a *Algebra) mergeCases(l, r clause, places []Key) clause {
 	a.spendOn(l.shape)
 	a.spendOn(r.shape)
-	s := zip(l.shape, r.shape, rigorous, func(p, q Field) Field {
+	result := clause{shape: zip(l.shape, r.shape, rigorous, l.listed || r.listed, func(p, q Field) Field {
 		if !q.Optional {
 			return q
 		}
 		return Field{p.Key, a.Union(p.Type, q.Type), p.Optional, q.Origins.Union(p.Origins)}
-	}, a.Union)
-	s.listed = (l.listed || r.listed) && s.rest == None
-	if r.declared != nil {
-		s.declared = r.declared
-	}
-	result := clause{shape: orShape(s, l.shape, r.shape)}
+	}, a.Union)}
 	// The key by which a right map escapes a negation survives.
 	for _, n := range r.without {
 		result.without = append(result.without, a.embed(places, l.shape, r.shape, n, func(_, right, excluded *Type) *Type {

@@ -154,7 +154,7 @@ func (a *Algebra) mapsOf(clauses []clause, m *Type) *Type {
 	if len(clauses) == 1 && len(clauses[0].without) == 0 {
 		return orOperand(&clauses[0].self, m, m)
 	}
-	return restate(leaves{}, a.distinct(clauses), m, m)
+	return restate(leaves{}, clauses[:a.distinct(clauses, 0)], m, m)
 }
 
 // editSome covers a change to one of many keys: each may be changed or not.

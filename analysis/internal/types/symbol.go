@@ -1,6 +1,9 @@
 package types
 
-import "slices"
+import (
+	"slices"
+	"sync/atomic"
+)
 
 // SymbolFlags tells the sorts of symbol apart.
 type SymbolFlags uint8
@@ -19,6 +22,8 @@ type Symbol struct {
 	Flags       SymbolFlags
 	Size        int
 	Meaning     any
+
+	asType atomic.Pointer[Type]
 }
 
 // Line is the values of a symbol that are within a type.
@@ -27,14 +32,18 @@ type Line struct {
 	Within *Type
 }
 
-// SymbolType returns the values of a symbol.
+// SymbolType returns the values of a symbol, which must not change afterwards.
 func SymbolType(symbol *Symbol) *Type {
+	if t := symbol.asType.Load(); t != nil {
+		return t
+	}
 	both := &struct {
 		Type
 		line [1]Line
 	}{line: [1]Line{{symbol, Term}}}
 	both.lines, both.static = both.line[:], None
-	return both.summarise()
+	symbol.asType.CompareAndSwap(nil, both.summarise())
+	return symbol.asType.Load()
 }
 
 func findLine(lines []Line, symbol *Symbol) int {
@@ -84,7 +93,7 @@ func (s *Substitution) Apply(t *Type) *Type {
 
 // part is Apply inside a shape, where the result may be deferred.
 func (s *Substitution) part(t *Type) *Type {
-	if t.Symbols() == 0 || t.depth == 0 || t.size < 16 && !t.is(recursive) {
+	if t.Symbols() == 0 || t.depth == 0 || t.size < memoPartSize && !t.is(recursive) {
 		return s.Apply(t)
 	}
 	return s.results.compute(t.Fingerprint(), func() *Type { return s.rebuild(t) })
@@ -96,11 +105,14 @@ func (s *Substitution) rebuild(t *Type) *Type {
 	t.mustBeFilled()
 	result := t.Static()
 	if result.Symbols() != 0 {
-		var clauses []clause
+		var buffer [4]clause
+		clauses := buffer[:0]
 		for _, c := range t.clauses {
-			clauses = s.appendClause(clauses, c)
+			if c = s.clause(c); c.shape != nil {
+				clauses = append(clauses, c)
+			}
 		}
-		result = staticOf(t.leaves(), a.distinct(clauses))
+		result = staticOf(t.leaves(), clauses[:a.distinct(clauses, 0)])
 	}
 	if t.dynamic != nil {
 		result = a.Union(result, DynamicOf(s.Apply(t.dynamic)))
@@ -120,10 +132,10 @@ func (s *Substitution) rebuild(t *Type) *Type {
 	return result
 }
 
-func (s *Substitution) appendClause(clauses []clause, c clause) []clause {
+func (s *Substitution) clause(c clause) clause {
 	result := clause{shape: s.shape(c.shape)}
 	if result.shape == nil {
-		return clauses
+		return result
 	}
 	for _, n := range c.without {
 		// What is unknown excludes nothing for sure.
@@ -131,7 +143,7 @@ func (s *Substitution) appendClause(clauses []clause, c clause) []clause {
 			result.without = append(result.without, replaced)
 		}
 	}
-	return append(clauses, result)
+	return result
 }
 
 func (s *Substitution) shape(old *shape) *shape {

@@ -189,7 +189,7 @@ func assemble(static, dynamic *Type, lines []Line) *Type {
 	return t.summarise()
 }
 
-// staticOf returns the static type with the given components.
+// staticOf returns the static type with the given components. It copies the clauses.
 func staticOf(l leaves, clauses []clause) *Type {
 	if l.bits&valueBits == 0 && len(l.keys)+len(l.integers) == 0 {
 		if len(clauses) == 0 {
@@ -202,7 +202,10 @@ func staticOf(l leaves, clauses []clause) *Type {
 	if l.isEverything() && len(clauses) == len(wholeKinds) && !slices.ContainsFunc(clauses, clause.isPartial) {
 		return Term
 	}
-	t := &Type{keys: l.keys, integers: l.integers, clauses: clauses}
+	t := &Type{keys: l.keys, integers: l.integers}
+	if len(clauses) > 0 {
+		t.clauses = append(make([]clause, 0, len(clauses)), clauses...)
+	}
 	t.bits = l.bits
 	return t.summarise()
 }

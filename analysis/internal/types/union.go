@@ -40,7 +40,7 @@ func restate(l leaves, clauses []clause, x, y *Type) *Type {
 			return t
 		}
 	}
-	return orOperand(staticOf(l, slices.Clone(clauses)), x, y)
+	return orOperand(staticOf(l, clauses), x, y)
 }
 
 func (c clause) same(other clause) bool {
@@ -55,7 +55,7 @@ func (a *Algebra) uniteStatic(x, y *Type) *Type {
 	var buffer [8]clause
 	clauses := append(append(buffer[:0], x.clauses...), y.clauses...)
 	if len(x.clauses) > 0 && len(y.clauses) > 0 {
-		clauses = a.distinctFrom(clauses, len(x.clauses))
+		clauses = clauses[:a.distinct(clauses, len(x.clauses))]
 	}
 	return restate(or.leaves(x.leaves(), y.leaves()), clauses, x, y)
 }
@@ -72,13 +72,12 @@ func respell(x, y *Type) *Type {
 	}
 }
 
-func (a *Algebra) distinct(clauses []clause) []clause { return a.distinctFrom(clauses, 0) }
-
-// distinctFrom drops, in place, the clauses that repeat another or whose whole
-// kind is there. The first few are known not to repeat.
-func (a *Algebra) distinctFrom(clauses []clause, known int) []clause {
+// distinct drops, in place, the clauses that repeat another or whose whole kind
+// is there. The first few are known not to repeat. It returns a count, since
+// returning the slice would move the callers' buffers to the heap.
+func (a *Algebra) distinct(clauses []clause, known int) int {
 	if len(clauses) < 2 {
-		return clauses
+		return len(clauses)
 	}
 	a.Spend(len(clauses) / 16)
 	var whole [kindCount]bool
@@ -108,7 +107,7 @@ func (a *Algebra) distinctFrom(clauses []clause, known int) []clause {
 			kept[i].shape = a.uniteOrigins(kept[i].shape, c.shape)
 		}
 	}
-	return kept
+	return len(kept)
 }
 
 // uniteOrigins returns a shape with the origins of two that differ in nothing else.
@@ -132,11 +131,9 @@ func uniteParts(x, y *shape, unite func(p, q *Type) *Type) *shape {
 	if x.uniform && y.uniform {
 		return x.transform(func(elem *Type) *Type { return unite(elem, y.elems[0]) })
 	}
-	s := zip(x, y, rigorous, func(p, q Field) Field {
+	return zip(x, y, rigorous, x.listed || y.listed, func(p, q Field) Field {
 		return Field{p.Key, unite(p.Type, q.Type), p.Optional || q.Optional, p.Origins.Union(q.Origins)}
 	}, unite)
-	s.listed = (x.listed || y.listed) && s.rest == None
-	return orShape(s, x, y)
 }
 
 func (a *Algebra) uniteLines(x, y []Line) []Line {

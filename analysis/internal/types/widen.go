@@ -1,11 +1,13 @@
 package types
 
+import "mapls/analysis/internal/names"
+
 // Widen returns a coarser type, so that a growing sequence of types ends:
 // literal integers and strings become their kinds, fixed lists become lists,
 // members that are alike merge, and what is deeper than depth becomes dynamic.
-// Recursive types were declared, and stay as they are.
+// Named and recursive types were declared, so they cannot grow, and stay.
 func (a *Algebra) Widen(t *Type, depth int) *Type {
-	if t == Term || t == Dynamic || t == None || t.is(recursive) && t.alias != nil {
+	if t == Term || t == Dynamic || t == None || t.alias != nil && len(t.alias.Args) == 0 {
 		return t
 	}
 	defer a.leave(a.enter())
@@ -19,11 +21,12 @@ func (a *Algebra) Widen(t *Type, depth int) *Type {
 	if countStrings(l.keys) > 0 {
 		l = or.leaves(l, Binary.leaves())
 	}
-	var clauses []clause
+	var buffer [4]clause
+	clauses := buffer[:0]
 	cut := false
 	for _, c := range t.clauses {
 		switch {
-		case c.isWhole() || c.kind == functionKind:
+		case c.isWhole() || c.declared == c.shape || c.kind == functionKind:
 			clauses = append(clauses, c)
 		case depth <= 0:
 			cut = true
@@ -33,7 +36,7 @@ func (a *Algebra) Widen(t *Type, depth int) *Type {
 			}
 		}
 	}
-	result := a.compact(restate(l, a.distinct(clauses), t, t), 1)
+	result := a.compact(restate(l, clauses[:a.distinct(clauses, 0)], t, t), 1)
 	if cut {
 		return a.Union(result, Dynamic)
 	}
@@ -48,7 +51,11 @@ func (a *Algebra) widenShape(s *shape, depth int) *shape {
 			return t
 		}
 		levels := min(depth-1, t.Depth())
-		return a.part(widening+operation(levels), t, t, func(t, _ *Type) *Type { return a.Widen(t, levels) })
+		if t.size < memoPartSize {
+			return a.Widen(t, levels)
+		}
+		key := names.Mix(uint64(widening)+uint64(levels), t.Fingerprint())
+		return orOperand(a.results.compute(key, func() *Type { return a.Widen(t, levels) }), t, t)
 	}
 	if s.kind == consKind && !s.uniform {
 		if heads, proper := a.spine(&s.self); proper {
