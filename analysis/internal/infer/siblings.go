@@ -1,0 +1,33 @@
+package infer
+
+import "mapls/analysis/internal/syntax"
+
+// seenFrom returns the variable that a name stands for at n. The operands of a
+// call or a literal do not see what their siblings bind.
+func (c *checker) seenFrom(n syntax.Node) *variable {
+	v := c.env.find(n.Name())
+	for c.Strict && v != nil && v.binding.Tree() == n.Tree() && v.outer.find(v.name) != nil && areSiblings(v.binding, n) {
+		v = v.outer.find(v.name)
+	}
+	return v
+}
+
+// areSiblings reports whether two nodes are in different operands of one operation.
+func areSiblings(a, b syntax.Node) bool {
+	around := a.Tree().Root()
+	for i := 0; i < around.Len(); i++ {
+		if child := around.At(i); child.Start() <= min(a.Start(), b.Start()) && max(a.End(), b.End()) <= child.End() {
+			around, i = child, -1
+		}
+	}
+	switch around.Kind() {
+	case syntax.Tuple, syntax.List, syntax.Map, syntax.MapUpdate, syntax.Pair, syntax.Index, syntax.Apply, syntax.RemoteCall:
+		return true
+	case syntax.Call:
+		return around.Arguments().Last().Entry(nameDo).Kind() == syntax.Missing
+	case syntax.Binary:
+		return around.Op() >= syntax.OpEqual
+	default:
+		return false
+	}
+}
