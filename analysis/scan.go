@@ -14,9 +14,13 @@ import (
 // scanState says what the workspace has yet to learn from the disk.
 type scanState struct {
 	targets map[string]bool
-	// folders holds the folders that a scan has entered.
+	// folders holds the folders that a scan has entered, or that have held a known
+	// file. Once one has gone, nothing else tells it from a file that does not matter.
 	folders map[string]bool
 	running bool
+	// doubtful holds the changes that may turn out to concern such a folder of
+	// the running scan.
+	doubtful []string
 	// incomplete says that whole projects are still unread.
 	incomplete bool
 }
@@ -24,6 +28,12 @@ type scanState struct {
 func (s *scanState) want(target string, unread bool) {
 	s.targets[target] = true
 	s.incomplete = s.incomplete || unread
+}
+
+func (s *scanState) noteFolder(dir string) {
+	for ; !s.folders[dir]; dir = filepath.Dir(dir) {
+		s.folders[dir] = true
+	}
 }
 
 // SetFolders replaces the workspace's folders.
@@ -65,7 +75,10 @@ func (w *Workspace) Changed(path string) {
 		path = known
 	}
 	target := project.TargetOf(path, w.folders, w.scans.folders[path])
-	if target != "" && w.open[target] == nil {
+	switch {
+	case target == "" && w.scans.running:
+		w.scans.doubtful = append(w.scans.doubtful, path)
+	case target != "" && w.open[target] == nil:
 		w.scans.want(target, false)
 	}
 }
@@ -134,7 +147,7 @@ func (w *Workspace) FinishScan(scan *Scan) []error {
 	w.scans.incomplete = w.scans.incomplete && w.Scanning()
 	w.removeVanished(scan)
 	for _, dir := range scan.entered {
-		w.scans.folders[dir] = true
+		w.scans.noteFolder(dir)
 	}
 	for i := range scan.files {
 		w.takeIn(&scan.files[i], i < scan.found.InFolders)
@@ -153,6 +166,10 @@ func (w *Workspace) FinishScan(scan *Scan) []error {
 			w.unsettle(home)
 		}
 	}
+	for _, path := range w.scans.doubtful {
+		w.Changed(path)
+	}
+	w.scans.doubtful = nil
 	return scan.found.Layout.Problems()
 }
 

@@ -133,13 +133,12 @@ func (w *Workspace) Close(path string) {
 	delete(w.open, path)
 	w.edited = slices.DeleteFunc(w.edited, func(other *fileState) bool { return other == file })
 	w.regraded = append(w.regraded, path)
-	switch {
-	case file.Dependency || !filepath.IsAbs(path):
+	if file.Dependency || !filepath.IsAbs(path) {
 		w.remove(file)
-	case file.Root != path && !project.WithinAny(path, w.folders):
+	} else if file.Root != path && !project.WithinAny(path, w.folders) {
 		w.scans.want(file.Root, false) // the project may have been read for this file alone
-		fallthrough
-	default:
+	}
+	if filepath.IsAbs(path) {
 		w.scans.want(path, false)
 	}
 }
@@ -229,6 +228,7 @@ func (w *Workspace) settle(file *fileState, place project.Place) (moved bool) {
 		file.home.files++
 	}
 	w.forgetSpelling(file)
+	w.scans.noteFolder(filepath.Dir(place.Path))
 	file.Place = place
 	w.files[place.Path], w.byReal[place.Real] = file, place.Path
 	return moved

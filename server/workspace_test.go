@@ -108,6 +108,10 @@ func TestDependenciesAreReadButNeverReported(t *testing.T) {
 		e.expectProblems()
 		e.close(item)
 		e.expectProblems(cartProblem)
+		e.open(item)
+		e.save(item, "defmodule Item do\n  defstruct [:price]\nend\n")
+		e.close(item)
+		e.expectProblems()
 	})
 }
 

@@ -107,7 +107,8 @@ func TargetOf(path string, folders []string, wasFolder bool) string {
 		return filepath.Dir(path)
 	case wasFolder || name == lockFile || name == depsFolder:
 		return path
-	case !skippedName(name) && (IsSource(name) || isDir(path)):
+	case skippedName(name):
+	case IsSource(name) || isDir(path) || filepath.Base(filepath.Dir(path)) == depsFolder:
 		return path
 	}
 	return ""
