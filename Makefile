@@ -4,7 +4,7 @@ GO            ?= go
 NVIM_BIN      ?= nvim
 GOLANGCI_LINT ?= golangci-lint
 PREFIX        ?= /usr/local
-VERSION       ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+VERSION       := $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
 BINARY       := bin/mapls
 VSCODE       := editors/vscode

@@ -54,7 +54,7 @@ export class User {
 
   /** The texts of the visible elements that match. */
   async texts(selector: string): Promise<string[]> {
-    const texts = await this.page.locator(selector).filter({ visible: true }).allInnerTexts();
+    const texts = await this.page.locator(selector).filter({ visible: true }).allTextContents();
     return texts.map((text) => text.replaceAll("\u00a0", " "));
   }
 

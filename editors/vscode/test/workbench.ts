@@ -58,7 +58,7 @@ export async function launch(packages: string[], file: string): Promise<Workbenc
   writeJson(path.join(home, ".local/share/code-server/User/settings.json"), quietSettings);
 
   const env = { HOME: home, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}" };
-  execFileSync(node, [codeServer, ...packages.flatMap((vsix) => ["--install-extension", vsix])], { env });
+  execFileSync(node, [codeServer, ...packages.flatMap((vsix) => ["--install-extension", vsix])], { env, stdio: "pipe" });
   const browser = await chromium.launch({ executablePath: which.sync("chromium"), args: browserFlags });
   const server = spawn(node, [codeServer, ...serverFlags], { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
   const exited = once(server, "exit");
@@ -74,9 +74,10 @@ export async function launch(packages: string[], file: string): Promise<Workbenc
   try {
     const address = await listeningAddress(server.stdout);
     const page = await browser.newPage({ viewport: { width: 1100, height: 620 }, colorScheme: "dark" });
+    page.setDefaultTimeout(120_000);
     const payload = JSON.stringify([["openFile", `vscode-remote://${address}${project}/${file}`]]);
     await page.goto(`http://${address}/?${new URLSearchParams({ folder: project, payload }).toString()}`);
-    await page.locator(".editor-instance .view-line").first().waitFor({ timeout: 120_000 });
+    await page.locator(".editor-instance .view-line").first().waitFor();
     return { page, project, configure, close };
   } catch (error) {
     await close();
