@@ -39,6 +39,9 @@ type definition struct {
 	flaw  flaw
 	// cycles are the places where it mentions a member of its own group.
 	cycles []site
+	// endless says that every value would have to hold another for ever, as with
+	// %__MODULE__{parent: t}. In a typespec, that means that a nil was left out.
+	endless bool
 	// literal is the `%__MODULE__{...}` of `t` that a struct's type equals, if any.
 	literal site
 }
@@ -92,6 +95,8 @@ type vertex struct {
 type edge struct {
 	to subject
 	at site
+	// required says that no union or list lets a value do without it.
+	required bool
 }
 
 // search is Tarjan's algorithm, without recursion.
@@ -131,7 +136,7 @@ func (s *search) open(of subject) *vertex {
 	v.identity = names.Mix(names.Mix(uint64(of.module.File.Name), of.module.Shape), of.id())
 	view := r.View(of.module.File)
 	if of.declaration != nil {
-		v.scan(view, frameOf(of.declaration.Statement), of.declaration.Body)
+		v.scan(view, frameOf(of.declaration.Statement), of.declaration.Body, true)
 	} else {
 		v.scanStruct(view)
 	}
@@ -145,24 +150,38 @@ func (s *search) open(of subject) *vertex {
 }
 
 // scan adds an edge for everything that a type may refer to.
-func (v *vertex) scan(view *View, f *frame, n syntax.Node) {
+func (v *vertex) scan(view *View, f *frame, n syntax.Node, required bool) {
 	switch n.Kind() {
 	case syntax.Var, syntax.Call, syntax.RemoteCall:
 		if declaration := view.typeNamed(f, n); declaration != nil {
-			v.edges = append(v.edges, edge{subjectOf(declaration), siteOf(f.statement, n)})
+			v.edges = append(v.edges, edge{subjectOf(declaration), siteOf(f.statement, n), required})
 		}
 	case syntax.Struct:
-		v.reachStruct(view, f.statement, n, view.Expand(f.scope, n.At(0)))
+		v.reachStruct(view, f.statement, n, view.Expand(f.scope, n.At(0)), required)
 	default:
 	}
 	for child := range n.Children().Values() {
-		v.scan(view, f, child)
+		v.scan(view, f, child, required && !offersChoice(n))
 	}
 }
 
-func (v *vertex) reachStruct(view *View, s *declare.Statement, n syntax.Node, name names.Name) {
+// offersChoice reports whether a typespec has values without one of its parts.
+func offersChoice(n syntax.Node) bool {
+	switch n.Kind() {
+	case syntax.List, syntax.Clauses:
+		return true
+	case syntax.Pair:
+		return n.At(0).Kind() != syntax.Atom && n.At(0).Name() != nameRequired
+	case syntax.Call:
+		return typeFunctions[n.Name()] != nil
+	default:
+		return n.IsOp(syntax.OpBar)
+	}
+}
+
+func (v *vertex) reachStruct(view *View, s *declare.Statement, n syntax.Node, name names.Name, required bool) {
 	if module := view.structModule(s.Scope, name); module != nil {
-		v.edges = append(v.edges, edge{subject{module: module}, siteOf(s, n)})
+		v.edges = append(v.edges, edge{subject{module: module}, siteOf(s, n), required})
 	}
 }
 
@@ -171,11 +190,11 @@ func (v *vertex) scanStruct(view *View) {
 	v.identity, v.literal = names.Mix(v.identity, v.layout.hash()), v.layout.literal
 	for _, field := range v.layout.fields {
 		if written := field.written; written.Statement != nil {
-			v.scan(view, frameOf(written.Statement), written.Node)
+			v.scan(view, frameOf(written.Statement), written.Node, true)
 			continue
 		}
 		for _, name := range field.structs {
-			v.reachStruct(view, v.module.Struct.Statement, field.site, name)
+			v.reachStruct(view, v.module.Struct.Statement, field.site, name, false)
 		}
 	}
 }
@@ -198,12 +217,37 @@ func (s *search) build(group []*vertex) {
 	for _, v := range group {
 		v.identity = names.Mix(stamp, v.identity)
 	}
+	s.markEndless(group)
 	e := &elaborator{view: r.View(nil), building: s.vertices}
 	e.buildGroup(group)
 	for _, v := range group {
 		done := v.definition
 		r.memo(v.module).definitions.Store(v.id(), &done)
 		delete(s.vertices, v.subject)
+	}
+}
+
+// markEndless finds the members from which required edges lead to a cycle.
+func (s *search) markEndless(group []*vertex) {
+	waiting, users := map[*vertex]int{}, map[*vertex][]*vertex{}
+	var finite []*vertex
+	for _, v := range group {
+		for _, e := range v.edges {
+			if to := s.vertices[e.to]; to != nil && e.required {
+				waiting[v]++
+				users[to] = append(users[to], v)
+			}
+		}
+		if v.endless = waiting[v] > 0; !v.endless {
+			finite = append(finite, v)
+		}
+	}
+	for i := 0; i < len(finite); i++ {
+		for _, user := range users[finite[i]] {
+			if waiting[user]--; waiting[user] == 0 {
+				user.endless, finite = false, append(finite, user)
+			}
+		}
 	}
 }
 

@@ -46,7 +46,9 @@ func (e *elaborator) definition(s subject) *definition {
 }
 
 func (e *elaborator) buildGroup(group []*vertex) {
+	members := map[*definition]bool{}
 	for _, v := range group {
+		members[&v.definition] = true
 		arity := 0
 		if v.declaration != nil {
 			arity = v.declaration.Params.Len()
@@ -67,7 +69,7 @@ func (e *elaborator) buildGroup(group []*vertex) {
 	}
 	e.solve()
 	for _, made := range e.instances {
-		if d := made.definition; made.flaw != flawless && slices.ContainsFunc(group, func(v *vertex) bool { return &v.definition == d }) {
+		if d := made.definition; made.flaw != flawless && members[d] {
 			d.value, d.flaw = types.Dynamic, max(d.flaw, made.flaw)
 		}
 	}
@@ -197,7 +199,13 @@ func (e *elaborator) later(f *frame, n syntax.Node, body func(*frame) *types.Typ
 	deferred, direct := types.Deferred(identity), *f
 	e.deferred[identity], direct.cycles = deferred, nil
 	e.queue = append(e.queue, task{
-		run: func() { types.Fill(deferred, body(&direct)) },
+		run: func() {
+			t := body(&direct)
+			if direct.lenient && f.instance.definition.endless && !offersChoice(n) {
+				t = types.DynamicOf(e.algebra().Union(t, types.Nil))
+			}
+			types.Fill(deferred, t)
+		},
 		fail: func(why flaw) {
 			types.Fill(deferred, types.Dynamic)
 			f.instance.flaw = why

@@ -3,6 +3,7 @@ package resolve
 import (
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"mapls/analysis/internal/names"
@@ -169,5 +170,21 @@ end`)
 func TestOwnModuleWinsOverPrelude(t *testing.T) {
 	if got := newWorkspace(t, "", "defmodule Date do\ndefstruct [:mine]\nend").keysOf("Date"); got != "mine" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestViewsShareTypes(t *testing.T) {
+	w := newWorkspace(t, blog)
+	found := make([]*types.Type, 8)
+	var group sync.WaitGroup
+	for i := range found {
+		group.Go(func() {
+			view := w.view()
+			view.Struct(names.Module([]string{"User", "Node"}[i%2]))
+			found[i] = view.Struct(names.Module("Post")).Type
+		})
+	}
+	if group.Wait(); len(slices.Compact(found)) != 1 {
+		t.Error("a struct was built twice")
 	}
 }
