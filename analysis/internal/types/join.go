@@ -20,10 +20,11 @@ func (a *Algebra) Join(x, y *Type) *Type {
 	if union == x || union == y {
 		return union
 	}
-	if union.static == nil && union.clauses != nil && (x.clauses == nil || y.clauses == nil) && len(union.keys)+len(union.integers) <= maxLiterals {
-		return union
+	settled := x
+	if len(x.clauses)+len(x.bound().clauses) == 0 {
+		settled = y
 	}
-	return orOperand(a.compact(union, maxAlike), x, y)
+	return orOperand(a.compact(union, settled, maxAlike), x, y)
 }
 
 // JoinAll joins any number of types.
@@ -32,17 +33,18 @@ func (a *Algebra) JoinAll(all []*Type) *Type {
 	if slices.Contains(all, union) {
 		return union
 	}
-	return a.compact(union, maxAlike)
+	return a.compact(union, None, maxAlike)
 }
 
 // compact merges the members of a union, so that at most limit are alike.
-func (a *Algebra) compact(t *Type, limit int) *Type {
+// It starts with the members of settled, which are not tried on each other.
+func (a *Algebra) compact(t, settled *Type, limit int) *Type {
 	if t == Term || t == Dynamic || t.knot != nil {
 		return t
 	}
 	defer a.leave(a.enter())
 	if t.static != nil {
-		return reassemble(a.compact(t.static, limit), a.compact(t.bound(), limit), a.mergeLines(t.lines), t, t)
+		return reassemble(a.compact(t.static, settled, limit), a.compact(t.bound(), settled.bound(), limit), a.mergeLines(t.lines), t, t)
 	}
 	l := t.leaves()
 	if len(l.integers) > maxLiterals {
@@ -51,18 +53,20 @@ func (a *Algebra) compact(t *Type, limit int) *Type {
 	if len(l.keys) > maxLiterals && l.bits&stringBit == 0 && countStrings(l.keys) > maxLiterals {
 		l = or.leaves(l, Binary.leaves())
 	}
-	clauses := t.clauses
-	if len(clauses) > limit {
-		clauses = nil
-		for _, group := range a.groups(t.clauses) {
-			clauses = append(clauses, a.mergeGroup(group, limit)...)
-		}
-	} else if len(clauses) > 1 {
-		var buffer [maxAlike]clause
-		few := append(buffer[:0], clauses...)
-		return restate(l, few[:a.mergeExactly(few)], t, t)
+	var buffer [maxAlike]clause
+	clauses, old := buffer[:0], len(settled.clauses)
+	switch {
+	case len(t.clauses) <= max(old, 1):
+		return restate(l, t.clauses, t, t)
+	case len(t.clauses) <= limit:
+		clauses = append(clauses, t.clauses...)
+		return restate(l, clauses[:a.mergeExactly(clauses, old)], t, t)
 	}
-	return restate(l, clauses, t, t)
+	members := make([]clause, 0, len(t.clauses))
+	for _, g := range a.groups(t.clauses, old) {
+		members = append(members, a.mergeGroup(g, limit)...)
+	}
+	return restate(l, members, t, t)
 }
 
 func countStrings(keys []Key) (count int) {
@@ -97,15 +101,21 @@ func (a *Algebra) mergeLines(lines []Line) []Line {
 
 // isTag reports whether a type is one atom that names a variant.
 func isTag(t *Type) bool {
-	key, single := Key(0), t.isSingleton() && len(t.keys) == 1
-	if single {
-		key = t.keys[0]
+	if !t.isSingleton() || len(t.keys) == 0 {
+		return false
 	}
-	return single && key.IsAtom() && key != nilKey && key != trueKey && key != falseKey
+	key := t.keys[0]
+	return key.IsAtom() && key != nilKey && key != trueKey && key != falseKey
+}
+
+// alike is clauses that no tag tells apart. The first few are settled.
+type alike struct {
+	clauses []clause
+	settled int
 }
 
 // groups divides clauses by kind, size, struct and tag, keeping their order.
-func (a *Algebra) groups(clauses []clause) [][]clause {
+func (a *Algebra) groups(clauses []clause, settled int) []alike {
 	a.Spend(len(clauses) / 4)
 	var places [kindCount]Key
 	var tags [kindCount]int
@@ -118,7 +128,7 @@ func (a *Algebra) groups(clauses []clause) [][]clause {
 			}
 		}
 	}
-	var groups [][]clause
+	groups := make([]alike, 0, len(clauses))
 	positions := make(map[uint64]int, len(clauses))
 	for i, c := range clauses {
 		key := uint64(c.kind) + uint64(len(c.elems))<<8
@@ -131,23 +141,28 @@ func (a *Algebra) groups(clauses []clause) [][]clause {
 		if tags[c.kind] > 0 {
 			key = names.Mix(key, c.tag(places[c.kind]))
 		}
-		if at, ok := positions[key]; ok {
-			groups[at] = append(groups[at], c)
+		at, known := positions[key]
+		if known {
+			groups[at].clauses = append(groups[at].clauses, c)
 		} else {
-			positions[key] = len(groups)
-			groups = append(groups, clauses[i:i+1:i+1])
+			at, positions[key] = len(groups), len(groups)
+			groups = append(groups, alike{clauses: clauses[i : i+1 : i+1]})
+		}
+		if i < settled {
+			groups[at].settled++
 		}
 	}
 	return groups
 }
 
 // mergeGroup merges clauses that are alike. It may change a group of several in place.
-func (a *Algebra) mergeGroup(group []clause, limit int) []clause {
+func (a *Algebra) mergeGroup(g alike, limit int) []clause {
+	group := g.clauses
 	if len(group) > 1 && len(group) <= 4*maxAlike {
-		group = group[:a.mergeExactly(group)]
+		group = group[:a.mergeExactly(group, g.settled)]
 	}
 	switch {
-	case len(group) <= limit || group[0].kind == functionKind:
+	case len(group) <= max(limit, g.settled) || group[0].kind == functionKind:
 		return group
 	case group[0].kind == consKind:
 		return []clause{{shape: a.blendLists(group)}}
@@ -189,9 +204,9 @@ func (a *Algebra) joinAllParts(all []*Type) *Type {
 
 // mergeExactly merges, in place, the clauses whose union is one product, and
 // returns how many are left.
-func (a *Algebra) mergeExactly(clauses []clause) int {
-	kept := clauses[:0]
-	for _, c := range clauses {
+func (a *Algebra) mergeExactly(clauses []clause, settled int) int {
+	kept := clauses[:settled]
+	for _, c := range clauses[settled:] {
 		at := len(kept)
 		for i := 0; i < len(kept); i++ {
 			if merged := a.mergePair(kept[i], c); merged != nil {
@@ -213,6 +228,9 @@ func (a *Algebra) mergePair(c, d clause) *shape {
 	}
 	if x.uniform != y.uniform {
 		return a.absorbList(x, y)
+	}
+	if x.kind == mapKind && x.tag(StructKey) != y.tag(StructKey) && x.rest == None && y.rest == None {
+		return nil
 	}
 	a.spendOn(x)
 	differences, xWithin, yWithin := 0, true, true

@@ -43,7 +43,7 @@ func (t *Type) Positions() ([]*Type, bool) {
 	var elems []*Type
 	for !t.isEmptyList() {
 		s := t.soleShape(consKind)
-		if s == nil || s.elems[1].is(recursive) && len(elems) > int(s.depth)+maxDepth {
+		if s == nil || len(elems) > maxDepth {
 			return nil, false
 		}
 		elems, t = append(elems, s.elems[0]), s.elems[1]

@@ -14,9 +14,12 @@ func (a *Algebra) Merge(left, right *Type) *Type {
 			if len(l.without)+len(r.without) > 0 {
 				places = placesOf(l.alone(), l.without, r.alone(), r.without)
 			}
-			a.split(l, places, func(l clause) {
-				a.split(r, places, func(r clause) { clauses = append(clauses, a.mergeCases(l, r, places)) })
-			})
+			rights := a.split(r, places, maxSize)
+			for _, l := range a.split(l, places, maxSize) {
+				for _, r := range rights {
+					clauses = append(clauses, a.mergeCases(l, r, places))
+				}
+			}
 		}
 	}
 	return a.mapsOf(clauses, left)
@@ -57,9 +60,6 @@ func (a *Algebra) embed(places []Key, l, r, n *shape, domain func(left, right, e
 	for _, id := range domainsOf(l, r, n) {
 		s.setDomain(id, domain(l.domain(id), r.domain(id), n.domain(id)), nil)
 	}
-	for _, place := range places {
-		s.fields = append(s.fields, Field{Key: place, Type: Term, Optional: true})
-	}
-	a.spendOn(s)
-	return s.seal()
+	a.Spend(len(places) / 4)
+	return s.seal().freeing(places)
 }

@@ -7,49 +7,73 @@ import "slices"
 // key has a value outside a domain's type. An operator can then change the
 // named keys of each case freely.
 
-// split calls yield with disjoint cases that make up c, each with a value, in
-// which the negations do not constrain the places.
-func (a *Algebra) split(c clause, places []Key, yield func(clause)) {
-	a.splitFrom(c.shape, nil, c.without, places, yield)
+// maxCases is the size of the largest normal form that is used to cover maps.
+const maxCases = 512
+
+// split returns disjoint cases that make up c, each with a value, in which the
+// negations do not constrain the places. It stops once it has more than limit.
+func (a *Algebra) split(c clause, places []Key, limit int) []clause {
+	s := splitter{a, places, limit, nil}
+	s.split(c.shape, nil, c.without)
+	return s.cases
 }
 
-func (a *Algebra) splitFrom(s *shape, embedded, todo []*shape, places []Key, yield func(clause)) {
-	defer a.leave(a.enter())
-	for len(todo) > 0 && !a.shapesOverlap(exact, s, todo[0]) {
+type splitter struct {
+	*Algebra
+	places []Key
+	limit  int
+	cases  []clause
+}
+
+func (p *splitter) split(s *shape, embedded, todo []*shape) {
+	defer p.leave(p.enter())
+	for len(todo) > 0 && !p.shapesOverlap(exact, s, todo[0]) {
 		todo = todo[1:]
 	}
 	if len(todo) == 0 {
-		if c := (clause{s, embedded}); a.hasValue(c) {
-			yield(c)
+		if c := (clause{s, embedded}); p.hasValue(c) {
+			p.cases = append(p.cases, c)
 		}
 		return
 	}
-	n, freed := todo[0], todo[0]
-	for _, place := range places {
+	p.Spend(len(p.places) / 4)
+	n := todo[0]
+	for _, place := range p.places {
 		own, other := s.cell(place), n.cell(place)
-		if left := a.subtractCells(own, other); left.Optional || !a.IsEmpty(left.Type) {
-			a.spendOn(s)
-			a.splitFrom(s.with(left), embedded, todo[1:], places, yield)
-			if s = s.with(a.intersectCells(own, other)); s == nil {
+		if left := p.subtractCells(own, other); left.Optional || !p.IsEmpty(left.Type) {
+			p.Spend(len(s.fields))
+			p.split(s.with(left), embedded, todo[1:])
+			if s = s.with(p.intersectCells(own, other)); s == nil || len(p.cases) > p.limit {
 				return
 			}
-		}
-		if s.kind == mapKind && (other.Type != Term || !other.Optional) {
-			a.spendOn(freed)
-			freed = freed.with(Field{Key: place, Type: Term, Optional: true})
 		}
 	}
 	if s.kind != mapKind {
 		return
 	}
-	if _, _, count := a.excess(s, freed); count > 0 {
-		a.splitFrom(s, append(slices.Clip(embedded), freed), todo[1:], places, yield)
+	freed := n.freeing(p.places)
+	if _, _, count := p.excess(s, freed); count > 0 {
+		p.split(s, append(slices.Clip(embedded), freed), todo[1:])
 	}
+}
+
+// freeing returns a map that says nothing about some keys.
+func (s *shape) freeing(keys []Key) *shape {
+	var free []Field
+	for _, key := range keys {
+		if cell := s.cell(key); cell.Type != Term || !cell.Optional {
+			free = append(free, Field{Key: key, Type: Term, Optional: true})
+		}
+	}
+	result := s.draft()
+	result.fields = overridden(s.fields, free)
+	return orShape(result, s, s)
 }
 
 // eachProduct visits products, each with a value, that cover the values of a
 // kind in t. Tuples and lists are covered exactly, and maps but for embedded
-// negations, which no single key can tell.
+// negations, which no single key can tell. Maps with too many cases are covered
+// without their negations.
 func (a *Algebra) eachProduct(t *Type, k kind, visit func(*shape)) {
 	t.mustBeFilled()
 	a.Spend(len(t.clauses) / 16)
@@ -69,15 +93,21 @@ func (a *Algebra) eachProduct(t *Type, k kind, visit func(*shape)) {
 }
 
 func (a *Algebra) products(c clause) (all []*shape) {
-	cases := []clause{c}
+	cases, limit := []clause{c}, maxSize
 	switch c.kind {
 	case tupleKind:
 		cases = c.bySize()
 	case mapKind:
+		limit = maxCases
 		cases[0].without = slices.DeleteFunc(slices.Clone(c.without), func(n *shape) bool { return !everyDomain(c.shape, n, a.Subtype) })
 	}
 	for _, c := range cases {
-		a.split(c, placesOf(c.alone(), c.without), func(piece clause) { all = append(all, piece.shape) })
+		for _, piece := range a.split(c, placesOf(c.alone(), c.without), limit) {
+			all = append(all, piece.shape)
+		}
+	}
+	if len(all) > limit {
+		return c.alone()
 	}
 	return all
 }
@@ -107,9 +137,7 @@ func (a *Algebra) eachCase(t *Type, key Key, visit func(clause)) {
 		switch {
 		case c.kind != mapKind:
 		case len(c.without) > 0:
-			var cases []clause
-			a.split(c, []Key{key}, func(piece clause) { cases = append(cases, piece) })
-			for _, piece := range cases {
+			for _, piece := range a.split(c, []Key{key}, maxSize) {
 				visit(piece)
 			}
 		case a.hasValue(c):

@@ -85,6 +85,7 @@ var workloads = []struct {
 		m := negatedPairs(a)
 		return !a.IsEmpty(m) && a.Select(a.Put(m, atom("a3"), Float, nil), atom("a3")).Value == Float
 	}},
+	{"NegatedRecords", 400_000, func(a *Algebra) bool { return len(a.Records(negatedPairs(a))) == 1 }},
 	{"Doubling", 20_000, func(a *Algebra) bool {
 		narrow, wide := doubled(Float), doubled(Number)
 		_, ok := a.Example(a.Difference(wide, narrow))
@@ -106,8 +107,8 @@ func TestLargeTypesStayCheap(t *testing.T) {
 func TestTheBudgetEndsABlowUp(t *testing.T) {
 	a := NewAlgebra(300_000)
 	m := negatedPairs(a)
-	if err := failure(func() { a.Records(m) }); !errors.Is(err, ErrTooComplex) {
-		t.Fatalf("2^60 records gave %v", err)
+	if err := failure(func() { a.Merge(m, m) }); !errors.Is(err, ErrTooComplex) {
+		t.Fatalf("2^120 cases gave %v", err)
 	}
 	if a.Refill(100_000); a.IsEmpty(m) || a.depth != 0 {
 		t.Error("the algebra did not recover")

@@ -53,8 +53,15 @@ func (a *Algebra) uniteStatic(x, y *Type) *Type {
 	}
 	a.Spend((len(x.keys) + len(y.keys) + len(x.integers) + len(y.integers)) / 32)
 	var buffer [8]clause
-	clauses := append(append(buffer[:0], x.clauses...), y.clauses...)
-	if len(x.clauses) > 0 && len(y.clauses) > 0 {
+	clauses := x.clauses
+	if len(clauses) == 0 {
+		clauses = y.clauses
+	} else if len(y.clauses) > 0 {
+		clauses = buffer[:0]
+		if total := len(x.clauses) + len(y.clauses); total > len(buffer) {
+			clauses = make([]clause, 0, total)
+		}
+		clauses = append(append(clauses, x.clauses...), y.clauses...)
 		clauses = clauses[:a.distinct(clauses, len(x.clauses))]
 	}
 	return restate(or.leaves(x.leaves(), y.leaves()), clauses, x, y)

@@ -36,7 +36,7 @@ func (a *Algebra) Widen(t *Type, depth int) *Type {
 			}
 		}
 	}
-	result := a.compact(restate(l, clauses[:a.distinct(clauses, 0)], t, t), 1)
+	result := a.compact(restate(l, clauses[:a.distinct(clauses, 0)], t, t), None, 1)
 	if cut {
 		return a.Union(result, Dynamic)
 	}
