@@ -30,14 +30,14 @@ func (w *Workspace) Hover(ctx context.Context, path string, offset int) (*Hover,
 // Definition returns where the key or the name at an offset comes from.
 func (w *Workspace) Definition(ctx context.Context, path string, offset int) ([]Location, error) {
 	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Location {
-		return convert(features.Definition(q, file, offset), newLocation)
+		return convert(features.Definition(q, file, offset), w.reachable)
 	})
 }
 
 // TypeDefinition returns where the type of the value at an offset is declared.
 func (w *Workspace) TypeDefinition(ctx context.Context, path string, offset int) ([]Location, error) {
 	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Location {
-		return convert(features.TypeDefinition(q, file, offset), newLocation)
+		return convert(features.TypeDefinition(q, file, offset), w.reachable)
 	})
 }
 
@@ -52,7 +52,7 @@ type Reference struct {
 func (w *Workspace) References(ctx context.Context, path string, offset int, sameFile bool) ([]Reference, error) {
 	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Reference {
 		return convert(features.References(q, file, offset, sameFile), func(use query.Reference) Reference {
-			return Reference{Location(use.Location), use.Declares, use.Writes}
+			return Reference{w.reachable(use.Location), use.Declares, use.Writes}
 		})
 	})
 }

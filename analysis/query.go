@@ -5,7 +5,6 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/report"
 )
 
 // Edit replaces a range of a file.
@@ -33,7 +32,5 @@ func convert[From, To any](list []From, one func(From) To) []To {
 	}
 	return converted
 }
-
-func newLocation(at report.Location) Location { return Location(at) }
 
 func newEdit(edit query.Edit) Edit { return Edit{Location(edit.Location), edit.Text} }

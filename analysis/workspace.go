@@ -23,6 +23,8 @@ type Workspace struct {
 	edited []*fileState
 	// recentLines spares a feature the indexing of one text for each of its results.
 	recentLines map[string]*Lines
+	// standardCopies holds the modules of the prelude that have been written to disk.
+	standardCopies map[string]*Lines
 
 	scans scanState
 	// unsettled holds the projects whose engines may have stale files.
@@ -53,12 +55,13 @@ const recentLinesLimit = 64
 // NewWorkspace returns a workspace without folders. Release frees it.
 func NewWorkspace() *Workspace {
 	return &Workspace{
-		projects:    map[string]*projectState{},
-		files:       map[string]*fileState{},
-		byReal:      map[string]string{},
-		open:        map[string]*fileState{},
-		recentLines: map[string]*Lines{},
-		scans:       scanState{targets: map[string]bool{}, folders: map[string]bool{}},
+		projects:       map[string]*projectState{},
+		files:          map[string]*fileState{},
+		byReal:         map[string]string{},
+		open:           map[string]*fileState{},
+		recentLines:    map[string]*Lines{},
+		standardCopies: map[string]*Lines{},
+		scans:          scanState{targets: map[string]bool{}, folders: map[string]bool{}},
 	}
 }
 
@@ -151,7 +154,7 @@ func (w *Workspace) Lines(path string) *Lines {
 	}
 	_, file := w.lookup(path)
 	if file == nil {
-		return nil
+		return w.standardCopies[path]
 	}
 	lines := w.recentLines[path]
 	if lines == nil || lines.Text() != file.Syntax.Text {

@@ -2,6 +2,7 @@ package server
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -45,6 +46,27 @@ func TestHoverWrapsAndCutsLargeTypes(t *testing.T) {
 		got := e.hover(e.at("a.exm", offset))
 		if len(got) > 4000 || strings.Count(got, "\n") < 20 || !strings.Contains(got, "cut short") {
 			t.Errorf("got %d bytes:\n%s", len(got), got)
+		}
+	})
+}
+
+func TestDefinitionOfAStandardFieldOpensACopy(t *testing.T) {
+	cache := t.TempDir()
+	t.Setenv("XDG_CACHE_HOME", cache)
+	t.Setenv("HOME", cache)
+	typing(t, setup{}, "a.ex", inModule("def f(%URI{} = uri), do: uri.‸host"), func(t *testing.T, e *editor, offset int) {
+		for range 2 {
+			var found []protocol.Location
+			if e.call(protocol.MethodTextDocumentDefinition, e.at("a.ex", offset), &found); len(found) != 1 || !strings.HasPrefix(found[0].URI.Path(), cache) {
+				t.Fatalf("got %v", found)
+			}
+			path, at := found[0].URI.Path(), found[0].Range
+			text, err := os.ReadFile(path)
+			e.must(err)
+			expectText(t, strings.Split(string(text), "\n")[at.Start.Line][at.Start.Character:at.End.Character], "host")
+			// A damaged copy is written again.
+			e.must(os.Remove(path))
+			e.must(os.WriteFile(path, []byte("damaged"), 0o644))
 		}
 	})
 }
@@ -120,7 +142,7 @@ func TestInlayHintsFollowTheSettings(t *testing.T) {
 		e.take(protocol.MethodWorkspaceInlayHintRefresh)
 		hints := object{"inlayHints": object{"variables": false, "signatures": true}}
 		e.notify(protocol.MethodWorkspaceDidChangeConfiguration, object{"settings": object{"mapls": hints}})
-		expectText(t, strings.Join(e.inlayHints("a.exm", 0, end), " "), ":: (-> %<x: integer>)")
+		expectText(t, strings.Join(e.inlayHints("a.exm", 0, end), " "), "origin :: (-> %<x: integer>)")
 		if e.settle(); len(e.take(protocol.MethodWorkspaceInlayHintRefresh)) != 1 {
 			t.Error("the client was not told to ask again")
 		}

@@ -84,7 +84,7 @@ func SignatureHints(q *query.Query, file *declare.File, start, end int) []Hint {
 		}
 		if t, declared := q.Signature(fn); t != nil && declared == nil {
 			if label, ok := hintLabel(q, query.Root(statement), t, signatureHintLimit); ok && (file.Syntax.Dialect || strings.Contains(label, "%")) {
-				hints = append(hints, Hint{at, label})
+				hints = append(hints, Hint{at, fn.Name.String() + " " + label})
 			}
 		}
 	}

@@ -93,8 +93,8 @@ func (h hovering) key(key keys.Spelling) (Hover, bool) {
 	if note != "" {
 		note += "."
 	}
-	if field.Presence == keys.Never && (field.Value == nil || field.Value.IsDynamic()) {
-		field.Value = types.None
+	if field.Presence == keys.Never && (field.Value == nil || field.Value.IsDynamic() || field.Value.IsNone()) {
+		return Hover{}, false // the report says more
 	}
 	return h.show(key.Name, strings.TrimPrefix(key.Key.String(), ":"), field.Value, note)
 }

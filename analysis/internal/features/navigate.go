@@ -51,7 +51,7 @@ func moduleDefinition(q *query.Query, file *declare.File, offset int) []report.L
 	}
 	name := q.ModuleAt(place)
 	module := q.View(file).Module(name)
-	if name == 0 || module == nil || module.Statement == nil || q.File(module.File.Path) == nil {
+	if name == 0 || module == nil || module.Statement == nil {
 		return nil
 	}
 	return []report.Location{query.Place{Statement: module.Statement, Node: module.Head}.Location()}

@@ -10,7 +10,7 @@ import (
 // clashes reports whether some map that has the class's key has the new key too.
 func (g *graph) clashes(c *class, newKey types.Key) bool {
 	for _, v := range g.vertices {
-		if c.members[v] && v.Statement != nil && (hasSibling(v.Spelling, newKey) || g.receiverHas(v, c, newKey)) {
+		if c.members[v] && (hasSibling(v.Spelling, newKey) || g.receiverHas(v, c, newKey)) {
 			return true
 		}
 	}

@@ -108,7 +108,7 @@ func (g *graph) checkOwner(c *class) error {
 func (g *graph) checkDefinition(v *vertex, o owner) error {
 	switch {
 	case !g.q.Editable(v.File()):
-		return fmt.Errorf("%s of %s is defined in a dependency", g.key, o)
+		return fmt.Errorf("%s of %s is defined in a dependency or the standard library", g.key, o)
 	case v.Key != g.key:
 		return fmt.Errorf("%s of %s is generated, so there is no spelling of it to change", g.key, o)
 	case len(v.owners) > 1:

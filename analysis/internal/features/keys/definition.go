@@ -99,22 +99,11 @@ func useOrigins(q *query.Query, key Spelling, use infer.KeyUse) []types.Origin {
 		return all
 	}
 	for _, origin := range use.Origins.All() {
-		if !isRead(q, origin) {
+		if !q.OnlyAsks(origin) {
 			all = append(all, origin)
 		}
 	}
 	return all
-}
-
-// isRead recognises the origin of a key that a function merely asks of its
-// parameter, which defines nothing.
-func isRead(q *query.Query, origin types.Origin) bool {
-	place, ok := q.Locate(origin)
-	if !ok || place.InType() {
-		return false
-	}
-	uses := q.Trace(place.Statement.Function).Uses(place.Node)
-	return len(uses) > 0 && !slices.ContainsFunc(uses, func(use infer.KeyUse) bool { return use.Receiver == nil || use.Write })
 }
 
 // linkedDefinitions serves a literal: the declared field that it fills, or, if
@@ -124,7 +113,7 @@ func linkedDefinitions(q *query.Query, key Spelling) []types.Origin {
 	introduces := len(trace.Uses(key.Node)) > 0
 	return slices.DeleteFunc(linked(trace, key), func(origin types.Origin) bool {
 		place, ok := q.Locate(origin)
-		return !ok || introduces && !place.InType() || isRead(q, origin)
+		return !ok || introduces && !place.InType() || q.OnlyAsks(origin)
 	})
 }
 

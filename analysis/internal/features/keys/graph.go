@@ -18,8 +18,6 @@ import (
 type graph struct {
 	q   *query.Query
 	key types.Key
-	// only confines the search to one file, if set.
-	only *declare.File
 
 	vertices  []*vertex
 	byName    map[report.Location]*vertex
@@ -37,10 +35,10 @@ type owner struct {
 }
 
 type vertex struct {
-	Spelling // without a Statement if it is nowhere, as in the prelude
-	edges    []*vertex
-	owners   []owner
-	uses     []infer.KeyUse
+	Spelling
+	edges  []*vertex
+	owners []owner
+	uses   []infer.KeyUse
 	// defines marks where a struct defines the field.
 	defines bool
 	// unknown says that the map here may be one that the checker knows nothing of.
@@ -54,13 +52,14 @@ const (
 	callerBudget = 3000
 )
 
+// newGraph searches one file, or the whole project if only is nil.
 func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	g := &graph{
-		q: q, key: key, only: only,
+		q: q, key: key,
 		byName: map[report.Location]*vertex{}, byOrigin: map[types.Origin]*vertex{}, traced: map[*declare.Function]bool{},
 	}
 	files := []*declare.File{only}
-	if only == nil {
+	if q.Confine(only); only == nil {
 		files = q.Files()
 		q.Thorough()
 	}
@@ -128,20 +127,14 @@ func (g *graph) at(origin types.Origin) *vertex {
 	}
 	var v *vertex
 	spelling, located := DefinitionOf(g.q, origin)
-	switch {
-	case !located:
-		v = &vertex{}
-	case spelling.Key == g.key:
+	if located && spelling.Key == g.key {
 		v = g.add(spelling)
 	}
 	g.byOrigin[origin] = v
 	if v == nil || len(v.owners) > 0 {
 		return v
 	}
-	if located {
-		g.own(v, structOwners(g.q, spelling))
-	}
-	if len(v.owners) == 0 && (!located || !g.q.Editable(spelling.File())) {
+	if g.own(v, structOwners(g.q, spelling)); len(v.owners) == 0 && !g.q.Editable(spelling.File()) {
 		v.owners = []owner{{foreign: origin}}
 	}
 	return v
@@ -228,11 +221,11 @@ func (g *graph) followCallers(level []*declare.Function) {
 	for range callerDepth {
 		var next []*declare.Function
 		for _, fn := range level {
-			for _, caller := range g.q.Engine.Callers(fn) {
+			for _, caller := range g.q.Callers(fn) {
 				if len(visited) >= callerBudget || g.q.Err() != nil {
 					return
 				}
-				if !visited[caller] && (g.only == nil || caller.Module.File == g.only) {
+				if !visited[caller] {
 					visited[caller], next = true, append(next, caller)
 					g.trace(caller)
 				}

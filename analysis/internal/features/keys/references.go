@@ -35,7 +35,7 @@ func References(q *query.Query, key Spelling, only *declare.File) []query.Refere
 
 	var found []query.Reference
 	for _, v := range all {
-		if v.Statement != nil && (only == nil || v.File() == only) {
+		if only == nil || v.File() == only {
 			found = append(found, query.Reference{Location: v.Name, Declares: v.declares(len(owners) > 0), Writes: v.writes()})
 		}
 	}

@@ -128,8 +128,7 @@ func (g *graph) doubt(c *class, v *vertex) (reason string, related bool) {
 	case v.InQuote():
 		return inQuote, true
 	case v.reads():
-		// Without an edge, it found the key in no map that we know.
-		return onUnknown, len(v.edges) == 0
+		return onUnknown, !slices.ContainsFunc(groupOf(v), func(other *vertex) bool { return isOwned(other) || other.declares(false) })
 	case len(v.uses) > 0:
 		// A key that no known code reads may well fill the struct, through struct/2 or a changeset.
 		return inUnread, len(v.edges) == 0 && c.owner.module != 0

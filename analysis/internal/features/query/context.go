@@ -12,8 +12,10 @@ var (
 	typespecs  = Names("type", "typep", "opaque", "spec", "callback", "macrocallback")
 	directives = Names("alias", "import", "require")
 	fieldMarks = Names("optional", "required")
-	quoteName  = names.Of("quote")
-	unquotes   = Names("unquote", "unquote_splicing")
+	// matchers take a pattern first.
+	matchers  = Names("def", "defp", "defmacro", "defmacrop", "match?", "assert_receive", "assert_received")
+	quoteName = names.Of("quote")
+	unquotes  = Names("unquote", "unquote_splicing")
 )
 
 // The keys of a call's blocks.
@@ -52,6 +54,22 @@ func (p Place) InQuote() bool {
 		if node.Kind() == syntax.Call && node.Name() == quoteName {
 			return true
 		}
+	}
+	return false
+}
+
+// InPattern reports whether the place is in a pattern.
+func (p Place) InPattern() bool {
+	inner := p.Node
+	for _, around := range p.Ancestors() {
+		binds := around.IsOp(syntax.OpMatch) || around.IsOp(syntax.OpGenerator) || around.Kind() == syntax.Clause
+		if binds && around.At(0) == inner || around.Kind() == syntax.Call && slices.Contains(matchers, around.Name()) && around.At(1) == inner {
+			return true
+		}
+		if around.IsOp(syntax.OpDefault) && around.At(1) == inner {
+			return false
+		}
+		inner = around
 	}
 	return false
 }

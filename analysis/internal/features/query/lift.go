@@ -2,7 +2,6 @@ package query
 
 import (
 	"mapls/analysis/internal/declare"
-	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/types"
 )
@@ -52,7 +51,7 @@ func (q *Query) arguments(fn *declare.Function, depth int) []*types.Type {
 		return nil
 	}
 	seen := make([][]*types.Type, fn.Arity)
-	for _, caller := range q.Engine.Callers(fn) {
+	for _, caller := range q.Callers(fn) {
 		if caller == fn {
 			continue
 		}
@@ -148,28 +147,4 @@ func Parameters(fn *declare.Function, count int) []int {
 		}
 	}
 	return indices[:count]
-}
-
-// KeyUses returns the uses of a key literal, with the help of the function's
-// callers if the function alone does not know the map.
-func (q *Query) KeyUses(key Place) []infer.KeyUse {
-	uses := q.Trace(key.Statement.Function).Uses(key.Node)
-	for _, use := range uses {
-		if use.Unknown {
-			if lifted := q.Lifted(key.Statement.Function).Uses(key.Node); hasOrigins(lifted) {
-				return lifted
-			}
-			break
-		}
-	}
-	return uses
-}
-
-func hasOrigins(uses []infer.KeyUse) bool {
-	for _, use := range uses {
-		if len(use.Origins.All()) > 0 {
-			return true
-		}
-	}
-	return false
 }

@@ -92,7 +92,7 @@ func Has(record *types.Record, key types.Key) bool {
 func (q *Query) ShapePlace(from *declare.File, record *types.Record) (Place, bool) {
 	if name, ok := record.Struct(); ok {
 		module := q.View(from).Module(name)
-		if module == nil || module.Struct == nil || q.File(module.File.Path) == nil {
+		if module == nil || module.Struct == nil {
 			return Place{}, false
 		}
 		return Place{module.Struct.Statement, module.Struct.Call.At(0)}, true

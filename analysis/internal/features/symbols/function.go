@@ -1,7 +1,6 @@
 package symbols
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -93,7 +92,7 @@ func Heads(fn *declare.Function) []query.Place {
 
 func (f function) Definition() []query.Place {
 	statement, node := f.fn.Declaration()
-	if statement == nil || f.q.File(statement.File.Path) == nil {
+	if statement == nil {
 		return nil
 	}
 	return []query.Place{{Statement: statement, Node: node}}
@@ -142,8 +141,6 @@ func (f function) delegates(place query.Place, delegate *declare.Function) bool 
 // fixedName returns the reason why something else decides the function's name.
 func (f function) fixedName() error {
 	switch fn := f.fn; {
-	case len(f.Definition()) == 0:
-		return errors.New("it belongs to the standard library")
 	case fn.Impl || fn.Module.Protocol.Statement != nil || fn.Module.IsProtocol:
 		return fmt.Errorf("%s is part of a behaviour or a protocol", fn.Name)
 	case fn.Kind == declare.Delegate:

@@ -55,7 +55,7 @@ func CanRename(q *query.Query, symbol Symbol) error {
 	for _, place := range symbol.Definition() {
 		switch {
 		case !q.Editable(place.File()):
-			return errors.New("it is defined in a dependency")
+			return errors.New("it is defined in a dependency or the standard library")
 		case !place.File().Syntax.Dialect && !query.IsAnnotation(place.Statement.Tree):
 			return errors.New("it is defined in an Elixir file, where mapls renames only keys and its own types")
 		}

@@ -16,7 +16,7 @@ defmodule Shop do
     item.sku # goto sku: sku
   end
 
-  defp tax(item), do: item.price # here: taxed ; goto price: price ; leaves price: shared, unknown, keyword, quoted
+  defp tax(item), do: item.price # here: taxed ; goto price: price ; leaves price: shared, unknown, keyword, quoted, asked, relayed
 
   defp either(thing), do: thing.price # here: shared ; goto price: price, fee ; refuses price: other, a key of both
 
@@ -33,6 +33,11 @@ defmodule Shop do
 
   def foreign(%Money{} = money, %URI{} = uri) do
     money.amount # goto amount: amount ; refuses amount: other, defined in a dependency
-    uri.host # refuses host: other, not defined in this project
+    uri.host # refuses host: other, the standard library
   end
+end
+
+defmodule Shop.Relay do
+  def start(%{price: _} = thing), do: finish(thing) # here: asked
+  defp finish(thing), do: thing.price # here: relayed ; goto price: none
 end
