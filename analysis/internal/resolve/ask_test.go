@@ -54,7 +54,7 @@ func TestIllFormedQuestions(t *testing.T) {
 		"list(atom, atom)":              "the type list does not take 2 arguments",
 		"Nowhere.t":                     "unknown type Nowhere.t",
 		"%Nowhere<>":                    "unknown struct Nowhere",
-		"%Date<yaer: 1>":                "key :yaer is undefined in %Date<>",
+		"%Date<week: 1>":                "key :week is undefined in %Date<>",
 		"%<a: 1, a: 2>":                 "key :a is repeated",
 		"%<atom => 1, atom => 2>":       "the keys of atom already have a type",
 		"%<..., optional(_) => 1>":      "the other keys already have a type",

@@ -92,7 +92,7 @@ func TestTargets(t *testing.T) {
 		{"use Template", "on_exit(1)", "ExUnit.Callbacks.on_exit library"},
 	} {
 		w := newWorkspace(t, fmt.Sprintf("defmodule M do\n%s\ndef f(x), do: %s\nend", c.directives, c.call), library)
-		clause, view := w.function("M", "f", 1).Clauses[0], w.view()
+		clause, view := w.function("f", 1).Clauses[0], w.view()
 		scope, call := clause.Statement.Scope, clause.Body.Entry(nameDo)
 		target := view.Local(scope, call.Name(), call.Arguments().Len())
 		if call.Kind() == syntax.RemoteCall {
@@ -127,7 +127,7 @@ func TestCallees(t *testing.T) {
   def unused, do: 1
 end`, library)
 	var got []string
-	for _, fn := range w.view().Callees(w.function("M", "f", 1)) {
+	for _, fn := range w.view().Callees(w.function("f", 1)) {
 		got = append(got, fn.Name.String())
 	}
 	if slices.Sort(got); strings.Join(got, " ") != "default one piped two" {
@@ -213,7 +213,7 @@ func TestCalledUnseen(t *testing.T) {
 		"use Phoenix.LiveView\ndef render(a), do: a": false,
 	} {
 		w := newWorkspace(t, "defmodule M do\n"+body+"\ndefp helper(x), do: x\nend", caller)
-		if got := w.view().CalledUnseen(w.function("M", "helper", 1)); got != want {
+		if got := w.view().CalledUnseen(w.function("helper", 1)); got != want {
 			t.Errorf("%s: got %v", body, got)
 		}
 	}

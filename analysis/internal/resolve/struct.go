@@ -142,7 +142,7 @@ func (e *elaborator) structNamed(f *frame, name names.Name) *types.Type {
 }
 
 // The types that defimpl names with an alias.
-var implementedTypes = byModule(func(word string) names.Name { return names.Of(word) }, map[string]string{
+var implementedTypes = byModule(names.Of, map[string]string{
 	"Atom": "atom", "BitString": "bitstring", "Float": "float", "Function": "function", "Integer": "integer",
 	"List": "maybe_improper_list", "Map": "map", "PID": "pid", "Port": "port", "Reference": "reference",
 	"Tuple": "tuple", "Any": "any",

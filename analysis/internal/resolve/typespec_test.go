@@ -74,12 +74,12 @@ end`)
 		{"annotated", 1, "(r -> r) when r <: map"},
 		{"constant", 0, "integer"},
 	} {
-		d := w.view().Declared(w.function("M", want.name, want.arity))
+		d := w.view().Declared(w.function(want.name, want.arity))
 		if got := show(d.Type); got != want.text || d.Callback != (want.name == "run") || d.Constant != (want.arity == 0) {
 			t.Errorf("%s: got %s, %+v", want.name, got, d)
 		}
 	}
-	if d := w.view().Declared(w.function("M", "plain", 0)); d != nil {
+	if d := w.view().Declared(w.function("plain", 0)); d != nil {
 		t.Errorf("got %+v", d)
 	}
 }

@@ -67,11 +67,12 @@ func (w *workspace) module(alias string) *declare.Module {
 	return module
 }
 
-func (w *workspace) function(alias, name string, arity int) *declare.Function {
+// function finds a function of the module M.
+func (w *workspace) function(name string, arity int) *declare.Function {
 	w.t.Helper()
-	fn := w.module(alias).Function(names.Of(name), arity)
+	fn := w.module("M").Function(names.Of(name), arity)
 	if fn == nil {
-		w.t.Fatalf("no function %s.%s/%d", alias, name, arity)
+		w.t.Fatalf("no function %s/%d", name, arity)
 	}
 	return fn
 }
