@@ -237,3 +237,23 @@ func TestPrinting(t *testing.T) {
 		}
 	}
 }
+
+func TestWalkEndsOnRecursiveTypes(t *testing.T) {
+	var found []any
+	Walk(ArrowOf([]*Type{chain(1, variable("r", Rigid, Term))}, DynamicOf(variable("f", Flexible, Term))),
+		func(s *Symbol) { found = append(found, s.Meaning) }, nil)
+	if !slices.Equal(found, []any{"r", "f"}) {
+		t.Errorf("visited %v", found)
+	}
+}
+
+func TestSpecsRebuildTheirRecords(t *testing.T) {
+	base := MapOf(MapSpec{Fields: []Field{{atomKey("a"), Atom, false, at(1)}}, Domains: []Domain{{Keys: Number, Type: Nil}}, Rest: Pid})
+	narrowed := MapOf(MapSpec{Base: base.Record(), Fields: []Field{field("a", True)}})
+	own, _ := narrowed.Record().Field(atomKey("a"))
+	mustHold(t, map[string]bool{
+		"a spec is a copy":     MapOf(base.Record().Spec()).Fingerprint() == base.Fingerprint(),
+		"a base is overridden": show(narrowed) == "%<a: true, optional(integer) => nil, optional(float) => nil, optional(_) => pid>",
+		"its origins stay":     slices.Equal(own.Origins.All(), at(1).All()),
+	})
+}
