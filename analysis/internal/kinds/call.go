@@ -68,10 +68,14 @@ func (c *Context) Call(function *types.Type, args []*types.Type) *types.Type {
 	return result
 }
 
+// anyFunction is the type of a function of which only the arity is known.
+func anyFunction(arity int) *types.Type {
+	return types.ArrowOf(slices.Repeat([]*types.Type{types.Dynamic}, arity), types.Dynamic)
+}
+
 func (c *Context) failCall(function *types.Type, arity int) {
-	want := types.ArrowOf(slices.Repeat([]*types.Type{types.Dynamic}, arity), types.Dynamic)
 	if c.Strict || !c.Overlaps(function, types.Function) && !c.Overlaps(function, types.Nil) {
-		c.fail(Problem{Code: report.TypeMismatch, Certain: true, Have: function, Want: want})
+		c.fail(Problem{Code: report.TypeMismatch, Certain: true, Have: function, Want: anyFunction(arity)})
 	}
 }
 

@@ -18,6 +18,8 @@ type describer struct {
 	// shown marks the symbols that occur in a result, and so need a name.
 	shown   map[uint64]bool
 	visited map[uint64]bool
+	// blurred marks the symbols whose kinds say too little, and so show as dynamic.
+	blurred map[uint64]bool
 	solved  map[uint64]*types.Type
 	// named are the variables of the annotation; nil if none may be made.
 	named   *[]*types.Symbol
@@ -28,7 +30,8 @@ func (c *Context) newDescriber(named *[]*types.Symbol) *describer {
 	d := &describer{
 		context: c, named: named, binding: c.bind(nil, nil, nil),
 		wants: map[uint64]*types.Type{}, projections: map[uint64][]*types.Symbol{},
-		shown: map[uint64]bool{}, visited: map[uint64]bool{}, solved: map[uint64]*types.Type{},
+		blurred: map[uint64]bool{},
+		shown:   map[uint64]bool{}, visited: map[uint64]bool{}, solved: map[uint64]*types.Type{},
 	}
 	d.binding.other = d.value
 	if named != nil {
@@ -43,6 +46,8 @@ func (c *Context) describe(s *Scheme) ([]*types.Symbol, *types.Type) {
 	d := c.newDescriber(&named)
 	d.study(s)
 	arrows := d.arrows(s)
+	bounded := func(v *types.Symbol) int { return min(v.Upper.Depth(), 1) }
+	slices.SortStableFunc(named, func(a, b *types.Symbol) int { return bounded(a) - bounded(b) })
 	return named, arrows
 }
 
@@ -70,13 +75,19 @@ func (d *describer) study(s *Scheme) {
 func (d *describer) studyNeed(n need) {
 	c := d.context
 	if n.kind == needCall {
-		d.register(n.subject.Lines()[0].Symbol)
+		call := n.subject.Lines()[0].Symbol
+		if d.register(call); !isSymbolic(parts(call)[0]) {
+			d.blur(parts(call)...)
+		}
 		return
 	}
 	want := n.object
 	if n.kind != needFit {
 		want = types.Map
-		keys, _ := n.object.Keys()
+		keys, finite := n.object.Keys()
+		if !finite {
+			d.blur(n.subject, n.object)
+		}
 		for _, key := range keys {
 			if n.kind == needNoKey {
 				want = c.Intersect(want, types.Lacking(key))
@@ -88,10 +99,27 @@ func (d *describer) studyNeed(n need) {
 	d.want(n.subject, c.Erase(want), maxExplainDepth)
 }
 
+// blur marks the symbols in some types as having needs that no annotation can
+// state: those of a recursive call, or of a key that is an argument too.
+func (d *describer) blur(all ...*types.Type) {
+	for _, t := range all {
+		types.Walk(t, func(symbol *types.Symbol) {
+			if d.blurred[symbol.Hash] || !d.context.Strict {
+				return
+			}
+			d.blurred[symbol.Hash] = true
+			d.register(symbol)
+			if _, _, projects := baseOf(symbol); !projects {
+				d.blur(parts(symbol)...)
+			}
+		}, func(types.Callable) {})
+	}
+}
+
 // want passes a bound on to the symbols in a type.
 func (d *describer) want(t, bound *types.Type, depth int) {
 	c := d.context
-	if !Undecided(t) || depth == 0 || bound == types.Term {
+	if !Undecided(t) || depth == 0 || bound == types.Term || bound.IsDynamic() {
 		return
 	}
 	for _, line := range t.Lines() {
@@ -137,7 +165,7 @@ func (d *describer) unless(within, bound *types.Type) *types.Type {
 func baseOf(symbol *types.Symbol) (*operation, types.Line, bool) {
 	op, ok := symbol.Meaning.(*operation)
 	if !ok || !op.args[0].Static().IsNone() || len(op.args[0].Lines()) != 1 {
-		return nil, types.Line{}, false
+		return op, types.Line{}, false
 	}
 	line := op.args[0].Lines()[0]
 	if _, patched := line.Symbol.Meaning.(*patch); patched {
@@ -178,7 +206,12 @@ func (d *describer) show(t *types.Type) {
 		_, isVariable := symbol.Meaning.(*variable)
 		op, _, projects := baseOf(symbol)
 		d.shown[symbol.Hash] = isVariable || projects
-		if !projects && (op == nil || op.rule.Name != ArithmeticRule) {
+		switch {
+		case projects:
+		case op != nil && op.rule != concatRule && op.rule != callRule:
+			// No annotation spells it, so only its bound is printed.
+			d.show(symbol.Upper)
+		default:
 			for _, part := range parts(symbol) {
 				d.show(part)
 			}
@@ -190,9 +223,6 @@ func (d *describer) show(t *types.Type) {
 		}
 	})
 }
-
-// ArithmeticRule names the rule whose result tells nothing of its operands.
-const ArithmeticRule = "arithmetic"
 
 // value gives each variable and each projection its kind, or a name for it.
 func (d *describer) value(symbol *types.Symbol) *types.Type {
@@ -206,11 +236,10 @@ func (d *describer) value(symbol *types.Symbol) *types.Type {
 		return d.context.OrNil(d.solve(symbol))
 	case isVariable || projects && (d.named != nil || op.rule == callRule):
 		return d.solve(symbol)
-	case op != nil && op.rule == callRule:
+	case op != nil && op.rule == callRule && (!d.context.Strict || slices.ContainsFunc(d.binding.applyAll(op.args), Undecided)):
 		return types.Dynamic
-	}
-	if op, ok := symbol.Meaning.(*operation); ok && op.rule == callRule && Undecided(types.TupleOf(d.binding.applyAll(op.args)...)) {
-		return types.Dynamic
+	case op != nil && op.rule.Name == ArithmeticRule:
+		return d.context.Upper(d.binding.compute(symbol))
 	}
 	return nil
 }
@@ -231,12 +260,12 @@ func (d *describer) solve(symbol *types.Symbol) *types.Type {
 	}
 	for _, projection := range d.projections[symbol.Hash] {
 		op, base, _ := baseOf(projection)
-		if part := d.solve(projection); part != types.Term && !part.IsDynamic() || op.rule == callRule {
+		if part := d.solve(projection); part != types.Term && (c.Strict || !part.IsDynamic()) || op.rule == callRule {
 			kind = c.Intersect(kind, d.unless(base.Within, d.holding(op, part)))
 		}
 	}
 	switch isMap := c.Subtype(kind, types.Map); {
-	case d.named == nil && !c.Strict:
+	case d.named == nil && !c.Strict, d.named != nil && d.blurred[symbol.Hash]:
 		kind = types.DynamicOf(kind)
 	case d.named != nil && !finite(kind) && (d.shown[symbol.Hash] || isMap && kind.Symbols() != 0 && symbol.Size == 1):
 		v := Rigid(variableName(*d.named, isMap), c.nextIdentity(), kind)

@@ -1,6 +1,8 @@
 package kinds
 
 import (
+	"iter"
+
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/types"
 )
@@ -28,10 +30,19 @@ func (c *Context) RequireFit(have, want *types.Type) bool {
 	if !c.Fits(have, want) {
 		return c.fail(c.explain(have, want))
 	}
-	if (Undecided(have) || Undecided(want)) && (have.Hash() != want.Hash() && !c.Subtype(have, want) || c.Overlaps(have, types.Function) || Undecided(have) && have.HoldsMaps()) {
+	if c.mayStillMisfit(have, want) {
 		c.record(needFit, have, want)
 	}
 	return true
+}
+
+// mayStillMisfit reports whether have fits only until the arguments are known.
+// A function's own needs, and the keys of a map, are checked again in any case.
+func (c *Context) mayStillMisfit(have, want *types.Type) bool {
+	if !Undecided(have) && !Undecided(want) {
+		return false
+	}
+	return !c.within(have, want) || c.Overlaps(have, types.Function) || Undecided(have) && have.HoldsMaps()
 }
 
 func (c *Context) requireOverlap(have, want *types.Type) bool {
@@ -132,22 +143,37 @@ func (c *Context) explainByKey(have, want *types.Type, depth int) (Problem, bool
 			}
 		}
 	}
-	for _, tuple := range c.Tuples(have) {
-		for _, target := range c.Tuples(want) {
-			if len(target.Elems) != len(tuple.Elems) || len(tuple.Elems) > 1 && !c.Overlaps(tuple.Elems[0], target.Elems[0]) && !tuple.Elems[0].HoldsMaps() {
-				continue
-			}
-			for i, element := range tuple.Elems {
-				if problem, ok := c.explainByKey(element, target.Elems[i], depth-1); ok {
-					return problem, true
-				}
-			}
+	for element, wanted := range c.pairedElements(have, want) {
+		if problem, ok := c.explainByKey(element, wanted, depth-1); ok {
+			return problem, true
 		}
 	}
 	if c.Overlaps(have, types.AnyCons) && c.Overlaps(want, types.AnyCons) {
 		return c.explainByKey(c.Elements(have), c.Elements(want), depth-1)
 	}
 	return Problem{}, false
+}
+
+// pairedElements pairs the elements of each tuple of have with those of the
+// tuples of want that have its size and its tag.
+func (c *Context) pairedElements(have, want *types.Type) iter.Seq2[*types.Type, *types.Type] {
+	alike := func(own, wanted []*types.Type) bool {
+		return len(own) == len(wanted) && (len(own) < 2 || own[0].HoldsMaps() || c.Overlaps(own[0], wanted[0]))
+	}
+	return func(yield func(element, wanted *types.Type) bool) {
+		for _, tuple := range c.Tuples(have) {
+			for _, target := range c.Tuples(want) {
+				if !alike(tuple.Elems, target.Elems) {
+					continue
+				}
+				for i, element := range tuple.Elems {
+					if !yield(element, target.Elems[i]) {
+						return
+					}
+				}
+			}
+		}
+	}
 }
 
 // closest returns the member of want that a record was meant to be: its tags
@@ -159,9 +185,7 @@ func (c *Context) closest(record *types.Record, want *types.Type) *types.Record 
 		shared := 0
 		for _, field := range target.Fields() {
 			own, named := record.Field(field.Key)
-			_, tag := field.Type.Keys()
-			if field.Key == types.StructKey && !field.Optional && !c.Overlaps(own.Type, field.Type) ||
-				named && tag && !own.Optional && !field.Type.IsNone() && !c.Overlaps(own.Type, field.Type) {
+			if c.tagsDiffer(own, field, named) {
 				shared = -1
 				break
 			}
@@ -174,6 +198,13 @@ func (c *Context) closest(record *types.Record, want *types.Type) *types.Record 
 		}
 	}
 	return best
+}
+
+// tagsDiffer reports whether a field shows that a map is another variant than the one wanted.
+func (c *Context) tagsDiffer(own, wanted types.Field, named bool) bool {
+	_, finite := wanted.Type.Keys()
+	isTag := wanted.Key == types.StructKey && !wanted.Optional || named && finite && !own.Optional && !wanted.Type.IsNone()
+	return isTag && !c.Overlaps(own.Type, wanted.Type)
 }
 
 func (c *Context) explainRecord(whole *types.Type, record, target *types.Record, depth int) (Problem, bool) {
@@ -219,14 +250,8 @@ func (c *Context) linkFields(have, want *types.Type, depth int) {
 			}
 		}
 	}
-	for _, tuple := range c.Tuples(have) {
-		for _, target := range c.Tuples(want) {
-			if len(target.Elems) == len(tuple.Elems) && (len(tuple.Elems) < 2 || tuple.Elems[0].HoldsMaps() || c.Overlaps(tuple.Elems[0], target.Elems[0])) {
-				for i, element := range tuple.Elems {
-					c.linkFields(element, target.Elems[i], depth-1)
-				}
-			}
-		}
+	for element, wanted := range c.pairedElements(have, want) {
+		c.linkFields(element, wanted, depth-1)
 	}
 	c.linkFields(c.Elements(have), c.Elements(want), depth-1)
 }

@@ -102,7 +102,8 @@ func (c *Context) rebuilt(t *types.Type, replace func(step uint64, part *types.T
 		return replace(step, part)
 	}
 	static := t.Static()
-	members := []*types.Type{c.unknownMembers(t), c.Intersect(static, c.Negate(c.UnionAll([]*types.Type{types.Map, types.Tuple, types.AnyCons})))}
+	compound := c.UnionAll([]*types.Type{types.Map, types.Tuple, types.AnyCons})
+	members := []*types.Type{c.unknownMembers(t), c.Difference(static, compound)}
 	for _, record := range c.Records(static) {
 		spec := record.Spec()
 		for i, field := range spec.Fields {

@@ -132,17 +132,29 @@ func (g *condition) appendTypes(all []*types.Type) []*types.Type {
 func (c *Context) Closure(s *Scheme) *types.Type {
 	if len(s.cases) == 1 && c.Strict {
 		only := s.cases[0]
-		only.needs = slices.DeleteFunc(only.needs, func(n need) bool {
-			if n.given != nil || n.kind == needCall || firstMentioned(only.params, n.subject, n.object) >= 0 {
-				return false
-			}
-			c.record(n.kind, n.subject, n.object)
-			return true
-		})
+		only.needs = slices.DeleteFunc(only.needs, func(n need) bool { return c.hoist(n, only.params) })
 	}
 	s.findFree()
 	s.seal()
 	return types.Closure(s)
+}
+
+// hoist records what a closure's need asks of the enclosing function's
+// variables alone, and reports whether that is all of it.
+func (c *Context) hoist(n need, params []*types.Symbol) bool {
+	if n.given != nil {
+		return false
+	}
+	if firstMentioned(params, n.subject, n.object) < 0 {
+		c.record(n.kind, n.subject, n.object)
+		return true
+	}
+	if n.kind == needCall {
+		if call := parts(n.subject.Lines()[0].Symbol); isSymbolic(call[0]) && firstMentioned(params, call[0]) < 0 {
+			c.record(needFit, call[0], anyFunction(len(call)-1))
+		}
+	}
+	return false
 }
 
 // Generalise finishes the scheme of a named function. self identifies the

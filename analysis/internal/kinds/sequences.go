@@ -106,6 +106,8 @@ func (c *Context) enumerateRecord(record *types.Record) *types.Type {
 			return members.Type.Record().Rest()
 		}
 		return types.Dynamic
+	case module == notLoaded:
+		return types.None
 	case isStruct:
 		return types.Dynamic
 	}

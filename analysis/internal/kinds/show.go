@@ -161,7 +161,7 @@ func (p *printer) callable(callable types.Callable) (text string, atomic bool) {
 	case *quantified:
 		variables, body = callable.variables, callable.body
 	default:
-		body = types.ArrowOf(slices.Repeat([]*types.Type{types.Dynamic}, callable.Arity()), types.Dynamic)
+		body = anyFunction(callable.Arity())
 	}
 	text = p.part(body)
 	functions := c.Functions(body)

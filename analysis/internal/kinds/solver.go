@@ -180,16 +180,7 @@ func (s *solver) runCalls() (results []*types.Type, settled bool) {
 	rewind, calls, initial := c.Checkpoint(), len(s.calls), slices.Clone(s.values)
 	results, inputs := make([]*types.Type, calls), make([][]*types.Type, calls)
 	for round := 0; ; round++ {
-		for i, call := range s.calls[:calls] {
-			inputs[i] = c.bind(s.variables, s.values, nil).applyAll(call.want.Params)
-			mark := len(c.Problems)
-			results[i] = call.call(inputs[i])
-			c.blame(mark, call.argument)
-			s.argument = call.argument
-			s.collect(call.want.Result, results[i], 0)
-		}
-		s.calls = s.calls[:calls]
-		s.collectBounds()
+		s.runOnce(inputs, results)
 		grown := s.grown(inputs)
 		if len(grown) == 0 || !c.Strict && round == gradualRounds-1 {
 			return results, true
@@ -199,12 +190,30 @@ func (s *solver) runCalls() (results []*types.Type, settled bool) {
 		}
 		rewind()
 		if round >= finiteRounds-1 && c.Strict && slices.ContainsFunc(s.values, Undecided) {
+			// What the first round needs is needed in any case.
+			s.values = initial
+			s.runOnce(inputs, results)
 			return nil, false
 		}
 		for _, i := range grown {
 			s.values[i] = s.widen(s.values[i], initial[i], round)
 		}
 	}
+}
+
+// runOnce makes each call with the values so far, and notes its arguments and its result.
+func (s *solver) runOnce(inputs [][]*types.Type, results []*types.Type) {
+	c := s.context
+	for i, call := range s.calls {
+		inputs[i] = c.bind(s.variables, s.values, nil).applyAll(call.want.Params)
+		mark := len(c.Problems)
+		results[i] = call.call(inputs[i])
+		c.blame(mark, call.argument)
+		s.argument = call.argument
+		s.collect(call.want.Result, results[i], 0)
+	}
+	s.calls = s.calls[:len(results)]
+	s.collectBounds()
 }
 
 // grown returns the variables that outgrew what the calls were given.
@@ -231,8 +240,19 @@ func (s *solver) settled(now, before *types.Type) bool {
 	if c.Strict {
 		return c.Subtype(now, before)
 	}
-	return !now.HoldsMaps() && now.Symbols() == 0 && (before.IsDynamic() || c.Overlaps(now, before) && c.Subtype(c.outline(now, 1), c.outline(before, 1)) && !c.Overlaps(now, types.Atom) && !c.Overlaps(now, types.Tuple) && !c.Overlaps(now, types.AnyList)) ||
-		now.DynamicBound() == nil && before.DynamicBound() == nil && c.Subtype(now, before)
+	if !now.HoldsMaps() && now.Symbols() == 0 && (before.IsDynamic() || c.sameScalars(now, before)) {
+		return true
+	}
+	return now.DynamicBound() == nil && before.DynamicBound() == nil && c.Subtype(now, before)
+}
+
+// sameScalars reports whether a value such as a count has changed in nothing
+// that a pattern would tell apart.
+func (c *Context) sameScalars(now, before *types.Type) bool {
+	if c.Overlaps(now, types.Atom) || c.Overlaps(now, types.Tuple) || c.Overlaps(now, types.AnyList) {
+		return false
+	}
+	return c.Overlaps(now, before) && c.Subtype(c.outline(now, 1), c.outline(before, 1))
 }
 
 // widen hastens an accumulator towards its fixpoint.

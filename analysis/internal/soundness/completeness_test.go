@@ -2,6 +2,7 @@ package soundness
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"mapls/analysis/internal/report"
@@ -66,4 +67,21 @@ func TestWhatWKTypesRuns(t *testing.T) {
 		}
 	}
 	b.requireShare("runs", 20)
+}
+
+// A signature that `mapls infer` prints must be one that the function has.
+func TestInferredSignaturesHold(t *testing.T) {
+	b := newBatch(t, 300)
+	for seed := range b.seeds() {
+		g, term := drawTerm(seed)
+		definition, _ := g.Definition(term)
+		checked := check(t, definition, true)
+		if signature := strings.Join(checked.engine.Signatures(checked.path), "\n"); signature != "" {
+			b.count("signatures")
+			if objection := objectionTo(t, signature+"\n"+definition); objection != "" {
+				b.fail(seed, objection, signature+"\n"+definition)
+			}
+		}
+	}
+	b.requireShare("signatures", 15)
 }

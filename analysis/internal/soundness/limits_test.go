@@ -1,18 +1,18 @@
 package soundness
 
 import (
-	"fmt"
+	"strconv"
 	"strings"
 	"testing"
 
 	"mapls/analysis/internal/report"
 )
 
-// repeated fills a format in with 1 to n, and with the number before each.
+// repeated repeats a format with 1 to n for $i, and the number before it for $h.
 func repeated(format string, n int) string {
 	var text strings.Builder
 	for i := 1; i <= n; i++ {
-		strings.NewReplacer("$i", fmt.Sprint(i), "$h", fmt.Sprint(i-1)).WriteString(&text, format) //nolint:errcheck // a Builder never fails
+		text.WriteString(strings.ReplaceAll(strings.ReplaceAll(format, "$i", strconv.Itoa(i)), "$h", strconv.Itoa(i-1)))
 	}
 	return text.String()
 }

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"fmt"
 	"slices"
 
 	"mapls/analysis/internal/soundness/model"
@@ -116,7 +117,9 @@ func (g *generator) iteration(s scope, depth int) expr {
 	if g.chance(0.5) {
 		return g.comprehension(s, list, element, depth)
 	}
-	switch g.IntN(5) {
+	switch g.IntN(8) {
+	case 5, 6, 7:
+		return g.enumeration(s, list, depth)
 	case 0, 1:
 		each := g.lambda(s, depth, element)
 		return g.named(listOf(each.t), "Enum.map", list, each)
@@ -132,6 +135,38 @@ func (g *generator) iteration(s scope, depth int) expr {
 	v, total := g.variable(element), g.variable(start.t)
 	step := g.write(s.with(v, total), depth)
 	return g.named(model.Or(start.t, step.t), "Enum.reduce", list, start, typed(nil, "fn %s, %s ->%send", v, total, indented(statement(marked(step).code))))
+}
+
+// enumeration returns a use of the less common functions on lists.
+func (g *generator) enumeration(s scope, list expr, depth int) expr {
+	element, start := elementOf(list.t), g.aMap(s, 0)
+	v, total := g.variable(element), g.variable(start.t)
+	inside := s.with(v, total)
+	step := marked(g.write(inside, depth))
+	after := model.Or(start.t, step.t)
+	stepping := func(format string, args ...any) string {
+		return fmt.Sprintf("fn %s, %s ->%send", v, total, indented(statement(fmt.Sprintf(format, args...))))
+	}
+	switch g.IntN(10) {
+	case 0:
+		return g.named(after, "Enum.reduce_while", list, start, stepping("{if(%s, do: :cont, else: :halt), %s}", g.coin(), step))
+	case 1:
+		return g.named(tuple(listOf(after), after), "Enum.map_reduce", list, start, stepping("{%s, %s}", total, step))
+	case 2:
+		return g.named(listOf(after), "Enum.scan", list, start, stepping("%s", step))
+	case 3:
+		return g.named(model.Or(element, start.t), "Enum.at", list, g.IntN(3), start)
+	case 4:
+		return g.named(model.Or(element, model.Nil), pick(g, []string{"List.first", "List.last"}), list)
+	case 5:
+		other := g.aList(s)
+		return g.named(listOf(tuple(element, elementOf(other.t))), "Enum.zip", list, other)
+	case 6:
+		return g.named(listOf(tuple(element, model.AnyInteger)), "Enum.with_index", list)
+	case 7:
+		return g.named(model.AnyMap, "Enum.group_by", list, g.lambda(s, depth, element))
+	}
+	return g.named(listOf(element), pick(g, []string{"Enum.sort_by", "Enum.uniq_by"}), list, g.lambda(s, depth, element))
 }
 
 func (g *generator) comprehension(s scope, list expr, element *model.Type, depth int) expr {

@@ -34,7 +34,7 @@ type Input struct {
 // Strict returns an .exm file whose last expression is a tuple of its variables.
 func Strict(seed uint64) Program {
 	g := newGenerator(seed, true)
-	g.slips = pick(g, []float64{0, 0.03, 0.1})
+	g.slips = pick(g, []float64{0, 0.03, 0.1, 0.15})
 	script := g.script()
 	split := g.IntN(len(g.definitions) + 1) // definitions may follow their uses
 	g.Source = Source(lines(slices.Concat(g.declarations, g.definitions[:split], script, g.definitions[split:])...) + "\n")

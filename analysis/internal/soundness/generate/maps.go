@@ -167,7 +167,7 @@ func (g *generator) library(s scope, depth int) expr {
 	keys := fmt.Sprintf("[%s, %s]", k, other)
 	dropped := other.without(k.without(m.t))
 	either := model.Or(k.field(m.t), value.t)
-	switch g.IntN(14) {
+	switch g.IntN(16) {
 	case 0:
 		return g.named(model.AnyMap, "Map.take", m, keys)
 	case 1:
@@ -189,6 +189,17 @@ func (g *generator) library(s scope, depth int) expr {
 		return g.named(model.AnyMap, "Map.merge", m, right, g.lambda(s, 0, model.Term, valuesOf(m.t), valuesOf(right.t)))
 	case 9:
 		return g.named(model.AnyMap, pick(g, []string{"Map.filter", "Map.reject"}), m, fmt.Sprintf("fn {key, _} -> key == %s end", k.values[0]))
+	case 11:
+		answer := pick(g, []string{":pop", "{old, " + value.code + "}", "if(" + g.coin() + ", do: :pop, else: {0, old})"})
+		changed := model.Or(k.without(m.t), k.put(m.t, model.Or(either, model.Nil)))
+		return g.named(tuple(model.Term, changed), "Map.get_and_update", m, k, "fn old -> "+statement(answer)+" end")
+	case 12:
+		first, second := pick(g, atomKeys), pick(g, atomKeys)
+		list := typed(nil, "[%s: %s, %s: %s]", first.Text, m, second.Text, value)
+		if g.slip() {
+			first = pick(g, atomKeys)
+		}
+		return g.named(m.t, pick(g, []string{"Keyword.get", "Keyword.fetch!"}), list, first)
 	case 10:
 		pairs := typed(listOf(model.Term), "[{%s, %s}, {%s, %s}]", k, value, other, g.expression(s, 0))
 		if g.chance(0.5) {
@@ -211,7 +222,9 @@ func (g *generator) nested(s scope, m, value expr) expr {
 	inside := outer.field(m.t)
 	inner := g.key(s, anyPresence, inside)
 	path := fmt.Sprintf("[%s, %s]", outer, inner)
-	switch g.IntN(4) {
+	switch g.IntN(5) {
+	case 3:
+		return g.named(tuple(inner.lookup(inside, model.Nil), outer.put(m.t, inner.without(inside))), "pop_in", m, path)
 	case 0:
 		return g.named(inner.lookup(inside, model.Nil), "get_in", m, path)
 	case 1:
