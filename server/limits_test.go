@@ -19,6 +19,9 @@ func numbered(count int, format string) string {
 // TestAHugeFileHarmsNoOther holds that each text is either checked, with no
 // report, or gets too-complex, and that requests on it are answered.
 func TestAHugeFileHarmsNoOther(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the files are too large for a short run")
+	}
 	const deep = 200_000
 	for name, test := range map[string]struct {
 		text      string

@@ -120,7 +120,7 @@ func (s *session) work() error {
 	defer s.stopWatching()
 	for s.ctx.Err() == nil {
 		for _, task := range s.inbox.takeAll() {
-			s.contain("task", task)
+			_ = s.contain("task", task) // it is logged, and nobody waits for an answer
 		}
 		s.startScan()
 		s.handleHeld()

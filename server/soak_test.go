@@ -31,6 +31,8 @@ const (
 	soakRounds = 10
 	// soakBuffers is how many files are open at once.
 	soakBuffers = 6
+	// longestStretch keeps one long line from taking all the edits.
+	longestStretch = 200
 	// longSoak is the number of edits from which memory must be flat. A short
 	// run shares its process with other tests.
 	longSoak = 50_000
@@ -126,6 +128,9 @@ func (y *typist) retype(name string, giveUp bool) {
 		if stretch += line; y.random.IntN(4) == 0 {
 			break
 		}
+	}
+	if chars := []rune(stretch); len(chars) > longestStretch {
+		stretch = string(chars[:longestStretch])
 	}
 	y.press(name, at, at+len(stretch), "")
 	for _, char := range stretch {

@@ -111,7 +111,7 @@ func (l *Layout) folder(dir string) *folder {
 		found.host = ""
 	}
 	switch {
-	case hasMix && !(found.mix && isUmbrellaApp(dir, found.root)):
+	case hasMix && (!found.mix || !isUmbrellaApp(dir, found.root)):
 		found.root, found.mix = dir, true
 	case l.named[dir] && found.root == "":
 		found.root = dir
