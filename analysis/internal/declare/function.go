@@ -173,8 +173,14 @@ func (b *builder) finish() {
 	}
 }
 
+// MayBeCallback allows for callbacks that are not marked with @impl.
+func (f *Function) MayBeCallback() bool {
+	directives := f.Module.Scope.Directives
+	return f.Impl || f.Kind == Def && !f.Private && (len(f.Module.Behaviours) > 0 || directives != nil && directives.AfterUse)
+}
+
 func (f *Function) hash() uint64 {
-	hash := names.Mix(f.ID, bits(f.Partial, f.Impl, f.Private, f.Module.File.Strict))
+	hash := names.Mix(f.ID, bits(f.Partial, f.Impl, f.MayBeCallback(), f.Private, f.Module.File.Strict))
 	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.hash()) }
 	for _, clause := range f.Heads {
 		add(clause.Statement)
@@ -195,7 +201,7 @@ func (f *Function) face() uint64 {
 	if f.Kind == Guard || f.Kind == Delegate {
 		return f.Hash | 1 // callers read these instead of calling them
 	}
-	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Private, f.Impl, f.Partial, len(f.Clauses) > 0, f.Module.File.Strict))
+	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Private, f.Impl, f.MayBeCallback(), f.Partial, len(f.Clauses) > 0, f.Module.File.Strict))
 	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.directivesHash()) }
 	for _, spec := range f.Specs {
 		add(spec)

@@ -167,7 +167,7 @@ func TestReportsFollowAnotherFile(t *testing.T) {
 
 	p.edit("a.ex", "defmodule", "# This moves the map.\ndefmodule")
 	related := p.published["b.ex"][0].Related
-	if len(related) == 0 || related[0].Path != "a.ex" || !strings.Contains(`%{title: "x", age: 1}`, p.texts["a.ex"][related[0].Start:related[0].End]) {
+	if len(related) == 0 || related[0].Path != "a.ex" || !strings.HasPrefix(p.texts["a.ex"][related[0].Start:], "age: 1}") {
 		t.Errorf("the related place is %+v", related)
 	}
 
@@ -178,6 +178,16 @@ func TestReportsFollowAnotherFile(t *testing.T) {
 	p.write("a.ex", text)
 	p.catchUp()
 	p.expect("b.ex", "key-missing name")
+}
+
+func TestANewBehaviourTypesTheCallbacksAboveIt(t *testing.T) {
+	p := newProject(t, texts{
+		"a.ex": "defmodule A do\n  defstruct [:key]\n  @callback run(%A{}) :: atom()\nend",
+		"b.ex": "defmodule B do\n  def run(a), do: a.typo\nend",
+	}, nil)
+	p.catchUp()
+	p.edit("b.ex", "\nend", "\n  @behaviour A\nend")
+	p.expect("b.ex", "key-missing typo")
 }
 
 func TestBreakingACycleGivesItsMembersTheirSchemes(t *testing.T) {

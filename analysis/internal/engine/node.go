@@ -122,7 +122,7 @@ func (e *Engine) request(n *node, incoming []*types.Type) infer.Request {
 	schemeOf := func(fn *declare.Function) (scheme *kinds.Scheme) {
 		at := slices.IndexFunc(n.callees, func(callee edge) bool { return callee.fn.ID == fn.ID && callee.fn.Module == fn.Module })
 		if at >= 0 && n.gives(n.callees[at]) {
-			_, scheme = e.restore(n.callees[at].node, false)
+			scheme = e.restore(n.callees[at].node, false)
 		}
 		return scheme
 	}

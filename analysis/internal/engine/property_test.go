@@ -157,6 +157,7 @@ func TestIncrementalEqualsFresh(t *testing.T) {
 		for range 40 {
 			path := w.pick(worldPaths...)
 			w.mutate(path)
+			t.Logf("%s: %q", path, w.lines[path])
 			switch text, exists := w.texts(worldPaths)[path]; {
 			case slices.Contains(libraryPaths, path):
 				clear(deps)

@@ -46,8 +46,7 @@ func (e *Engine) current(fn *declare.Function) *node {
 // Scheme returns the inferred signature of a function, or nil.
 func (e *Engine) Scheme(fn *declare.Function) *kinds.Scheme {
 	if n := e.current(fn); n != nil {
-		_, scheme := e.restore(n, false)
-		return scheme
+		return e.restore(n, false)
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 )
 
@@ -109,10 +108,11 @@ func (n *node) weigh() {
 
 func (n *node) lacksScheme() bool { return n.scheme == nil && n.fingerprint != 0 }
 
-// restore returns the result and the scheme of a verified node, and checks it
-// again if one that is wanted was shed. Workers may call it: the locks are taken
+// restore returns the scheme of a verified node. It checks the node again if the
+// scheme, or a result that is wanted, was shed.
+// Workers may call it: the locks are taken
 // along calls between components, so they form no cycle.
-func (e *Engine) restore(n *node, wantResult bool) (*infer.Result, *kinds.Scheme) {
+func (e *Engine) restore(n *node, wantResult bool) *kinds.Scheme {
 	n.restoring.Lock()
 	defer n.restoring.Unlock()
 	if n.result == nil && (wantResult || n.lacksScheme()) {
@@ -121,5 +121,5 @@ func (e *Engine) restore(n *node, wantResult bool) (*infer.Result, *kinds.Scheme
 	if n.lacksScheme() {
 		n.scheme = n.result.Scheme
 	}
-	return n.result, n.scheme
+	return n.scheme
 }

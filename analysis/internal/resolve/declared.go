@@ -35,7 +35,7 @@ type signature struct {
 // Declared returns a function's signature, its specs, or else the callbacks that
 // it implements. It is nil if there are none.
 func (v *View) Declared(fn *declare.Function) *Declared {
-	if fn.Signature == nil && len(fn.Specs) == 0 && !mayBeCallback(fn) {
+	if fn.Signature == nil && len(fn.Specs) == 0 && !fn.MayBeCallback() {
 		return nil
 	}
 	r := v.resolver
@@ -55,12 +55,6 @@ func (v *View) Declared(fn *declare.Function) *Declared {
 	}
 	v.note(known.reads...)
 	return known.declared
-}
-
-// mayBeCallback allows for callbacks that are not marked with @impl.
-func mayBeCallback(fn *declare.Function) bool {
-	directives := fn.Module.Scope.Directives
-	return fn.Impl || fn.Kind == declare.Def && !fn.Private && (len(fn.Module.Behaviours) > 0 || directives != nil && directives.AfterUse)
 }
 
 func (e *elaborator) declared(fn *declare.Function) *Declared {
