@@ -13,7 +13,7 @@ import (
 // The longest hints, in bytes.
 const (
 	variableHintLimit  = 48
-	signatureHintLimit = 96
+	signatureHintLimit = 80
 )
 
 // Hint is text to show at an offset.
@@ -93,7 +93,7 @@ func SignatureHints(q *query.Query, file *declare.File, start, end int) []Hint {
 
 func hintLabel(q *query.Query, at query.Place, t *types.Type, limit int) (string, bool) {
 	text := q.Show(t, kinds.Style{Module: at.Module(), Limit: limit})
-	return ":: " + text, text != "dynamic"
+	return ":: " + shorten(text, limit), text != "dynamic"
 }
 
 func overlapping(file *declare.File, start, end int) (statements []*declare.Statement) {

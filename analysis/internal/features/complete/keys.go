@@ -1,6 +1,7 @@
 package complete
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,6 +16,8 @@ import (
 const standIn = "__mapls_key__"
 
 var (
+	// nextEntry matches an entry that follows the cursor without a comma.
+	nextEntry = regexp.MustCompile(`^\s*(?:[":]|\w+[?!]?:)`)
 	caseName  = names.Of("case")
 	mapModule = names.Module("Map")
 	// These take more arguments after a map and its key.
@@ -57,12 +60,16 @@ func (c *cursor) structName(brace query.Bracket) string { return aliasEndingAt(c
 
 // receiver returns the map that would be asked for a key written at the cursor.
 func (c *cursor) receiver(statement *declare.Statement, key string) *types.Type {
-	place, ok := c.try(statement, key, c.end, c.mark+len(standIn)/2)
+	place, ok := c.try(statement, key)
 	if !ok {
 		return nil
 	}
 	return c.known(statement, place, func(trace *query.Trace) (found *types.Type) {
-		if call := place.Parent(); c.takesKeySecond(call) && call.Node.Arguments().At(1) == place.Node {
+		call := place.Parent()
+		if call.Node.Kind() == syntax.RemoteCall && call.Node.At(1) == place.Node {
+			return trace.Types[call.Node.At(0)] // without its comma, the next line reads as arguments
+		}
+		if c.takesKeySecond(call) && call.Node.Arguments().At(1) == place.Node {
 			return trace.Types[call.Node.Arguments().At(0)] // the arguments after the key may be missing yet
 		}
 		for _, use := range trace.Uses(place.Node) {
@@ -81,8 +88,7 @@ func (c *cursor) takesKeySecond(call query.Place) bool {
 
 // entries serves the keys of a map, a struct, an update or a pattern.
 func (c *cursor) entries(statement *declare.Statement, brace query.Bracket) []Item {
-	entry, end := c.wholeEntry()
-	place, ok := c.try(statement, entry, end, c.mark+len(standIn)/2)
+	place, ok := c.try(statement, c.wholeEntry())
 	written, inMap := query.Entry{}, false
 	if ok {
 		written, inMap = place.Entry()
@@ -108,25 +114,22 @@ func (c *cursor) entries(statement *declare.Statement, brace query.Bracket) []It
 	return c.fields(subject, asEntry, taken)
 }
 
-// wholeEntry returns a stand-in that makes the word a whole entry, and the end
-// of the text that it replaces.
-func (c *cursor) wholeEntry() (entry string, end int) {
+// wholeEntry returns a stand-in that makes the word a whole entry.
+func (c *cursor) wholeEntry() string {
 	switch rest := c.text[c.end:]; {
 	case strings.HasPrefix(rest, ":"):
-		return standIn, c.end
+		return standIn
 	case strings.HasPrefix(strings.TrimLeft(rest, " \t"), "=>"):
-		return ":" + standIn, c.end
+		return ":" + standIn
 	}
-	entry = ":" + standIn + " => _"
+	entry := ":" + standIn + " => _"
 	if strings.HasSuffix(c.before(), ",") && c.followsKeyword() {
 		entry = standIn + ": _"
 	}
-	if next := strings.TrimLeft(c.text[c.end:], " \t\r\n"); next != "" && (query.IsWordByte(next[0]) || next[0] == '"' || next[0] == ':') && !strings.HasPrefix(next, "end") {
-		if word := next[:query.WordEnd(next, 0)]; word == "" || strings.HasPrefix(next[len(word):], ":") {
-			entry += ","
-		}
+	if nextEntry.MatchString(c.text[c.end:]) {
+		entry += ","
 	}
-	return entry, c.end
+	return entry
 }
 
 // followsKeyword reports whether the entry before the cursor is written `k: v`.
@@ -204,7 +207,7 @@ func (c *cursor) keywords(statement *declare.Statement) []Item {
 	if strings.HasPrefix(c.text[c.end:], ":") {
 		entry = standIn
 	}
-	place, ok := c.try(statement, entry, c.end, c.mark+len(standIn)/2)
+	place, ok := c.try(statement, entry)
 	if !ok {
 		return nil
 	}
@@ -214,12 +217,40 @@ func (c *cursor) keywords(statement *declare.Statement) []Item {
 	return nil
 }
 
-// try returns the node at an offset, once a text has replaced the word up to end.
-func (c *cursor) try(statement *declare.Statement, text string, end, offset int) (query.Place, bool) {
+// try returns the stand-in's node, once a text that holds it has replaced the word.
+func (c *cursor) try(statement *declare.Statement, text string) (query.Place, bool) {
 	if c.mark < statement.Start {
 		return query.Place{}, false
 	}
-	return c.q.Retype(statement, c.text[statement.Start:c.mark]+text+c.text[end:max(end, statement.End)], offset)
+	retyped := c.text[statement.Start:c.mark] + text + c.closers(statement) + c.text[c.end:max(c.end, statement.End)]
+	return c.q.Retype(statement, retyped, c.mark+len(standIn)/2)
+}
+
+// closers closes the brackets and quotes that the cursor's line leaves open, if
+// the cursor ends that line and nothing further down closes them.
+func (c *cursor) closers(statement *declare.Statement) (text string) {
+	lineEnd := query.LineEnd(c.text, c.end)
+	if !statement.Tree.Broken || strings.TrimSpace(c.text[c.end:lineEnd]) != "" {
+		return ""
+	}
+	below := strings.TrimLeft(c.text[lineEnd:], " \t\r\n")
+	margin, next := len(query.Indentation(c.text, c.mark)), len(query.Indentation(c.text, len(c.text)-len(below)))
+	if below != "" && (next > margin || next == margin && strings.IndexByte(")]}", below[0]) >= 0) {
+		return ""
+	}
+	for _, bracket := range slices.Backward(c.open) {
+		if bracket.Closer[0] == '\n' {
+			break
+		}
+		if bracket.Offset < query.LineStart(c.text, c.mark) {
+			if text != "" && next == margin && !bracket.InText() {
+				text += "," // the next line is another element
+			}
+			break
+		}
+		text += bracket.Closer
+	}
+	return text
 }
 
 func (c *cursor) scope(place query.Place, found bool) *declare.Scope {

@@ -43,6 +43,8 @@ type vertex struct {
 	defines bool
 	// unknown says that the map here may be one that the checker knows nothing of.
 	unknown bool
+	// open says that the map here has a type that a struct may fit.
+	open bool
 }
 
 // How far the search follows callers, which may tie two spellings together
@@ -52,14 +54,14 @@ const (
 	callerBudget = 3000
 )
 
-// newGraph searches one file, or the whole project if only is nil.
+// newGraph searches the whole project, or, quickly, the one file only.
 func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	g := &graph{
 		q: q, key: key,
 		byName: map[report.Location]*vertex{}, byOrigin: map[types.Origin]*vertex{}, traced: map[*declare.Function]bool{},
 	}
 	files := []*declare.File{only}
-	if q.Confine(only); only == nil {
+	if only == nil {
 		files = q.Files()
 		q.Thorough()
 	}
@@ -76,7 +78,9 @@ func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 			loose = append(loose, fn)
 		}
 	}
-	g.followCallers(loose)
+	if only == nil {
+		g.followCallers(loose)
+	}
 	return g
 }
 
@@ -154,7 +158,9 @@ func (g *graph) explain(v *vertex) {
 	onlyStructs := len(v.owners) == 0
 	for _, use := range v.uses {
 		g.join(v, use.Origins.All())
-		v.unknown = v.unknown || use.Unknown && len(v.owners) == 0
+		if len(v.owners) == 0 {
+			g.judgeReceiver(v, use)
+		}
 		modules, only := g.q.Structs(use.Receiver)
 		structs, onlyStructs = append(structs, modules...), onlyStructs && only
 		for _, module := range modules {
@@ -163,6 +169,21 @@ func (g *graph) explain(v *vertex) {
 	}
 	if onlyStructs {
 		g.own(v, slices.DeleteFunc(structs, func(module names.Name) bool { return g.lacks(v, module) }))
+	}
+}
+
+// judgeReceiver notes how much the type of a spelling's map leaves unsaid.
+func (g *graph) judgeReceiver(v *vertex, use infer.KeyUse) {
+	v.unknown = v.unknown || use.Unknown
+	for _, record := range g.q.Records(use.Receiver) {
+		if _, isStruct := record.Struct(); isStruct {
+			continue
+		}
+		field, named := record.Field(g.key)
+		tag, _ := record.Field(types.StructKey)
+		// Where only a domain covers the key, any code may have put it there.
+		v.unknown = v.unknown || !named && !field.Type.IsNone()
+		v.open = v.open || record.Listed() || !tag.Type.IsNone()
 	}
 }
 
@@ -221,7 +242,7 @@ func (g *graph) followCallers(level []*declare.Function) {
 	for range callerDepth {
 		var next []*declare.Function
 		for _, fn := range level {
-			for _, caller := range g.q.Callers(fn) {
+			for _, caller := range g.q.Engine.Callers(fn) {
 				if len(visited) >= callerBudget || g.q.Err() != nil {
 					return
 				}

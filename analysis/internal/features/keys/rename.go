@@ -18,6 +18,7 @@ import (
 // Why a use of the same name is left alone.
 const (
 	onUnknown  = "on values of unknown type"
+	onOpen     = "on maps that may be this struct"
 	onShared   = "shared with another struct or map"
 	inQuote    = "in quote blocks"
 	inMacro    = "in macros' arguments or other unchecked code"
@@ -125,6 +126,8 @@ func (g *graph) doubt(c *class, v *vertex) (reason string, related bool) {
 		return "", true
 	case isOwned(v) || v.InType() && isKeyPosition(v.Place):
 		return "", false
+	case v.open && c.owner.module != 0:
+		return onOpen, true
 	case v.InQuote():
 		return inQuote, true
 	case v.reads():

@@ -1,23 +1,27 @@
 package query
 
 import (
+	"slices"
+	"strings"
+
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/types"
 )
 
 // How far lifting looks for arguments: through so many levels of callers, and
-// at so many callers in all for a request that must answer within a keystroke,
-// or for one that searches the project.
+// so many bytes of their source, in a request that must answer within a
+// keystroke and in one that searches the project.
 const (
 	liftDepth     = 3
-	quickLifts    = 6
-	thoroughLifts = 20_000
+	quickLifts    = 2 << 10
+	thoroughLifts = 16 << 20
 )
 
 type lifting struct {
-	traces map[liftKey]*Trace
-	budget int
+	traces   map[liftKey]*Trace
+	budget   int
+	thorough bool
 }
 
 type liftKey struct {
@@ -26,7 +30,7 @@ type liftKey struct {
 }
 
 // Thorough lets the request follow as many callers as a search of the project needs.
-func (q *Query) Thorough() { q.lifting.budget = thoroughLifts }
+func (q *Query) Thorough() { q.lifting.budget, q.lifting.thorough = thoroughLifts, true }
 
 // Lifted traces a function with the arguments seen at its call sites. Callers
 // outside the project may exist, so it serves navigation and never reports.
@@ -47,12 +51,12 @@ func (q *Query) lift(fn *declare.Function, depth int) *Trace {
 }
 
 func (q *Query) arguments(fn *declare.Function, depth int) []*types.Type {
-	if fn == nil || depth == 0 || fn.Arity == 0 || fn.Kind != declare.Def || q.lifting.budget == 0 || q.Err() != nil {
+	if fn == nil || depth == 0 || fn.Arity == 0 || fn.Kind != declare.Def || q.lifting.budget <= 0 || q.Err() != nil {
 		return nil
 	}
 	seen := make([][]*types.Type, fn.Arity)
-	for _, caller := range q.Callers(fn) {
-		if caller == fn {
+	for _, caller := range q.Engine.Callers(fn) {
+		if caller.ID == fn.ID && caller.Module == fn.Module {
 			continue
 		}
 		for _, arguments := range q.calls(caller, fn, depth) {
@@ -67,8 +71,11 @@ func (q *Query) arguments(fn *declare.Function, depth int) []*types.Type {
 // calls returns the arguments of each call. They are nil for a call that the
 // checker did not see, or that is past the budget.
 func (q *Query) calls(caller, callee *declare.Function, depth int) (calls [][]*types.Type) {
-	if q.lifting.budget > 0 {
-		q.lifting.budget--
+	if !q.lifting.thorough {
+		caller = clausesNaming(caller, callee.Name.String())
+	}
+	if cost := sourceSize(caller); cost <= q.lifting.budget {
+		q.lifting.budget -= cost
 		if calls = argumentsOf(q.Trace(caller), callee); hasUnknown(calls) {
 			calls = argumentsOf(q.lift(caller, depth-1), callee)
 		}
@@ -77,6 +84,25 @@ func (q *Query) calls(caller, callee *declare.Function, depth int) (calls [][]*t
 		return [][]*types.Type{nil}
 	}
 	return calls
+}
+
+// clausesNaming leaves out the clauses of a function that cannot hold a call.
+func clausesNaming(fn *declare.Function, name string) *declare.Function {
+	if fn.Kind == declare.Script || len(fn.Clauses) < 2 {
+		return fn
+	}
+	part := *fn
+	part.Clauses = slices.DeleteFunc(slices.Clone(fn.Clauses), func(clause *declare.Clause) bool {
+		return !strings.Contains(Root(clause.Statement).Text(), name)
+	})
+	return &part
+}
+
+func sourceSize(fn *declare.Function) (size int) {
+	for _, clause := range fn.Clauses {
+		size += clause.Statement.End - clause.Statement.Start
+	}
+	return size
 }
 
 func (q *Query) joinEach(seen [][]*types.Type) []*types.Type {

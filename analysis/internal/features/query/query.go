@@ -4,13 +4,11 @@ package query
 
 import (
 	"context"
-	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/engine"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/resolve"
-	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
@@ -19,12 +17,11 @@ import (
 type Query struct {
 	Engine *engine.Engine
 
-	ctx      context.Context
-	algebra  *kinds.Context
-	views    map[*declare.File]*resolve.View
-	traces   map[*declare.Function]*Trace
-	lifting  lifting
-	confined *declare.File
+	ctx     context.Context
+	algebra *kinds.Context
+	views   map[*declare.File]*resolve.View
+	traces  map[*declare.Function]*Trace
+	lifting lifting
 }
 
 // New starts a request. Once ctx ends, answers are incomplete and Err says so.
@@ -79,23 +76,6 @@ func (q *Query) View(file *declare.File) *resolve.View {
 func (q *Query) Locate(origin types.Origin) (Place, bool) {
 	statement, node, ok := q.Engine.Locate(origin)
 	return Place{statement, node}, ok
-}
-
-// Confine keeps the search for callers to one file, which spares the engine
-// linking the whole project.
-func (q *Query) Confine(file *declare.File) { q.confined = file }
-
-// Callers returns the functions that may call one.
-func (q *Query) Callers(fn *declare.Function) (callers []*declare.Function) {
-	if q.confined == nil {
-		return q.Engine.Callers(fn)
-	}
-	for _, place := range Find(q.confined, func(n syntax.Node) bool { return n.Name() == fn.Name && fn.Name != 0 && n.Len() > 0 }) {
-		if caller := place.Statement.Function; caller != nil && !place.InType() && !slices.Contains(callers, caller) {
-			callers = append(callers, caller)
-		}
-	}
-	return callers
 }
 
 // Signature returns a function's type, or nil, and its declaration if it has one.

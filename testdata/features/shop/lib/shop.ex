@@ -16,7 +16,7 @@ defmodule Shop do
     item.sku # goto sku: sku
   end
 
-  defp tax(item), do: item.price # here: taxed ; goto price: price ; leaves price: shared, unknown, keyword, quoted, asked, relayed
+  defp tax(item), do: item.price # here: taxed ; goto price: price ; leaves price: shared, unknown, keyword, quoted, asked, relayed, specced
 
   defp either(thing), do: thing.price # here: shared ; goto price: price, fee ; refuses price: other, a key of both
 
@@ -40,4 +40,7 @@ end
 defmodule Shop.Relay do
   def start(%{price: _} = thing), do: finish(thing) # here: asked
   defp finish(thing), do: thing.price # here: relayed ; goto price: none
+
+  @spec priced(%{price: integer}) :: integer
+  def priced(thing), do: thing.price # here: specced
 end
