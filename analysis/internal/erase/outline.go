@@ -87,7 +87,7 @@ func (o *outline) add(items []syntax.Item) {
 }
 
 func (o *outline) addClause(clause syntax.Node, kind role) {
-	head, _ := headOf(clause)
+	head := headOf(clause)
 	arity := head.Arguments().Len()
 	o.functions[function{head.Name(), arity}] = kind
 	for param := range head.Arguments().Values() {
@@ -112,13 +112,13 @@ func (o *outline) addModule(item syntax.Item) {
 
 var importName = names.Of("import")
 
-// headOf splits a definition's first argument into its call and its guard.
-func headOf(clause syntax.Node) (head, guard syntax.Node) {
-	head = clause.Arguments().At(0)
+// headOf returns a definition's first argument without its guard.
+func headOf(clause syntax.Node) syntax.Node {
+	head := clause.Arguments().At(0)
 	for head.IsOp(syntax.OpWhen) {
-		head, guard = head.At(0), head.At(1)
+		head = head.At(0)
 	}
-	return head, guard
+	return head
 }
 
 // definesNext reports whether the first item is a clause of that name.
@@ -126,7 +126,7 @@ func definesNext(items []syntax.Item, name names.Name) bool {
 	if len(items) == 0 || roleOf(items[0]) != definition {
 		return false
 	}
-	head, _ := headOf(items[0].Tree.Root())
+	head := headOf(items[0].Tree.Root())
 	return head.Name() == name
 }
 

@@ -30,7 +30,7 @@ type walker struct {
 func (e *eraser) walker(item syntax.Item, own *outline) walker { return walker{e, item.Start, own} }
 
 func (w walker) definition(clause syntax.Node) {
-	head, _ := headOf(clause)
+	head := headOf(clause)
 	var bound scope
 	for param := range head.Arguments().Values() {
 		bound = w.pattern(param, bound)

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"cmp"
+
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -158,6 +160,9 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	if c.dead && !start.dead && !c.Strict {
 		result = types.Dynamic
 	}
+	if c.dead && !start.dead && c.Strict {
+		result = cmp.Or(initial, types.EmptyList)
+	}
 	c.goTo(start)
 	if into != nil && initial == nil {
 		return c.collect(block, result, into)
@@ -168,7 +173,8 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 func (c *checker) qualifier(n syntax.Node) {
 	switch {
 	case n.IsOp(syntax.OpGenerator):
-		items := alive(c.Enumerate(c.proved(n.At(1), c.expr(n.At(1)), enumerables)))
+		items := c.Enumerate(c.proved(n.At(1), c.expr(n.At(1)), enumerables))
+		c.dead, items = c.dead || c.Strict && items.IsNone(), alive(items)
 		c.Assume(items)
 		if refused := c.generator(n, syntax.Node{}, items); !refused.IsNone() {
 			c.Conditional = true

@@ -168,6 +168,9 @@ func groundToMap(c *kinds.Context, enumerable *types.Type, _ []*types.Type) *typ
 		return enumerable
 	}
 	items := c.Enumerate(enumerable)
+	if c.Strict {
+		return c.Join(c.Evaluate(dictionaryRule, types.EmptyMap, c.TupleElement(items, 0), c.TupleElement(items, 1)), types.EmptyMap)
+	}
 	return dictionary(c, c.TupleElement(items, 0), c.TupleElement(items, 1))
 }
 

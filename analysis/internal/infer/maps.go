@@ -53,8 +53,8 @@ func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 		c.requireMap(at.whole, m)
 		return types.Dynamic
 	}
-	if c.Strict {
-		c.requireFit(at.whole, m, accessible)
+	if c.Strict && c.requireFit(at.whole, m, accessible) && c.Overlaps(m, types.AnyList) && !c.Subtype(key, types.Atom) {
+		c.requireFit(at.whole, types.TupleOf(m, key), lookups)
 	}
 	c.noteAlwaysNil(at.key, m, key)
 	return c.Lookup(m, key)

@@ -136,6 +136,9 @@ func (c *checker) listedPath(data, keys syntax.Node) path {
 			step.at.key, step.required = n.Arguments().At(0), true
 		}
 		step.key = c.spelt(step.at.key)
+		if c.Strict && c.Overlaps(step.key.Static(), types.Function) && !c.Subtype(step.key, types.Function) {
+			c.requireFit(n, step.key, c.Negate(types.Function))
+		}
 		// A function among the keys may do anything.
 		if p.lost = p.lost || !step.required && (c.Overlaps(step.key.Static(), types.Function) || n.Kind() == syntax.RemoteCall); p.lost {
 			continue

@@ -13,6 +13,10 @@ var (
 	enumerables  = types.NewAlgebra(1000).UnionAll([]*types.Type{types.List, types.Map, types.Function})
 	collectables = types.NewAlgebra(1000).UnionAll([]*types.Type{types.List, types.Map, types.Bitstring})
 	updatables   = types.NewAlgebra(1000).Union(types.Map, types.List)
+	// lookups are the pairs m, key for m[key]: the keys of a keyword list are atoms.
+	lookups = types.NewAlgebra(1000).UnionAll([]*types.Type{
+		types.TupleOf(types.Map, types.Term), types.TupleOf(types.Nil, types.Term), types.TupleOf(types.AnyList, types.Atom),
+	})
 )
 
 // proved returns t, or dynamic once strict code is reported for a t outside want.
@@ -103,6 +107,11 @@ func (c *checker) mapIntersect(k *call) *types.Type {
 	}
 	return c.Evaluate(toMapRule, types.ListOf(types.TupleOf(shared, values)))
 }
+
+// dictionaryRule waits for the keys, which decide the domains.
+var dictionaryRule = &kinds.Rule{Name: "dictionary", Waits: 1, Ground: func(c *kinds.Context, _ *types.Type, rest []*types.Type) *types.Type {
+	return dictionary(c, rest[0], rest[1])
+}}
 
 var anyElementRule = &kinds.Rule{Name: "any element", Ground: func(c *kinds.Context, t *types.Type, _ []*types.Type) *types.Type {
 	elements := types.None

@@ -221,8 +221,7 @@ func (c *Context) outcomeOf(sc *schemeCase, b *binding) *types.Type {
 
 // checkNeeds checks the kinds of a case's variables against the arguments.
 func (c *Context) checkNeeds(sc *schemeCase, b *binding) {
-	state := c.State
-	var failed []int
+	state, first := c.State, len(c.Problems)
 	for _, n := range sc.needs {
 		c.State = state
 		given, holds := b.condition(n.given, state.given)
@@ -235,13 +234,11 @@ func (c *Context) checkNeeds(sc *schemeCase, b *binding) {
 		if len(c.Problems) == mark {
 			continue
 		}
-		// One report for each argument: the rest follow from it.
 		argument := firstMentioned(sc.params, n.subject, n.object)
 		c.blame(mark, argument)
-		if slices.Contains(failed, argument) && c.Strict {
+		if c.Strict && slices.ContainsFunc(c.Problems[first:mark], c.Problems[mark].followsFrom) {
 			c.Problems = c.Problems[:mark]
 		}
-		failed = append(failed, argument)
 	}
 	c.State = state
 }

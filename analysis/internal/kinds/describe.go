@@ -81,6 +81,9 @@ func (d *describer) studyNeed(n need) {
 		}
 		return
 	}
+	if n.kind == needFit && c.within(n.subject, n.object) {
+		return
+	}
 	want := n.object
 	if n.kind != needFit {
 		want = types.Map
@@ -161,15 +164,18 @@ func (d *describer) unless(within, bound *types.Type) *types.Type {
 	return d.context.Union(bound, d.context.Negate(d.context.Upper(within)))
 }
 
-// baseOf returns the one symbol of which an operation reads a part.
+// baseOf returns the one symbol of which an operation reads a part, if that is
+// a variable or a part of one.
 func baseOf(symbol *types.Symbol) (*operation, types.Line, bool) {
 	op, ok := symbol.Meaning.(*operation)
 	if !ok || !op.args[0].Static().IsNone() || len(op.args[0].Lines()) != 1 {
 		return op, types.Line{}, false
 	}
 	line := op.args[0].Lines()[0]
-	if _, patched := line.Symbol.Meaning.(*patch); patched {
-		return nil, line, false
+	if _, isVariable := line.Symbol.Meaning.(*variable); !isVariable {
+		if _, _, projects := baseOf(line.Symbol); !projects {
+			return op, line, false
+		}
 	}
 	switch op.rule {
 	case fieldRule, lookupRule:
@@ -236,12 +242,18 @@ func (d *describer) value(symbol *types.Symbol) *types.Type {
 		return d.context.OrNil(d.solve(symbol))
 	case isVariable || projects && (d.named != nil || op.rule == callRule):
 		return d.solve(symbol)
-	case op != nil && op.rule == callRule && (!d.context.Strict || slices.ContainsFunc(d.binding.applyAll(op.args), Undecided)):
+	case op != nil && op.rule == callRule && !d.canCall(symbol):
 		return types.Dynamic
 	case op != nil && op.rule.Name == ArithmeticRule:
 		return d.context.Upper(d.binding.compute(symbol))
 	}
 	return nil
+}
+
+// canCall reports whether a postponed call has a result that is worth showing.
+func (d *describer) canCall(call *types.Symbol) bool {
+	c := d.context
+	return c.Strict && !c.isRecursiveCall(call) && !slices.ContainsFunc(d.binding.applyAll(parts(call)), Undecided)
 }
 
 func (d *describer) solve(symbol *types.Symbol) *types.Type {

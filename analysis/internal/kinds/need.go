@@ -27,6 +27,12 @@ type Problem struct {
 	Remote bool
 }
 
+// followsFrom reports whether an earlier problem of the same call says enough:
+// it is about the same argument, or the same key.
+func (p Problem) followsFrom(earlier Problem) bool {
+	return p.Argument == earlier.Argument || p.Key != nil && earlier.Key != nil && p.Key.Hash() == earlier.Key.Hash()
+}
+
 type needKind uint8
 
 const (

@@ -122,6 +122,28 @@ func (c *Context) callRecursive(r *recursive, args []*types.Type) *types.Type {
 	return c.fixpoint(&attempt{function: r.function, args: args, result: types.None, outer: c.attempts}, scheme)
 }
 
+// delayRecursion leaves a recursive call in a closure for when the closure is
+// called. A lazy stream would unfold for ever.
+func (b *binding) delayRecursion(symbol *types.Symbol) *types.Type {
+	if !b.context.isRecursiveCall(symbol) {
+		return nil
+	}
+	return types.SymbolType(callSymbol(b.applyAll(parts(symbol))))
+}
+
+func (c *Context) isRecursiveCall(symbol *types.Symbol) bool {
+	op, ok := symbol.Meaning.(*operation)
+	if !ok || op.rule != callRule {
+		return false
+	}
+	return slices.ContainsFunc(c.Functions(op.args[0]), func(arrows []types.Arrow) bool {
+		return slices.ContainsFunc(arrows, func(arrow types.Arrow) bool {
+			_, ok := arrow.Callable.(*recursive)
+			return ok
+		})
+	})
+}
+
 func (c *Context) within(a, b *types.Type) bool { return a.Hash() == b.Hash() || c.Subtype(a, b) }
 
 func (c *Context) fixpoint(a *attempt, scheme *Scheme) *types.Type {

@@ -142,7 +142,7 @@ func (c *Context) Closure(s *Scheme) *types.Type {
 // hoist records what a closure's need asks of the enclosing function's
 // variables alone, and reports whether that is all of it.
 func (c *Context) hoist(n need, params []*types.Symbol) bool {
-	if n.given != nil {
+	if n.given != nil || n.kind == needCall && c.isRecursiveCall(n.subject.Lines()[0].Symbol) {
 		return false
 	}
 	if firstMentioned(params, n.subject, n.object) < 0 {
@@ -261,6 +261,7 @@ func (s *Scheme) Substitute(substitution *types.Substitution) types.Callable {
 			values[i] = types.SymbolType(renamed.params[i])
 		}
 		b := c.bind(sc.params, values, outer)
+		b.other = b.delayRecursion
 		for _, n := range sc.needs {
 			if given, holds := b.condition(n.given, nil); holds {
 				n.subject, n.object, n.given = b.postponed(n), b.apply(n.object), given

@@ -65,6 +65,23 @@ func (c *Context) ListTail(t *types.Type) *types.Type { return c.project(tailRul
 // ListItems returns all the elements of the lists of t.
 func (c *Context) ListItems(t *types.Type) *types.Type { return c.project(itemsRule, t) }
 
+// Elements is the algebra's, except that strict code keeps the elements of a
+// symbolic tail, as in [head | tail], where the algebra only has their bound.
+func (c *Context) Elements(t *types.Type) *types.Type {
+	if t = t.Static(); !c.Strict || t.Symbols() == 0 {
+		return c.Algebra.Elements(t)
+	}
+	items := types.None
+	for seen := map[uint64]bool{}; !seen[t.Hash()]; {
+		c.Spend(1)
+		seen[t.Hash()] = true
+		tail := c.Tail(t)
+		items = c.Join(c.Join(items, c.Head(t)), c.ListItems(c.unknownMembers(tail)))
+		t = tail.Static()
+	}
+	return items
+}
+
 // Enumerate returns what Enum finds in t.
 func (c *Context) Enumerate(t *types.Type) *types.Type { return c.project(enumerateRule, t) }
 

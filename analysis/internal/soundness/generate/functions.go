@@ -122,7 +122,7 @@ func (g *generator) call(s scope, depth int) expr {
 
 // disturbed returns the arguments, or on a slip some that the callee was not written for.
 func (g *generator) disturbed(s scope, arguments []expr) []expr {
-	if i := g.IntN(len(arguments)); g.slip() || g.slip() {
+	if i := g.IntN(len(arguments)); g.slipOften() {
 		arguments = slices.Clone(arguments)
 		arguments[i] = marked(g.write(s.with(arguments[i].asVariable(s)...), 0))
 		if g.chance(0.3) {

@@ -168,8 +168,13 @@ func (g *generator) uses(construct string) { g.Constructs[construct] = true }
 func (g *generator) chance(p float64) bool { return g.Float64() < p }
 
 // slip reports whether this choice should ignore the types.
-func (g *generator) slip() bool {
-	slipped := g.chance(g.slips)
+func (g *generator) slip() bool { return g.slipWith(g.slips) }
+
+// slipOften is slip for a choice that programs seldom make.
+func (g *generator) slipOften() bool { return g.slipWith(2 * g.slips) }
+
+func (g *generator) slipWith(chance float64) bool {
+	slipped := g.chance(chance)
 	if slipped {
 		g.uses("a deliberate slip")
 	}

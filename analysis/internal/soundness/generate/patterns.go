@@ -127,7 +127,7 @@ func (g *generator) clauses(s scope, t *model.Type) []pattern {
 			left = append(left, shape)
 		}
 	}
-	if len(patterns) == 0 || len(left) > 0 && !g.slip() && !g.slip() {
+	if len(patterns) == 0 || len(left) > 0 && !g.slipOften() {
 		patterns = append(patterns, g.variablePattern(model.Or(left...)))
 	}
 	return patterns

@@ -273,7 +273,7 @@ func (g *generator) fits(have, want *model.Type) bool {
 
 // claim returns the type to declare for a value. A slip makes it promise more.
 func (g *generator) claim(t *model.Type) *model.Type {
-	if all := shapes(t); len(all) > 0 && (g.slip() || g.slip()) {
+	if all := shapes(t); len(all) > 0 && g.slipOften() {
 		key := g.anyKey()
 		return pick(g, []*model.Type{pick(g, all), truthy(t), having(t, key), lacking(t, key)})
 	}

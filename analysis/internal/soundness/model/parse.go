@@ -56,10 +56,10 @@ func (p *parser) expect(token string) {
 	}
 }
 
-// closed reads a type and the bracket after it.
-func (p *parser) closed(bracket string) *Type {
+// closed reads a type and the parenthesis after it.
+func (p *parser) closed() *Type {
 	t := p.union()
-	p.expect(bracket)
+	p.expect(")")
 	return t
 }
 
@@ -98,9 +98,9 @@ func (p *parser) skipGroup() (arity int) {
 	arity, commas := -1, 0
 	for depth, seen := 0, 0; len(p.tokens) > 0; p.tokens, seen = p.tokens[1:], seen+1 {
 		switch token := p.tokens[0]; {
-		case strings.Contains("([{", token) || token == "%<" || token == "%{":
+		case slices.Contains([]string{"(", "[", "{", "%<", "%{"}, token):
 			depth++
-		case strings.Contains(")]}>", token):
+		case slices.Contains([]string{")", "]", "}", ">"}, token):
 			if depth--; depth < 0 {
 				return arity
 			}
@@ -128,12 +128,12 @@ func (p *parser) primary() *Type {
 	case p.take("["):
 		return p.list()
 	case p.take("list", "("):
-		return Of(ListOf, p.closed(")"))
+		return Of(ListOf, p.closed())
 	case p.take("non_empty_list", "("):
-		element := p.closed(")")
+		element := p.closed()
 		return Of(ConsOf, element, Of(ListOf, element))
 	case p.take("dynamic", "("):
-		return p.closed(")")
+		return p.closed()
 	}
 	return p.word()
 }
@@ -145,7 +145,7 @@ func (p *parser) group() *Type {
 		return Of(Arrow, slices.Repeat([]*Type{Term}, arity+1)...)
 	}
 	p.tokens = start
-	return p.closed(")")
+	return p.closed()
 }
 
 func (p *parser) word() *Type {
@@ -222,7 +222,7 @@ func (p *parser) mapType(bracket string) *Type {
 		case p.take("not_set"):
 			optional = true
 		case p.take("if_set", "("):
-			value, optional = p.closed(")"), true
+			value, optional = p.closed(), true
 		default:
 			value = p.union()
 		}
@@ -249,7 +249,7 @@ func (p *parser) keys() (keys *Type, optional bool) {
 	case p.take("optional", "(", "_", ")"):
 		keys = Term
 	case p.take("optional", "("):
-		keys, optional = p.closed(")"), true
+		keys, optional = p.closed(), true
 	default:
 		keys = p.union()
 	}

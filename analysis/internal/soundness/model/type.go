@@ -47,11 +47,16 @@ type Domain struct{ Keys, Type *Type }
 
 // Built-in types.
 var (
-	Term, None             = &Type{Name: "term"}, &Type{Form: Union}
-	AnyAtom, AnyBoolean    = &Type{Name: "atom"}, &Type{Name: "boolean"}
-	AnyInteger, AnyFloat   = &Type{Name: "integer"}, &Type{Name: "float"}
-	AnyBinary              = &Type{Name: "binary"}
-	Nil, EmptyList, AnyMap = Only(AtomOf("nil")), Only(Value{Class: Empty}), &Type{Form: MapOf, Domains: []Domain{{Term, Term}}}
+	Term       = &Type{Name: "term"}
+	None       = &Type{Form: Union}
+	AnyAtom    = &Type{Name: "atom"}
+	AnyBoolean = &Type{Name: "boolean"}
+	AnyInteger = &Type{Name: "integer"}
+	AnyFloat   = &Type{Name: "float"}
+	AnyBinary  = &Type{Name: "binary"}
+	AnyMap     = &Type{Form: MapOf, Domains: []Domain{{Term, Term}}}
+	Nil        = Only(AtomOf("nil"))
+	EmptyList  = Only(Value{Class: Empty})
 )
 
 // Only returns the type of one value.
