@@ -159,3 +159,11 @@ func TestPullingIsOfferedOnlyWhereItIsTheBetterWay(t *testing.T) {
 		})
 	}
 }
+
+func TestKeysThatAreNotUTF8AreStillReported(t *testing.T) {
+	inEditor(t, setup{}, func(_ *testing.T, e *editor) {
+		e.openWith("a.ex", "\uFEFF"+`m = %{"\xFF" => 1}; Map.fetch!(m, "\xFE\0")`)
+		e.expectProblems("a.ex:1 key-missing")
+		e.call(protocol.MethodTextDocumentHover, e.at("a.ex", e.find("a.ex", "m, ")), nil)
+	})
+}
