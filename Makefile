@@ -6,17 +6,22 @@ GOLANGCI_LINT ?= golangci-lint
 PREFIX        ?= /usr/local
 VERSION       := $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
+# Some shells leave the ~ of PREFIX=~/.local as it is.
+override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
+
 BINARY       := bin/mapls
 VSCODE       := editors/vscode
 NVIM_RT      := editors/nvim
 NVIM_QUERIES := $(patsubst grammar/queries/%,$(NVIM_RT)/queries/exm/%,$(wildcard grammar/queries/*.scm))
-NVIM_PACK     = $(DESTDIR)$(PREFIX)/share/nvim/site/pack/mapls
+NVIM_PACKAGE := share/nvim/site/pack/mapls
+NVIM_TARGET   = $(DESTDIR)$(PREFIX)/$(NVIM_PACKAGE)
+NVIM_TEST     = $(NVIM_BIN) --clean --headless -i NONE -n -l $(NVIM_RT)/test/run.lua
 PACKAGE       = mapls-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: help build example test test-race test-nvim test-vscode lint lint-go lint-c lint-js \
-	lint-lua lint-shell install uninstall dist vsix nvim grammar clean
+.PHONY: help build example test test-race test-nvim test-dist test-vscode \
+	lint lint-go lint-c lint-js lint-lua lint-shell install uninstall dist vsix nvim grammar clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -41,7 +46,12 @@ test-race: ## Run the short Go tests under the race detector
 	$(GO) test -race -short ./...
 
 test-nvim: build nvim ## Drive the plugin in headless Neovim (NVIM_BIN)
-	$(NVIM_BIN) --clean --headless -i NONE -n -l $(NVIM_RT)/test/run.lua $(BINARY)
+	$(NVIM_TEST) $(BINARY)
+
+test-dist: dist ## Unpack the archive outside the checkout, and drive what it holds in Neovim
+	prefix=$$(mktemp -d) && trap 'rm -rf "$$prefix"' EXIT && \
+		tar -xzf dist/$(PACKAGE).tar.gz --strip-components=1 -C "$$prefix" && \
+		$(NVIM_TEST) "$$prefix/bin/mapls" "$$prefix/$(NVIM_PACKAGE)/start/mapls"
 
 test-vscode: vsix $(VSCODE)/test/workbench/node_modules/.installed ## Drive the package in VS Code (needs chromium)
 	cd $(VSCODE) && MAPLS_VSIX=$(abspath dist/$(PACKAGE).vsix) npm run --silent test:e2e
@@ -71,14 +81,14 @@ lint-shell:
 install: build nvim ## Install the binary and the Neovim plugin under PREFIX
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin/mapls"
-	rm -rf "$(NVIM_PACK)"
-	install -d "$(NVIM_PACK)/start/mapls"
-	cp -R $(NVIM_RT)/* "$(NVIM_PACK)/start/mapls"
-	rm -r "$(NVIM_PACK)/start/mapls/test"
+	rm -rf "$(NVIM_TARGET)"
+	install -d "$(NVIM_TARGET)/start/mapls"
+	cp -R $(NVIM_RT)/* "$(NVIM_TARGET)/start/mapls"
+	rm -r "$(NVIM_TARGET)/start/mapls/test"
 
 uninstall: ## Remove what `make install` put under PREFIX
 	rm -f "$(DESTDIR)$(PREFIX)/bin/mapls"
-	rm -rf "$(NVIM_PACK)"
+	rm -rf "$(NVIM_TARGET)"
 
 dist: ## Pack what `make install` installs, and the docs, as dist/*.tar.gz
 	rm -rf dist/$(PACKAGE)

@@ -32,7 +32,7 @@ return {
     name = "definition goes from a field to its type",
     run = function(editor)
       editor:open("user.exm")
-      editor:type("9G$:lua vim.lsp.buf.definition()<CR>")
+      editor:type("9G$<C-]>")
       editor:expect("user.exm:2 name", see.cursor)
     end,
   },
@@ -59,6 +59,18 @@ return {
       editor:type("9Gfp:lua vim.lsp.buf.rename('cents')<CR>")
       editor:expect({ "item.ex:2", "item.ex:4", "shop.ex:12", "shop.ex:9" }, see.lines_with, "cents")
       editor:expect({ "shop.ex:14" }, see.lines_with, "price")
+    end,
+  },
+  {
+    name = "a quick fix mends a misspelt key",
+    init = "vim.ui.select = function(items, _, choose) choose(items[1]) end",
+    run = function(editor)
+      editor:open("user.exm")
+      editor:type("9G$ciwnmae<Esc>")
+      editor:expect({ "9 nmae: key :nmae is undefined; did you mean :name?" }, see.diagnostics)
+      editor:type(":lua vim.lsp.buf.code_action()<CR>")
+      editor:expect(true, see.buffer_has, "user.name")
+      editor:expect({}, see.diagnostics)
     end,
   },
   {

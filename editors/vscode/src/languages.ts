@@ -6,6 +6,16 @@ const basicElixir = "elixir-basic";
 /** The languages that the server is told about. */
 export const servedLanguages = ["exm", "elixir", basicElixir];
 
+/** The server marks a hover's type as Elixir, which every editor knows. Our grammar of types fits it better. */
+export function highlightAsType(hover: vscode.Hover): vscode.Hover {
+  for (const content of hover.contents) {
+    if (content instanceof vscode.MarkdownString) {
+      content.value = content.value.replace(/^(`{3,})elixir\n/, "$1exm-type\n");
+    }
+  }
+  return hover;
+}
+
 interface Manifest {
   contributes?: { grammars?: { language?: string }[] };
 }

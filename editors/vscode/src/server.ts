@@ -2,7 +2,7 @@ import * as readline from "node:readline";
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
-import { servedLanguages } from "./languages";
+import { highlightAsType, servedLanguages } from "./languages";
 
 /** The one mapls process of a window, which serves all of its folders. */
 export class Server {
@@ -75,6 +75,12 @@ export class Server {
       outputChannel: this.output,
       stdioOptions: { stdout: forwardLog, stderr: forwardLog },
       initializationOptions: currentSettings,
+      middleware: {
+        provideHover: async (document, position, token, next) => {
+          const hover = await next(document, position, token);
+          return hover && highlightAsType(hover);
+        },
+      },
     };
   }
 

@@ -40,7 +40,13 @@ function itServesElixirFiles(language: string): void {
 describe("on its own", () => {
   useWorkbench(() => Promise.resolve([vsix]));
 
-  it("shows a type on hover", () => user.hover("name", "name :: binary"));
+  it("shows a highlighted type on hover", async () => {
+    await user.hover("name", "name :: binary");
+    await eventually(async () => {
+      const tokens = await user.texts(".monaco-hover [class^=mtk]");
+      assert.ok(tokens.includes("binary"), `the type is no token of its own in ${JSON.stringify(tokens)}`);
+    });
+  });
 
   it("raises and clears a diagnostic while typing", async () => {
     await user.open("user.exm", 9, 25);
@@ -73,6 +79,26 @@ describe("on its own", () => {
     await user.press("F12");
     await user.sees(".tab.active", "item.ex");
     await user.sees("#status\\.editor\\.selection", "Ln 2, Col 22");
+  });
+
+  it("lists a field's references", async () => {
+    await user.open("lib/shop.ex", 9, 17);
+    await user.press("Shift+F12");
+    await user.sees(".peekview-title", "References (4)");
+  });
+
+  it("mends a misspelt key with a quick fix", async () => {
+    await user.open("lib/shop.ex", 9, 35);
+    await user.press("Control+Backspace");
+    await user.type("cuont");
+    await user.press("Escape");
+    await user.hover("cuont", "key :cuont is undefined");
+    await user.press("Escape", "Control+.");
+    await user.sees(".action-widget .monaco-list-row.focused", "count");
+    await user.screenshot("vscode-quick-fix");
+    await user.press("Enter");
+    await user.sees(".editor-instance .view-line", "order.count");
+    await user.seesNo(".squiggly-error");
   });
 
   it("follows the inlay hint settings", async () => {

@@ -32,6 +32,8 @@ const quietSettings = {
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "chat.disableAIFeatures": true,
+  "workbench.activityBar.location": "hidden",
+  "editor.hover.above": false,
   "editor.minimap.enabled": false,
   "editor.wordBasedSuggestions": "off",
   "files.autoSave": "off",
@@ -73,7 +75,7 @@ export async function launch(packages: string[], file: string): Promise<Workbenc
 
   try {
     const address = await listeningAddress(server.stdout);
-    const page = await browser.newPage({ viewport: { width: 1100, height: 620 }, colorScheme: "dark" });
+    const page = await browser.newPage({ viewport: { width: 1000, height: 500 }, colorScheme: "dark" });
     page.setDefaultTimeout(120_000);
     const payload = JSON.stringify([["openFile", `vscode-remote://${address}${project}/${file}`]]);
     await page.goto(`http://${address}/?${new URLSearchParams({ folder: project, payload }).toString()}`);
