@@ -25,9 +25,9 @@ func inModule(body string) string { return "defmodule A do\n  " + body + "\nend\
 // Each fix must leave the file without a problem.
 func TestFixes(t *testing.T) {
 	for _, c := range []struct{ name, text, title, result string }{
-		{"a.exm", userType + "def u :: user\nu.‸nmae\n", "Change to :name", "u.name\n"},
-		{"a.exm", userType + "def u :: user\n%{u | ‸nmae: \"\"}\n", "Change to :name", "| name: "},
-		{"a.exm", "m = %{\"name\" => 1}\nMap.fetch!(m, \"‸nmae\")\n", `Change to "name"`, `(m, "name")`},
+		{"a.exm", userType + "def u :: user\nu.‸namme\n", "Change to :name", "u.name\n"},
+		{"a.exm", userType + "def u :: user\n%{u | ‸namme: \"\"}\n", "Change to :name", "| name: "},
+		{"a.exm", "m = %{\"name\" => 1}\nMap.fetch!(m, \"‸namme\")\n", `Change to "name"`, `(m, "name")`},
 		{"a.exm", userType + "def u :: user\nu.‸email\n", "Change to [:email]", "u[:email]\n"},
 		{"a.exm", userType + "def u :: user\nu.‸age\n", "Add the key :age to the type user", "=> binary, age: dynamic>"},
 		{"a.exm", "type t = %<\n  a: atom # why\n>\ndef u :: t\n%{u | ‸b: 1}\n", "Add the key :b", "a: atom, # why\n  b: integer\n>"},

@@ -45,6 +45,10 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 	case r.macro != nil:
 		return c.leaf(n, r.macro(c, n), tail)
 	case r.function != nil:
+	case c.isQuery(n, target):
+		return c.leaf(n, c.query(n), tail)
+	case isRepository(target):
+		r = function(func(c *checker, k *call) *types.Type { return c.repository(target.Name, k) })
 	case n.Kind() == syntax.RemoteCall && target.Module == 0 && c.receiver(n.At(0)) == 0:
 		c.proved(n.At(0), c.expr(n.At(0)), types.Atom)
 	case target.Function != nil && target.Function.Kind == declare.Guard:
@@ -173,7 +177,7 @@ func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
 	}
 	var scheme *kinds.Scheme
 	if fn.Kind == declare.Def && prefersScheme(declared) {
-		if scheme = c.request.Scheme(fn); scheme == nil && fn == c.request.Function {
+		if scheme = c.request.Scheme(fn); scheme == nil && Identity(fn) == Identity(c.request.Function) {
 			scheme, c.recurs = c.unfolded, true
 		}
 	}
@@ -292,6 +296,9 @@ func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
 	}
 	c.noteArguments(fn.ID, args)
 }
+
+// noteUnknownCall is noteCall where the arguments are not understood.
+func (c *checker) noteUnknownCall(fn *declare.Function) { c.noteCall(fn, dynamics(fn.Arity)) }
 
 func (c *checker) noteArguments(callee uint64, args []*types.Type) {
 	passed := make([]*types.Type, len(args))

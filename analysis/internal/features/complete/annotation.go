@@ -55,11 +55,11 @@ func (c *cursor) inAnnotation(annotation *declare.Statement) []Item {
 	}
 	var items []Item
 	for _, name := range view.TypeNames(scope) {
-		items = append(items, c.item(Type, name, ""))
+		items = append(items, c.item(Type, name))
 	}
 	for _, list := range typeVariables.FindAllStringSubmatch(c.text[annotation.Start:annotation.End], -1) {
 		for _, name := range variableName.FindAllStringSubmatch(list[1]+list[2], -1) {
-			items = append(items, c.item(Variable, name[1], ""))
+			items = append(items, c.item(Variable, name[1]))
 		}
 	}
 	return items
@@ -70,7 +70,7 @@ func (c *cursor) typesOf(module *declare.Module) (items []Item) {
 		return nil
 	}
 	for _, declared := range module.Types {
-		items = append(items, c.item(Type, declared.Name.String(), ""))
+		items = append(items, c.item(Type, declared.Name.String()))
 	}
 	return items
 }

@@ -150,6 +150,6 @@ func aliasEndingAt(text string, end int) string {
 	return text[start:end]
 }
 
-func (c *cursor) item(kind Kind, label, printed string) Item {
-	return Item{Label: label, Kind: kind, Type: printed, Start: c.start, End: c.end, Text: label}
+func (c *cursor) item(kind Kind, label string) Item {
+	return Item{Label: label, Kind: kind, Start: c.start, End: c.end, Text: label}
 }

@@ -57,7 +57,7 @@ func (c *cursor) functions(module *declare.Module, private bool) (items []Item) 
 }
 
 func (c *cursor) function(label string) Item {
-	item := c.item(Function, label, "")
+	item := c.item(Function, label)
 	item.Text = label[:strings.LastIndexByte(label, '/')]
 	return item
 }
@@ -83,7 +83,7 @@ func (c *cursor) variables(statement *declare.Statement) (items []Item) {
 		if place.Location().End >= c.start || strings.HasPrefix(name, "_") || c.outOfScope(place) {
 			continue
 		}
-		item := c.item(Variable, name, "")
+		item := c.item(Variable, name)
 		if t := trace.Types[place.Node]; t != nil {
 			item.Type = c.q.Show(t, kinds.Style{Module: place.Module(), Limit: detailLimit})
 		}

@@ -36,8 +36,12 @@ func (g *graph) classOf(start *vertex) (*class, error) {
 		}
 		return nil, fmt.Errorf("%s is a key of both %s and %s here; rename it from the definition of one", g.key, owners[0], other)
 	}
-	for _, v := range spread([]*vertex{start}, func(from, _ *vertex) bool { return !touchesOwner(from) }) {
-		c.add(v, !touchesOwner(v))
+	rim := map[*vertex]bool{}
+	for _, v := range group {
+		rim[v] = touchesOwner(v)
+	}
+	for _, v := range spread([]*vertex{start}, func(from, _ *vertex) bool { return !rim[from] }) {
+		c.add(v, !rim[v])
 	}
 	return c, nil
 }

@@ -7,6 +7,7 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -22,6 +23,7 @@ type graph struct {
 	vertices  []*vertex
 	byName    map[report.Location]*vertex
 	byOrigin  map[types.Origin]*vertex
+	joined    map[[2]*vertex]bool
 	traced    map[*declare.Function]bool
 	functions []*declare.Function // those traced, in order
 	templates []report.Location
@@ -58,7 +60,8 @@ const (
 func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	g := &graph{
 		q: q, key: key,
-		byName: map[report.Location]*vertex{}, byOrigin: map[types.Origin]*vertex{}, traced: map[*declare.Function]bool{},
+		byName: map[report.Location]*vertex{}, byOrigin: map[types.Origin]*vertex{},
+		joined: map[[2]*vertex]bool{}, traced: map[*declare.Function]bool{},
 	}
 	files := []*declare.File{only}
 	if only == nil {
@@ -175,6 +178,13 @@ func (g *graph) explain(v *vertex) {
 // judgeReceiver notes how much the type of a spelling's map leaves unsaid.
 func (g *graph) judgeReceiver(v *vertex, use infer.KeyUse) {
 	v.unknown = v.unknown || use.Unknown
+	if use.Receiver != nil {
+		// x[:k] also reads a keyword list, and x.k also calls a module.
+		g.q.Compute(func(c *kinds.Context) {
+			others := c.Union(types.AnyCons, c.Difference(types.Atom, c.Union(types.Nil, types.Boolean)))
+			v.unknown = v.unknown || c.Overlaps(use.Receiver.Static(), others)
+		})
+	}
 	for _, record := range g.q.Records(use.Receiver) {
 		if _, isStruct := record.Struct(); isStruct {
 			continue
@@ -216,7 +226,8 @@ func (g *graph) own(v *vertex, modules []names.Name) {
 
 func (g *graph) join(v *vertex, origins []types.Origin) {
 	for _, origin := range origins {
-		if other := g.at(origin); other != nil && other != v && !slices.Contains(v.edges, other) {
+		if other := g.at(origin); other != nil && other != v && !g.joined[[2]*vertex{v, other}] {
+			g.joined[[2]*vertex{v, other}], g.joined[[2]*vertex{other, v}] = true, true
 			v.edges, other.edges = append(v.edges, other), append(other.edges, v)
 		}
 	}

@@ -3,6 +3,7 @@ package query
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
@@ -87,7 +88,11 @@ func findPath(from, target syntax.Node, path *[]syntax.Node) bool {
 	if from == target {
 		return true
 	}
-	for child := range from.Children().Values() {
+	children := from.Children()
+	if kind := from.Kind(); kind == syntax.List || kind == syntax.Map { // these may be very long, and are in order
+		children = children.From(sort.Search(children.Len(), func(i int) bool { return children.At(i).End() >= target.End() }))
+	}
+	for child := range children.Values() {
 		if child.Start() <= target.Start() && target.End() <= child.End() && findPath(child, target, path) {
 			*path = append(*path, from)
 			return true

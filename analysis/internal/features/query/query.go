@@ -21,6 +21,7 @@ type Query struct {
 	algebra *kinds.Context
 	views   map[*declare.File]*resolve.View
 	traces  map[*declare.Function]*Trace
+	located map[types.Origin]Place
 	lifting lifting
 }
 
@@ -32,6 +33,7 @@ func New(ctx context.Context, e *engine.Engine) *Query {
 		algebra: kinds.NewContext(),
 		views:   map[*declare.File]*resolve.View{},
 		traces:  map[*declare.Function]*Trace{},
+		located: map[types.Origin]Place{},
 		lifting: lifting{traces: map[liftKey]*Trace{}, budget: quickLifts},
 	}
 }
@@ -74,8 +76,22 @@ func (q *Query) View(file *declare.File) *resolve.View {
 
 // Locate finds where an origin is written, which may be in the prelude.
 func (q *Query) Locate(origin types.Origin) (Place, bool) {
+	if place, ok := q.located[origin]; ok {
+		return place, true
+	}
 	statement, node, ok := q.Engine.Locate(origin)
-	return Place{statement, node}, ok
+	if !ok {
+		return Place{}, false
+	}
+	// A long literal may spell one key thousands of times, and each search reads it all.
+	for namesake := range statement.Tree.All() {
+		if place := (Place{statement, namesake}); namesake.Name() == origin.Name {
+			if _, isKey := place.Key(); isKey {
+				q.located[statement.Origin(namesake)] = place
+			}
+		}
+	}
+	return Place{statement, node}, true
 }
 
 // Signature returns a function's type, or nil, and its declaration if it has one.

@@ -16,7 +16,7 @@ defmodule Shop do
     item.sku # goto sku: sku
   end
 
-  defp tax(item), do: item.price # here: taxed ; goto price: price ; leaves price: shared, unknown, keyword, quoted, asked, relayed, specced
+  defp tax(item), do: item.price # here: taxed ; goto price: price ; leaves price: shared, unknown, keyword, quoted, asked, relayed, specced, option, given
 
   defp either(thing), do: thing.price # here: shared ; goto price: price, fee ; refuses price: other, a key of both
 
@@ -43,4 +43,8 @@ defmodule Shop.Relay do
 
   @spec priced(%{price: integer}) :: integer
   def priced(thing), do: thing.price # here: specced
+
+  def both, do: {pick(:item, Shop.Item.new(1)), pick(:options, price: 1)} # here: given
+  defp pick(:item, item), do: item.sku
+  defp pick(:options, options), do: options[:price] # here: option
 end
