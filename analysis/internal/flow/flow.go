@@ -39,9 +39,11 @@ type node struct {
 	receives bool
 	// incoming is nil until a call reaches it.
 	incoming []*types.Type
-	pending  bool
-	checks   int
-	visited  bool
+	// called says that a call names it.
+	called  bool
+	pending bool
+	checks  int
+	visited bool
 }
 
 type solver struct {
@@ -128,7 +130,7 @@ func (s *solver) solve(unseenCallers bool) (solved bool) {
 	s.startServer()
 	s.settle()
 	for _, n := range s.order {
-		if n.receives && n.incoming == nil {
+		if n.receives && !n.called {
 			s.reachOtherwise(n)
 			s.settle()
 		}
@@ -139,6 +141,9 @@ func (s *solver) solve(unseenCallers bool) (solved bool) {
 // reachOtherwise serves a function that no call names. Its callers are unseen,
 // and are likely to be the computed calls of its arity.
 func (s *solver) reachOtherwise(n *node) {
+	if !n.fn.Private && n.incoming != nil {
+		return
+	}
 	s.receive(n, unknownArguments(n.fn))
 	for _, call := range s.computed {
 		if len(call.Arguments) == n.fn.Arity && n.fn.Private {
@@ -183,6 +188,7 @@ func (s *solver) check(n *node) {
 func (s *solver) passOn(result *infer.Result) {
 	for _, call := range result.Calls {
 		if callee := s.byID[call.Callee]; callee != nil && callee.receives {
+			callee.called = true
 			s.receive(callee, call.Arguments)
 		} else if call.Callee == infer.ComputedCallee {
 			s.computed = append(s.computed, call)

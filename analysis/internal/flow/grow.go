@@ -27,10 +27,7 @@ func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
 		return before
 	}
 	if checks >= maxChecks {
-		if before.DynamicBound() == types.Term || s.Fits(arg, before) {
-			return before
-		}
-		return s.Join(before, types.Dynamic)
+		return s.freeze(before, arg)
 	}
 	after := s.Join(before, s.Widen(arg, maxDepth))
 	if checks >= exactChecks && after.Hash() != before.Hash() {
@@ -64,3 +61,16 @@ func (s *solver) blur(before, after *types.Type) *types.Type {
 }
 
 func (s *solver) isClosure(t *types.Type) bool { return s.SchemeOf(t) != nil }
+
+// freeze stops the growth. What was seen stays evidence only if the argument
+// brings no other shape.
+func (s *solver) freeze(before, arg *types.Type) *types.Type {
+	old, record := before.Static().Record(), arg.Static().Record()
+	switch {
+	case before.IsDynamic() || arg.Static() == arg && s.Fits(arg, before.Static()):
+		return before
+	case !arg.Static().HoldsMaps() || old != nil && record != nil && len(record.Fields()) <= len(old.Fields()):
+		return s.Join(before, types.Dynamic)
+	}
+	return types.Dynamic
+}

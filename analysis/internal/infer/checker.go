@@ -55,8 +55,6 @@ type place struct {
 	statement *declare.Statement
 	scope     *declare.Scope
 	env       *variable
-	// captured has the values of &1, &2 and so on.
-	captured []*types.Type
 	// dead says that the types show that control never comes here.
 	dead bool
 	// joined says that the arguments here are those of many calls, joined.

@@ -59,6 +59,7 @@ func (c *checker) match(m matching) *types.Type {
 	c.Conditional = c.Conditional || len(m.arms) > 1
 	between, remaining := c.here(), kinds.NewRemaining(m.subjects)
 	heads := make([]kinds.Head, 0, len(m.arms))
+	var lacked []*variable
 	for _, a := range m.arms {
 		c.goTo(between)
 		if a.statement != nil {
@@ -74,6 +75,13 @@ func (c *checker) match(m matching) *types.Type {
 		c.guardKeys(a, remaining)
 		if met, reached := c.Meet(remaining, head); reached {
 			c.reach(m, met, head)
+			key, decides := c.pinnedKey(a)
+			for _, earlier := range lacked {
+				c.assumeKey(m.source, earlier, false)
+			}
+			if c.assumeKey(m.source, key, true) && decides {
+				lacked = append(lacked, key)
+			}
 			c.bindAll(a.patterns, met)
 			b.add(c.matchedBody(m, a, head))
 		} else if m.doubted {

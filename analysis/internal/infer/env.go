@@ -22,6 +22,21 @@ func (v *variable) find(name names.Name) *variable {
 	return v
 }
 
+// captureName stands for &1, &2 and so on. No text has such a name.
+func captureName(nth int) names.Name { return names.Name(nth << 2) }
+
+// variableAt returns the variable or the capture's argument that a node is, or nil.
+func (c *checker) variableAt(n syntax.Node) *variable {
+	switch n.Kind() {
+	case syntax.Var:
+		return c.env.find(n.Name())
+	case syntax.CaptureArg:
+		return c.env.find(captureName(n.Nth()))
+	default:
+		return nil
+	}
+}
+
 // define binds the variable at n.
 func (c *checker) define(n syntax.Node, t *types.Type) {
 	t = c.concrete(alive(t))

@@ -65,8 +65,8 @@ func (c *checker) value(n syntax.Node) *types.Type {
 	case syntax.Fn, syntax.Capture, syntax.FunctionRef:
 		return c.closure(n)
 	case syntax.CaptureArg:
-		if nth := n.Nth(); nth > 0 && nth <= len(c.captured) {
-			return c.captured[nth-1]
+		if v := c.variableAt(n); v != nil {
+			return v.t
 		}
 		return types.Dynamic
 	default:

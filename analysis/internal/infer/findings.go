@@ -45,13 +45,25 @@ func (c *checker) reportFrom(mark int, at site) {
 		if !c.Strict && p.Code == report.NotAMap && c.isGuessedNil(p) {
 			p.Code = report.MaybeNil
 		}
-		if severity := c.severityOf(p, at); severity != report.Off {
+		if severity := c.severityOf(p, at); severity != report.Off && !c.repeatsDoubt(p) {
 			n := at.node(p)
 			finding := c.describe(p, n)
 			finding.Severity = severity
 			c.add(n, finding)
 		}
 	}
+}
+
+// repeatsDoubt recognises a second warning on one key, where only some of the
+// callers are known. If the first is wrong, so are the rest.
+func (c *checker) repeatsDoubt(p kinds.Problem) bool {
+	if !c.joined || !p.Partial {
+		return false
+	}
+	key, _ := p.Key.Singleton()
+	return slices.ContainsFunc(c.result.Findings, func(f Finding) bool {
+		return f.Code == report.KeyMaybeMissing && f.Repair.Key == key.Name().String()
+	})
 }
 
 // isGuessedNil recognises a value that is nil only as far as the types have seen,
@@ -62,10 +74,15 @@ func (c *checker) isGuessedNil(p kinds.Problem) bool {
 
 func (c *checker) severityOf(p kinds.Problem, at site) report.Severity {
 	switch {
+	case c.statement.Tree.Broken && p.Key == nil:
+		// The repair of a half-typed expression may have changed its type.
+		return report.Off
 	case c.Strict && at.lenient:
 		return report.Warning
 	case c.Strict:
 		return report.Error
+	case at.lenient && p.Code == report.TypeMismatch && !c.DiffersInKind(p.Have, p.Want):
+		return report.Off
 	case c.joined && !c.holdsForCallers(p):
 		return report.Off
 	}

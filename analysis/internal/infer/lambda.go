@@ -54,7 +54,9 @@ func (c *checker) inline(n syntax.Node, args []*types.Type) *types.Type {
 	case syntax.Fn:
 		result = c.match(matching{subjects: args, arms: armsIn(n), total: true, site: n})
 	case syntax.Capture:
-		c.captured = args
+		for i, arg := range args {
+			c.env = &variable{captureName(i + 1), n, c.concrete(arg), c.env}
+		}
 		result = c.expr(n.At(0))
 	default:
 		result = c.invoke(c.referenced(n), &call{node: n, args: slices.Clone(args)})

@@ -88,12 +88,12 @@ func (c *checker) addExample(f *Finding, failing *types.Type) {
 func (c *checker) describeKey(f *Finding, m, keyType *types.Type) {
 	key, single := keyType.Singleton()
 	if !single {
-		f.Notes = append(f.Notes, "the map is "+c.show(m))
+		f.Notes = append(f.Notes, "the map has type "+c.show(m))
 		return
 	}
 	f.Repair.Key = key.Name().String()
 	var fields []types.Field
-	for _, record := range c.Records(c.Union(m.Static(), c.unknownPart(m))) {
+	for _, record := range slices.Concat(c.Records(m.Static()), c.Records(c.unknownPart(m))) {
 		fields = append(fields, record.Fields()...)
 		c.pointToShape(f, record, key)
 	}
@@ -105,7 +105,7 @@ func (c *checker) describeKey(f *Finding, m, keyType *types.Type) {
 	slices.Sort(spellings)
 	spellings = slices.Compact(spellings)
 	if slices.Contains(spellings, key.String()) {
-		f.Notes = append(f.Notes, "the map is "+c.show(m))
+		f.Notes = append(f.Notes, "the map has type "+c.show(m))
 		return
 	}
 	if near, ok := nearest(key, fields); ok {
@@ -119,7 +119,7 @@ func (c *checker) describeKey(f *Finding, m, keyType *types.Type) {
 
 func listKeys(m *types.Type, spellings []string) string {
 	owner := "the map"
-	if record := m.Record(); record != nil {
+	if record := m.Static().Record(); record != nil {
 		if module, ok := record.Struct(); ok {
 			owner = "%" + module.Alias() + "{}"
 		}
@@ -157,6 +157,9 @@ func (c *checker) pointToShape(f *Finding, record *types.Record, key types.Key) 
 
 func (c *checker) describeNeed(f *Finding, p kinds.Problem) {
 	f.Reads = p.Key.Origins()
+	if p.Partial && p.Unseen {
+		f.Notes = append(f.Notes, "other values may come here too, of which nothing is known")
+	}
 	if key, single := p.Key.Singleton(); single && !p.Certain {
 		c.addExample(f, c.Intersect(p.Have.Static(), types.Lacking(key)))
 	}
@@ -174,7 +177,7 @@ func (c *checker) describePresent(f *Finding, p kinds.Problem) {
 	default:
 		f.Message = key + " may already be defined"
 	}
-	f.Notes = []string{"the map is " + c.show(p.Have)}
+	f.Notes = []string{"the map has type " + c.show(p.Have)}
 	if origins := c.Select(c.Upper(p.Have), c.Upper(p.Key)).Origins.All(); len(origins) > 0 {
 		f.Related = []Related{{origins[0], "the key is defined here"}}
 	}

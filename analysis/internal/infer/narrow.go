@@ -62,6 +62,7 @@ func (c *checker) assumeOperands(n syntax.Node, truth, both bool) {
 func (c *checker) assumeTest(n syntax.Node, truth bool) {
 	if t, ok := c.asTest(n); ok {
 		switch {
+		case t.domain == types.Map && c.assumeKey(t.subject, c.variableAt(n.Arguments().At(1)), truth):
 		case truth != t.negated:
 			c.confine(t.subject, t.possible)
 		case t.domain == types.Map && t.certain.Record() != nil:
@@ -99,7 +100,7 @@ func (c *checker) blurArguments(n syntax.Node) {
 		return
 	}
 	for argument := range n.Arguments().Values() {
-		if v := c.env.find(rootOf(argument).Name()); v != nil && rootOf(argument).Kind() == syntax.Var && !kinds.Undecided(v.t) {
+		if v := c.variableAt(rootOf(argument)); v != nil && !kinds.Undecided(v.t) {
 			c.narrow(v, c.Picked(v.t))
 		}
 	}
@@ -116,8 +117,8 @@ func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
 		return
 	}
 	switch n.Kind() {
-	case syntax.Var:
-		if v := c.env.find(n.Name()); v != c.seenFrom(n) {
+	case syntax.Var, syntax.CaptureArg:
+		if v := c.variableAt(n); n.Kind() == syntax.Var && v != c.seenFrom(n) {
 			return
 		} else if v != nil && within {
 			c.narrow(v, c.Intersect(v.t, t))
@@ -149,9 +150,8 @@ func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
 
 // mayLearn refuses the paths from an unknown value, which may be a module.
 func (c *checker) mayLearn(path syntax.Node) bool {
-	root := rootOf(path)
-	v := c.env.find(root.Name())
-	return root.Kind() == syntax.Var && v != nil && !v.t.IsDynamic() && c.Overlaps(v.t, accessible)
+	v := c.variableAt(rootOf(path))
+	return v != nil && !v.t.IsDynamic() && c.Overlaps(v.t, accessible)
 }
 
 // boundBy returns the variable that `variable = value` has just bound, or nil.
@@ -232,8 +232,8 @@ func (c *checker) learnCall(n syntax.Node, t *types.Type, within bool) {
 func (c *checker) settle(n syntax.Node, met, accepts *types.Type) {
 	switch n.Kind() {
 	case syntax.Missing:
-	case syntax.Var:
-		if v := c.env.find(n.Name()); v != nil && v == c.seenFrom(n) {
+	case syntax.Var, syntax.CaptureArg:
+		if v := c.variableAt(n); v != nil && (n.Kind() != syntax.Var || v == c.seenFrom(n)) {
 			c.narrow(v, met)
 		}
 	case syntax.Tuple:

@@ -45,6 +45,7 @@ func defineKernel() {
 	define(moduleKernel, "struct/12", function(func(c *checker, k *call) *types.Type { return c.buildStruct(k, false) }))
 	define(moduleKernel, "struct!/12", function(func(c *checker, k *call) *types.Type { return c.buildStruct(k, true) }))
 
+	define(names.Module("GenServer"), "start/23 start_link/23", function((*checker).startServer))
 	define(names.Module("Logger"), "debug/12 info/12 notice/12 warn/12 warning/12 error/12 critical/12 alert/12 emergency/12 log/23", gives(atomOK))
 	define(moduleExUnit, "assert/12", rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.assertion(n, true) }})
 	define(moduleExUnit, "refute/12", rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.assertion(n, false) }})
@@ -54,6 +55,15 @@ func defineKernel() {
 }
 
 func first(_ *checker, k *call) *types.Type { return k.args[0] }
+
+// startServer passes GenServer.start_link's argument on to the module's own init.
+func (c *checker) startServer(k *call) *types.Type {
+	module := c.request.Function.Module
+	if init := module.Function(nameInit, 1); init != nil && k.args[0].Hash() == atom(module.Name).Hash() {
+		c.noteArguments(init.ID, k.args[1:2])
+	}
+	return types.Dynamic
+}
 
 func (c *checker) try(n syntax.Node, tail bool) *types.Type {
 	b := c.branch()

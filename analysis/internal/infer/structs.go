@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -159,6 +160,7 @@ func (c *checker) structLiteral(n syntax.Node) *types.Type {
 	case entries.Kind() == syntax.MapUpdate:
 		return c.update(entries, c.expr(entries.At(0)))
 	case known:
+		c.requireEnforced(n, definition)
 		return c.structFields(entries, definition)
 	}
 	tag := types.Atom
@@ -191,6 +193,28 @@ func (c *checker) structFields(entries syntax.Node, definition *resolve.Struct) 
 		fields = c.withOmitted(fields, definition)
 	}
 	return types.MapOf(types.MapSpec{Base: declared, Fields: fields})
+}
+
+// requireEnforced reports the keys of @enforce_keys that a literal leaves out.
+func (c *checker) requireEnforced(n syntax.Node, definition *resolve.Struct) {
+	if len(definition.Enforced) == 0 || definition.Open || c.statement.Tree.Broken {
+		return
+	}
+	missing := slices.Clone(definition.Enforced)
+	for pair := range n.At(1).Children().Values() {
+		key, literal := keyOf(pair.At(0))
+		// A misspelt key is reported as such, and is likely the one that is missing.
+		if _, named := definition.Type.Record().Field(key); pair.Kind() != syntax.Pair || !literal || !named {
+			return
+		}
+		missing = slices.DeleteFunc(missing, func(enforced types.Key) bool { return enforced == key })
+	}
+	if len(missing) > 0 {
+		c.add(n.At(0), Finding{
+			Code: report.KeyMissing, Severity: report.Error,
+			Message: "key " + missing[0].String() + " is undefined, and @enforce_keys requires it",
+		})
+	}
 }
 
 // requireField reports a key that a struct does not define.

@@ -27,6 +27,7 @@ var (
 	nameQuote      = names.Of("quote")
 	nameBindQuoted = names.Of("bind_quoted")
 	nameMessage    = names.Of("message")
+	nameInit       = names.Of("init")
 	nameT          = names.Of("t")
 	nameGet        = names.Of("get")
 	nameFetch      = names.Of("fetch")

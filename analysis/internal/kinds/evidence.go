@@ -17,27 +17,70 @@ func (c *Context) showsLack(known, keyType *types.Type, partial bool) bool {
 	if !single {
 		return false
 	}
-	lacking, having := false, false
+	lacking, having := 0, 0
 	for _, record := range c.Records(known) {
 		field, named := record.Field(key)
+		module, _ := record.Struct()
 		switch {
 		case !field.Optional:
-			having = true
+			having++
+		case module == notLoaded:
+			// Whether an association is loaded depends on a query.
 		case named && mayHaveHad(record, field):
-			// One branch put the key in a map that may have had it already.
 			return false
 		case named || record.Listed() && field.Type.IsNone():
-			lacking = true
+			lacking++
 		case !field.Type.IsNone():
 			// A dictionary: its siblings are the same map before it was filled.
 			return false
 		case len(record.Fields()) > 0 || !partial:
-			lacking = true
+			lacking++
 		}
 	}
-	// Where callers or branches disagree and some are unknown, the code tells
-	// them apart by means that the types do not show.
-	return lacking && !(having && partial)
+	if partial {
+		// Where the known values vary and others are unknown, the code tells them
+		// apart by means that the types do not show.
+		return lacking > 0 && having == 0 && c.isUniform(known)
+	}
+	return lacking > 0 && (having == 0 || lacking+having <= maxMembers)
+}
+
+// maxMembers is the size past which a union is a catch-all, such as "any node of
+// the tree". Code that reads a key of one knows which member it has.
+const maxMembers = 3
+
+var notLoaded = names.Module("Ecto.Association.NotLoaded")
+
+// isUniform reports whether t is one struct, or plain maps, and perhaps nil.
+func (c *Context) isUniform(t *types.Type) bool {
+	records := c.Records(t)
+	first, _ := records[0].Struct()
+	return !c.Overlaps(t, types.Tuple) && !c.Overlaps(t, types.AnyCons) && !slices.ContainsFunc(records, func(record *types.Record) bool {
+		module, _ := record.Struct()
+		return module != first
+	})
+}
+
+// isCatchAll reports whether t is such a union.
+func (c *Context) isCatchAll(t *types.Type) bool {
+	return t.Record() == nil && len(c.Records(t)) > maxMembers
+}
+
+// DiffersInKind reports whether a value and a @spec disagree at first sight. Specs
+// are so often loose about tags and sizes that anything finer would be noise.
+func (c *Context) DiffersInKind(have, want *types.Type) bool {
+	have, want = c.Upper(have), c.Upper(want)
+	if c.isCatchAll(have) || c.Subtype(have, types.Nil) {
+		return false
+	}
+	if own, other := structName(have), structName(want); own != 0 && other != 0 {
+		return own != other
+	}
+	kinds := []*types.Type{
+		types.Atom, types.Number, types.Bitstring, types.Tuple, types.AnyList, types.Map,
+		types.Function, types.Pid, types.Port, types.Reference,
+	}
+	return !slices.ContainsFunc(kinds, func(kind *types.Type) bool { return c.Overlaps(have, kind) && c.Overlaps(want, kind) })
 }
 
 // apart reports whether two types differ plainly: in kind, in an atom, in a
@@ -186,12 +229,12 @@ func (c *Context) SchemeOf(t *types.Type) *Scheme {
 
 var exceptionKey = types.AtomKey(names.Of("__exception__"))
 
-// mayHaveHad recognises an optional key that is no more than what is left of an
-// open map's rest after a join. An exception's :message is optional on purpose.
+// mayHaveHad recognises an optional key of a dictionary, or one that a branch put
+// in a map that may have had it already. An exception's :message is optional on purpose.
 func mayHaveHad(record *types.Record, field types.Field) bool {
 	_, isException := record.Field(exceptionKey)
 	rest := record.Rest()
-	return !isException && !rest.IsNone() && (field.Type.DynamicBound() != nil || field.Type.Hash() == rest.Hash())
+	return !isException && !rest.IsNone() && (field.Type.DynamicBound() != nil || !rest.IsDynamic())
 }
 
 // Informs reports whether a call of the function could tell anything about maps.

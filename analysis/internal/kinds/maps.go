@@ -78,8 +78,8 @@ func (c *Context) Read(m, key *types.Type) (value *types.Type, missing bool) {
 
 func groundField(c *Context, m *types.Type, rest []*types.Type) *types.Type {
 	value, _ := c.Read(m, rest[0])
-	if !c.Strict && (value.IsNone() || m.Record() == nil && c.mayBeModule(m)) {
-		// The read is reported, or is a call of a module's function.
+	if !c.Strict && (value.IsNone() || m.Record() == nil && (c.mayBeModule(m) || c.isCatchAll(m))) {
+		// The read is reported, or calls a module's function, or is of a member that we cannot tell.
 		return c.Join(value, types.Dynamic)
 	}
 	return value

@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 // items appends an Item for each statement among the siblings from first until
 // limit, and for each annotation between the offsets start and end. Offsets are
 // still those of the lowered text, in the Trees too.
@@ -26,6 +28,10 @@ func (l *lowering) appendNotes(items []Item, start, end uint32) []Item {
 
 func (l *lowering) item(i int32) Item {
 	item := Item{Start: int(l.raw[i].start), End: int(l.raw[i].end)}
+	if pair := l.inlineBody(i); pair != 0 && l.enter(l.raw[i]) {
+		defer l.leave()
+		return l.inlineModule(item, i, pair)
+	}
 	if !l.isContainer(i, l.depth) || !l.enter(l.raw[i]) {
 		l.expression(i)
 		item.Tree = l.finish()
@@ -49,6 +55,39 @@ func (l *lowering) item(i int32) Item {
 		item.Body = l.items(item.Body, part+1, limit, l.raw[part].start, end)
 		part = limit
 	}
+	return item
+}
+
+// inlineBody returns the last pair of `defmodule Name, do: statement`, or 0.
+func (l *lowering) inlineBody(i int32) int32 {
+	if !isModuleDefinition(l.calleeName(i)) || l.class(l.lastChild(i)) != rawArguments {
+		return 0
+	}
+	arguments := l.lastChild(i)
+	if arguments+1 == l.after(arguments) || l.class(l.lastChild(arguments)) != rawKeywords {
+		return 0
+	}
+	pair := l.lastChild(l.lastChild(arguments))
+	if l.class(pair) != rawPair || l.after(pair+1) == l.after(pair) || !strings.HasPrefix(l.source(pair), "do:") {
+		return 0
+	}
+	return pair
+}
+
+func (l *lowering) inlineModule(item Item, i, pair int32) Item {
+	head := l.spanning(i, Call)
+	l.callee(i, &head)
+	l.bodyPair = pair
+	head.flags = l.arguments(i, false)
+	l.bodyPair = 0
+	l.reduce(0, head)
+	item.Tree, item.Container = l.finish(), true
+	body := l.lastChild(pair)
+	first, limit := body, l.after(body)
+	if l.class(body) == rawBlock {
+		first++
+	}
+	item.Body = l.items(nil, first, limit, l.raw[pair].start, l.raw[pair].end)
 	return item
 }
 

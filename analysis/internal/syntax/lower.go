@@ -67,6 +67,8 @@ func depthProblem(offset int) Problem {
 // lowering turns an error-free Elixir tree into Trees. Each method that takes a
 // node pushes exactly one, unless its comment says otherwise.
 type lowering struct {
+	// bodyPair is the `do:` of the module whose head is being lowered, or 0.
+	bodyPair int32
 	*builder
 	rawTree
 	nesting

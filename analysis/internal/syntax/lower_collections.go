@@ -3,8 +3,10 @@ package syntax
 // entries pushes each `k: v` of a keywords node as a Tuple or a Pair.
 func (l *lowering) entries(keywords int32, kind Kind) {
 	for pair := keywords + 1; pair < l.after(keywords); pair = l.after(pair) {
-		l.parent(pair, kind)
-		l.top().flags = Keyword
+		if pair != l.bodyPair {
+			l.parent(pair, kind)
+			l.top().flags = Keyword
+		}
 	}
 }
 

@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+var (
+	codeSection = regexp.MustCompile("(?s)^([a-z-]+)\n.*?```elixir\n(.*?)```")
+	expectation = regexp.MustCompile(`   # (.*)`)
+)
+
+// TestDocumentedDiagnostics runs each example in docs/diagnostics.md.
+func TestDocumentedDiagnostics(t *testing.T) {
+	page, err := os.ReadFile("../../docs/diagnostics.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := 0
+	for section := range strings.SplitSeq(string(page), "\n## ") {
+		match := codeSection.FindStringSubmatch(section)
+		if match == nil {
+			continue
+		}
+		examples++
+		code, source := match[1], match[2]
+		t.Run(code, func(t *testing.T) {
+			comment := expectation.FindStringSubmatchIndex(source)
+			line, message := strings.Count(source[:comment[0]], "\n")+1, source[comment[2]:comment[3]]
+			inFolder(t, map[string]string{"example.exm": source})
+			got := mapls(t, "", "check", "--format", "concise", "example.exm").out
+			if strings.Count(got, "\n") != 1 || !strings.HasPrefix(got, fmt.Sprintf("example.exm:%d:", line)) ||
+				!strings.Contains(got, "["+code+"]: "+message) {
+				t.Errorf("want one %s on line %d that says %q, got:\n%s", code, line, message, got)
+			}
+		})
+	}
+	if examples == 0 {
+		t.Error("the page has no examples")
+	}
+}

@@ -1,0 +1,66 @@
+defmodule Flow do
+  def run(flag), do: {pick(%{left: 1, right: 2}, flag), unsupplied(%{left: 1}, flag), needs(%{b: 1})} # error: key-missing
+
+  defp pick(map, flag), do: if(flag, do: map.left, else: map.right)
+  defp unsupplied(map, flag), do: if(flag, do: map.left, else: map.rihgt) # error: key-missing
+  defp needs(map), do: map.a
+
+  # Joined arguments do not say which went together.
+  def pairs, do: {side(%{left: 1}, true), side(%{right: 1}, false)}
+
+  defp side(map, left?), do: if(left?, do: map.left, else: map.right)
+
+  def functions, do: {over(%{a: 1}, & &1.a), over(%{b: 1}, & &1.b), over(Unknown.value(), & &1.c)}
+
+  defp over(value, read), do: if(value, do: read.(value))
+
+  # One clause prepares the arguments for another.
+  def fold(text, state, step) when is_binary(text), do: fold(String.split(text), state, step)
+  def fold(words, state, step), do: Enum.reduce(words, state, step)
+
+  def counted(text) do
+    fold(text, %{words: 0}, fn _word, state -> Unknown.step(state) end).wrds # warning: key-maybe-missing
+  end
+
+  def with_config(use), do: use.(%{port: 80})
+
+  def observed(flag), do: with_config(fn config -> if flag, do: config.prot end) # warning prot: key-maybe-missing
+end
+
+defmodule Flow.Computed do
+  def dispatched(name), do: handle(name, %{count: 0})
+
+  for name <- [:open] do
+    defp handle(unquote(name), state), do: unquote(name)(state, true)
+  end
+
+  defp open(state, flag), do: if(flag, do: state.cuont) # warning: key-maybe-missing
+end
+
+defmodule Flow.Server do
+  use GenServer
+
+  def start_link(name), do: GenServer.start_link(__MODULE__, %{name: name, monitor: nil})
+
+  def init(state), do: {:ok, state}
+
+  def handle_cast(:stamp, state), do: {:noreply, Map.put(state, :stamp, 1)}
+
+  def handle_call(:stamp, _from, state), do: {:reply, state.stamp, state}
+  def handle_call(:name, _from, state), do: {:reply, state.nmae, state} # warning: key-maybe-missing
+
+  def handle_info({:down, ref}, state) when ref == state.monitr, do: {:noreply, state} # warning: key-maybe-missing
+  def handle_info(_other, state), do: {:noreply, state}
+end
+
+# The spec describes one clause, and the other starts the server.
+defmodule Flow.Overloaded do
+  use GenServer
+
+  @spec init(list) :: {:ok, %{flags: list}}
+  def init(flags) when is_list(flags), do: {:ok, %{flags: flags}}
+  def init({:start, limit}), do: {:ok, %{limit: limit}}
+
+  def handle_call(:limit, _from, state), do: {:reply, state.limit, state}
+  def handle_call(_other, _from, state), do: {:reply, nil, state}
+end
