@@ -75,9 +75,10 @@ func TestSoak(t *testing.T) {
 			}
 			y.compareWithFreshCheck()
 			y.restoreAll()
-			heap, total := y.memory()
+			heap, outside, total := y.memory()
 			resident = append(resident, total)
-			t.Logf("%d edits, %d requests, %d answers compared: Go heap %d MB, resident %d MB", y.edits, y.requests, y.comparisons, heap, total)
+			t.Logf("%d edits, %d requests, %d answers compared: Go heap %d MB, outside Go %d MB, resident %d MB",
+				y.edits, y.requests, y.comparisons, heap, outside, total)
 		}
 		y.compareWithFreshCheck()
 		if *soakEdits >= longSoak && !t.Failed() {
@@ -270,8 +271,9 @@ func (y *typist) restoreAll() {
 	y.settle()
 }
 
-// memory returns the Go heap and, on Linux, the resident size with C's memory, in MB.
-func (y *typist) memory() (heap, resident int) {
+// memory returns, in MB, the live Go heap and, on Linux, the resident size and
+// roughly the part of it that is code or C's memory.
+func (y *typist) memory() (heap, outside, resident int) {
 	y.take(protocol.MethodTextDocumentPublishDiagnostics)
 	runtime.GC() // a pool takes two collections to empty
 	debug.FreeOSMemory()
@@ -281,5 +283,6 @@ func (y *typist) memory() (heap, resident int) {
 	if statm, err := os.ReadFile("/proc/self/statm"); err == nil {
 		_, _ = fmt.Sscan(string(statm), &size, &pages)
 	}
-	return int(stats.HeapAlloc >> 20), pages * os.Getpagesize() >> 20
+	resident = pages * os.Getpagesize() >> 20
+	return int(stats.HeapAlloc >> 20), resident - int((stats.Sys-stats.HeapReleased)>>20), resident
 }

@@ -6,7 +6,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"go.lsp.dev/uri"
 )
@@ -89,9 +88,7 @@ func (s *session) didChange(params *syncParams) error {
 
 func (s *session) applyChange(path string, change contentChange) {
 	if change.Range == nil {
-		old := s.workspace.Lines(path).Text()
-		prefix, suffix := sharedEnds(old, change.Text)
-		s.workspace.Edit(path, prefix, len(old)-suffix, change.Text[prefix:len(change.Text)-suffix])
+		s.workspace.Edit(path, 0, len(s.workspace.Lines(path).Text()), change.Text)
 		return
 	}
 	offset := func(at loosePosition) int {
@@ -100,25 +97,6 @@ func (s *session) applyChange(path string, change contentChange) {
 	}
 	start, end := offset(change.Range.Start), offset(change.Range.End)
 	s.workspace.Edit(path, min(start, end), max(start, end), change.Text)
-}
-
-// sharedEnds measures what two texts share at their start and at their end, in
-// whole characters, so that a full replacement costs no more than the edit in it.
-func sharedEnds(old, text string) (prefix, suffix int) {
-	limit := min(len(old), len(text))
-	for prefix < limit && old[prefix] == text[prefix] {
-		prefix++
-	}
-	for prefix > 0 && prefix < len(text) && !utf8.RuneStart(text[prefix]) {
-		prefix--
-	}
-	for suffix < limit-prefix && old[len(old)-1-suffix] == text[len(text)-1-suffix] {
-		suffix++
-	}
-	for suffix > 0 && !utf8.RuneStart(text[len(text)-suffix]) {
-		suffix--
-	}
-	return prefix, suffix
 }
 
 func (s *session) didClose(params *syncParams) error {
