@@ -170,7 +170,7 @@ func (s *solver) settle() {
 
 func (s *solver) check(n *node) {
 	isCallback := !n.fn.Private
-	if !isCallback && !slices.ContainsFunc(n.incoming, (*types.Type).HoldsMaps) {
+	if !isCallback && !n.learns() {
 		s.passOn(n.first)
 		return
 	}
@@ -183,6 +183,22 @@ func (s *solver) check(n *node) {
 	if isCallback {
 		s.passState(n.fn, n.latest.Returns)
 	}
+}
+
+// learns reports whether the arguments show a map that the function alone did not.
+func (n *node) learns() bool {
+	for i, t := range n.incoming {
+		if !t.HoldsMaps() || n.first.Declared != nil && n.first.Declared[i] != nil {
+			continue
+		}
+		if n.first.Scheme == nil {
+			return true
+		}
+		if own := n.first.Scheme.RequiredStruct(i); own == nil || own.Hash() != t.Static().Hash() {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *solver) passOn(result *infer.Result) {

@@ -1,10 +1,17 @@
 package flow
 
-import "mapls/analysis/internal/types"
+import (
+	"slices"
+
+	"mapls/analysis/internal/types"
+)
 
 // grow joins an argument to those seen before. The more often the function has
 // been checked, the less of a change is kept, so that cycles soon settle.
 func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
+	if bound := arg.DynamicBound(); bound != nil && arg.Static().IsNone() && isOpen(bound) {
+		arg = types.Dynamic
+	}
 	if s.isClosure(arg) || s.isClosure(before) {
 		// Each of two functions would be tried on the other's arguments.
 		if before.IsNone() || before.Hash() == arg.Hash() {
@@ -73,4 +80,12 @@ func (s *solver) freeze(before, arg *types.Type) *types.Type {
 		return s.Join(before, types.Dynamic)
 	}
 	return types.Dynamic
+}
+
+// isOpen recognises a map that may have any key, which no read can fail on.
+func isOpen(t *types.Type) bool {
+	record := t.Record()
+	return record != nil && record.Rest() == types.Term && !slices.ContainsFunc(record.Fields(), func(field types.Field) bool {
+		return field.Key == types.StructKey || field.Type.HoldsMaps()
+	})
 }

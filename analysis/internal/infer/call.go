@@ -63,6 +63,8 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 		case lambdaArity(node) >= 0:
 		case r.function != nil:
 			k.args[i] = c.speltEntries(node)
+		case c.trace == nil && (target.Function == nil || target.Library):
+			k.args[i] = c.expr(node)
 		default:
 			k.args[i] = c.spelt(node)
 		}
@@ -305,6 +307,9 @@ func (c *checker) noteArguments(callee uint64, args []*types.Type) {
 	for i, arg := range args {
 		switch {
 		case c.Muted || arg.Symbols()&types.Rigid != 0:
+			passed[i] = types.Dynamic
+		case kinds.Undecided(arg) && !arg.Static().HoldsMaps() && !c.Overlaps(arg.Static(), types.Function):
+			// It shows a map only once the caller's own arguments are known.
 			passed[i] = types.Dynamic
 		default:
 			passed[i] = alive(c.Erase(arg))

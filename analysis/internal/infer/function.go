@@ -120,7 +120,11 @@ const maxUnfoldedClauses = 8
 
 func (c *checker) inferScheme(fn *declare.Function, declared *resolve.Declared) *kinds.Scheme {
 	scheme := c.NewScheme(fn.Arity, fn.Partial || fn.Kind != declare.Def)
-	c.inferArms(scheme, armsOf(fn), c.knownParameters(fn, declared), fn.Partial)
+	known := c.knownParameters(fn, declared)
+	if fn.Private && declared != nil {
+		c.result.Declared = known
+	}
+	c.inferArms(scheme, armsOf(fn), known, fn.Partial)
 	scheme.Defaults = c.defaults(fn)
 	return c.Generalise(scheme, Identity(fn))
 }

@@ -32,7 +32,9 @@ type Result struct {
 	// Scheme is nil for a function with a signature, and with Incoming.
 	Scheme *kinds.Scheme
 	// Returns is what the function gives for Incoming.
-	Returns  *types.Type
+	Returns *types.Type
+	// Declared has the type that a declaration gives each parameter, or nil.
+	Declared []*types.Type
 	Findings []Finding
 	Calls    []Call
 	Trace    *Trace

@@ -48,7 +48,6 @@ var (
 var (
 	atomOK    = atom(names.Of("ok"))
 	atomError = atom(names.Of("error"))
-	truthy    = types.NewAlgebra(1000).Negate(types.Falsy)
 )
 
 func atom(name names.Name) *types.Type { return types.AtomKey(name).Type() }
