@@ -35,6 +35,8 @@ type Context struct {
 	// Observe, if set, is told of each call of a closure.
 	Observe func(closure *Scheme, args []*types.Type)
 
+	// failures counts the problems of strict code, those that the caller took included.
+	failures        int
 	seed, variables uint64
 	peers           map[uint64]*Scheme
 }

@@ -50,11 +50,11 @@ func (h hooks) Conforms(callable types.Callable, want types.Arrow) bool {
 	if !h.Strict {
 		return true
 	}
-	state, mark := h.descend(), len(h.Problems)
+	state, mark, failures := h.descend(), len(h.Problems), h.failures
 	h.Muted, h.frame = false, nil
 	result := h.Call(types.Closure(callable), want.Params)
 	conforms := len(h.Problems) == mark && h.Fits(result, want.Result)
-	h.State, h.Problems = state, h.Problems[:mark]
+	h.State, h.Problems, h.failures = state, h.Problems[:mark], failures
 	return conforms
 }
 

@@ -122,6 +122,9 @@ func (c *Context) contradicted(kind needKind, subject, key *types.Type) bool {
 // fail notes a problem. It returns false, for its callers to pass on.
 func (c *Context) fail(p Problem) bool {
 	if !c.Muted {
+		if c.Strict {
+			c.failures++
+		}
 		p.Argument = -1
 		c.Problems = append(c.Problems, p)
 	}

@@ -180,8 +180,16 @@ func (s *solver) runCalls() (results []*types.Type, settled bool) {
 	rewind, calls, initial := c.Checkpoint(), len(s.calls), slices.Clone(s.values)
 	results, inputs := make([]*types.Type, calls), make([][]*types.Type, calls)
 	for round := 0; ; round++ {
+		failures := c.failures
 		s.runOnce(inputs, results)
 		grown := s.grown(inputs)
+		if c.failures > failures {
+			// A reported operation gives dynamic, which would hide it from the next round.
+			for _, i := range grown {
+				s.values[i] = c.Join(s.values[i], types.Dynamic)
+			}
+			return results, true
+		}
 		if len(grown) == 0 || !c.Strict && round == gradualRounds-1 {
 			return results, true
 		}

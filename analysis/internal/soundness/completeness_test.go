@@ -25,17 +25,17 @@ func TestWhatWKTypesIsAccepted(t *testing.T) {
 			b.count("form: " + string(part.Form))
 		}
 		definition, _ := g.Definition(term)
-		sources := []string{definition}
+		if objection := objectionTo(t, definition); objection != "" {
+			b.fail(seed, objection, definition)
+			continue
+		}
 		for range usesPerTerm {
 			if use, ok := g.Use(term); ok {
 				b.count("uses")
-				sources = append(sources, use.Source)
-			}
-		}
-		for _, source := range sources {
-			if objection := objectionTo(t, source); objection != "" {
-				b.fail(seed, objection, source)
-				break
+				if objection := objectionToUse(t, use); objection != "" {
+					b.fail(seed, objection, use.Source)
+					break
+				}
 			}
 		}
 	}
@@ -51,6 +51,17 @@ func objectionTo(t *testing.T, source string) string {
 		}
 	}
 	return checked.crash()
+}
+
+// objectionToUse also refuses a use that passed only because its result is dynamic.
+func objectionToUse(t *testing.T, use wk.Use) string {
+	if objection := objectionTo(t, use.Source); objection != "" || strings.Contains(use.Result.String(), "->") {
+		return objection
+	}
+	if result := check(t, use.Source, true).result(); strings.Contains(result, "dynamic") {
+		return "the result is " + result
+	}
+	return ""
 }
 
 // The reference itself must be sound, or its terms prove nothing.

@@ -150,7 +150,7 @@ defmodule Runner do
   defp encode(v) when is_atom(v), do: ["a" <> Atom.to_string(v)]
   defp encode(v) when is_integer(v), do: ["i#{v}"]
   defp encode(v) when is_float(v), do: ["f#{v}"]
-  defp encode(v) when is_binary(v), do: ["s#{v}"]
+  defp encode(v) when is_binary(v), do: ["s" <> String.replace(v, [" ", "\n"], "_")]
   defp encode(v) when is_function(v), do: ["l#{Function.info(v)[:arity]}"]
   defp encode([]), do: ["e"]
   defp encode([head | tail]), do: compound("c", [head, tail])

@@ -46,7 +46,7 @@ func (g *Generator) Use(term *Term) (Use, bool) {
 		call, t = call+".("+argument+")", arrow.To
 	}
 	call = strings.Replace(call, "(&term/1).", "term", 1)
-	source += fmt.Sprintf("def want :: (%s -> %[1]s)\ndef want(value), do: value\nwant(%s)\n", modelOf(t), call)
+	source += fmt.Sprintf("def want :: (%s -> %[1]s)\ndef want(value), do: value\nresult = %s\nwant(result)\nresult\n", modelOf(t), call)
 	return Use{source, modelOf(t), runs}, true
 }
 
