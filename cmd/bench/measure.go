@@ -126,7 +126,7 @@ func (b *bench) measureChecks(all []*workspace) (err error) {
 
 func (b *bench) measureServers(all []*workspace) (err error) {
 	b.heading("The server", "Project", "First diagnostics", "Retracted later", "Workspace checked",
-		"Memory when idle", "Peak memory", "CPU in an idle second")
+		"Memory when idle", "Peak memory", "CPU in 2 idle seconds")
 	for _, w := range all {
 		if w.session, err = b.serve(w.dir, w.edited); err != nil {
 			return fmt.Errorf("%s: %w", w.name, err)

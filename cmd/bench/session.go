@@ -19,7 +19,7 @@ const (
 	// requestsPerSite is how often each request is timed in one function.
 	requestsPerSite = 4
 	// idleTime is how long a server is left alone, first to settle and then to be watched.
-	idleTime = time.Second
+	idleTime = 2 * time.Second
 )
 
 var requests = []string{"hover", "definition", "completion"}

@@ -20,7 +20,7 @@ var (
 	// A check keeps most of what it allocates, so collecting early frees little.
 	checkPacing = pacing{floorBytes: 192 << 20, percent: 100}
 	// A server lives long, and beside other programs.
-	serverPacing = pacing{floorBytes: 48 << 20, percent: 35}
+	serverPacing = pacing{floorBytes: 48 << 20, percent: 25}
 
 	paceOnce sync.Once
 )

@@ -201,7 +201,7 @@ func (f *Function) face() uint64 {
 	if f.Kind == Guard || f.Kind == Delegate {
 		return f.Hash | 1 // callers read these instead of calling them
 	}
-	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Private, f.Impl, f.MayBeCallback(), f.Partial, len(f.Clauses) > 0, f.Module.File.Strict))
+	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Private, f.Impl, f.MayBeCallback(), len(f.Clauses) > 0, f.Module.File.Strict))
 	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.directivesHash()) }
 	for _, spec := range f.Specs {
 		add(spec)

@@ -25,7 +25,9 @@ func (e *Engine) Set(file *File) {
 		e.withdrawModules(u.Outline)
 	}
 	e.offerModules(file.Outline)
+	e.warmth.functions -= len(u.nodes)
 	e.replace(u, file)
+	e.warmth.functions += len(u.nodes)
 	e.markStale(u)
 }
 
@@ -35,6 +37,7 @@ func (e *Engine) Remove(path string) {
 		delete(e.units, u.Outline.Name)
 		e.withdrawModules(u.Outline)
 		e.library.outdated = e.library.outdated || u.Dependency
+		e.warmth.functions -= len(u.nodes)
 		e.replace(u, nil)
 	}
 }

@@ -47,7 +47,7 @@ func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, 
 	if len(drafts) == 1 {
 		e.warmth.watch(drafts[0].unit)
 	} else {
-		e.shedExcess(ctx)
+		e.shedUnwatched(ctx)
 	}
 	return reports, nil
 }

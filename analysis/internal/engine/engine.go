@@ -89,7 +89,7 @@ func New(find Library) *Engine {
 		library:  library{find: find},
 		workers:  runtime.GOMAXPROCS(0),
 		revision: 1,
-		warmth:   warmth{limit: warmFunctions, watching: watchedFiles},
+		warmth:   warmth{limit: manyFunctions, watching: watchedFiles},
 		quoters:  map[names.Name]map[*unit]bool{},
 	}
 	e.resolver = resolve.New(e.lookup)

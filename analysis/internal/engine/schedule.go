@@ -98,6 +98,9 @@ func (e *Engine) linkAll(ctx context.Context) error {
 			return err
 		}
 		for _, u := range step {
+			if !u.linked && u.stale && !u.warm && e.warmth.isLarge() {
+				u.Syntax.Pack()
+			}
 			u.linked = true
 		}
 	}

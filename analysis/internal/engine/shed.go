@@ -8,13 +8,13 @@ import (
 )
 
 // Results take more memory than everything else, so a large project keeps them
-// only for the files that were last used. The other files are shed: their nodes
+// only for the files that are watched. The other files are shed: their nodes
 // keep the hashes that show whether a result still holds, and enough schemes
 // that any other can be worked out again in a few checks.
 
 const (
-	// warmFunctions is how many functions keep their results: some 50,000 lines.
-	warmFunctions = 4000
+	// manyFunctions is the size from which a project sheds: some 100,000 lines.
+	manyFunctions = 8000
 	// watchedFiles is how many of the files that were checked alone are never
 	// shed. They are likely to be open.
 	watchedFiles = 32
@@ -25,15 +25,15 @@ const (
 
 // warmth knows which units hold results.
 type warmth struct {
+	// functions counts those of the files that were set.
+	functions       int
 	limit, watching int
-	// queue has the warm units, oldest first.
-	queue   []*unit
-	watched []*unit
+	warm, watched   []*unit
 }
 
 func (w *warmth) use(u *unit) {
 	if !u.warm {
-		u.warm, w.queue = true, append(w.queue, u)
+		u.warm, w.warm = true, append(w.warm, u)
 	}
 }
 
@@ -42,29 +42,27 @@ func (w *warmth) watch(u *unit) {
 	w.watched = append(w.watched[max(len(w.watched)+1-w.watching, 0):], u)
 }
 
-// shedExcess sheds the oldest units until the rest are within the limit.
-func (e *Engine) shedExcess(ctx context.Context) {
+func (w *warmth) isLarge() bool { return w.functions > w.limit }
+
+// shedUnwatched sheds what a large project holds for files that nobody looks at.
+func (e *Engine) shedUnwatched(ctx context.Context) {
 	w := &e.warmth
-	excess := -w.limit
-	for _, u := range w.queue {
-		excess += len(u.nodes)
-	}
 	// Only the whole graph shows which schemes the stale files will use.
-	if excess <= 0 || e.linkAll(ctx) != nil {
+	if !w.isLarge() || e.linkAll(ctx) != nil {
 		return
 	}
-	w.queue = slices.DeleteFunc(w.queue, func(u *unit) bool {
-		if excess <= 0 || slices.Contains(w.watched, u) {
-			return false
+	w.warm = slices.DeleteFunc(w.warm, func(u *unit) bool {
+		if !slices.Contains(w.watched, u) {
+			u.shed()
 		}
-		excess -= len(u.nodes)
-		u.shed()
-		return true
+		return !u.warm
 	})
 }
 
 func (u *unit) shed() {
-	u.warm = false
+	if u.warm = false; u.File != nil {
+		u.Syntax.Pack()
+	}
 	for _, n := range u.nodes {
 		n.dropScheme()
 		n.shed()

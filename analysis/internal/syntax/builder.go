@@ -56,7 +56,7 @@ func (b *builder) finish() *Tree {
 	nodes := make([]node, len(b.nodes)+1)
 	nodes[copy(nodes, b.nodes)] = b.stack[0]
 	b.discard()
-	return &Tree{nodes: nodes}
+	return newTree(nodes)
 }
 
 func (b *builder) discard() {

@@ -40,7 +40,7 @@ func describe(file *File) string {
 	var walk func(items []Item)
 	walk = func(items []Item) {
 		for _, item := range items {
-			fmt.Fprintln(&out, item.Start, item.End, item.Container, Dump(item.Tree.Root()), *item.Tree)
+			fmt.Fprintln(&out, item.Start, item.End, item.Container, Dump(item.Tree.Root()), item.Tree.nodes(), item.Tree.Hash, item.Tree.Broken)
 			walk(item.Body)
 			out.WriteString(";")
 		}

@@ -120,8 +120,9 @@ func (d draft) drafted(offset int) int {
 }
 
 func (t *Tree) moveOffsets(move func(uint32) uint32) {
-	for i := range t.nodes {
-		n := &t.nodes[i]
+	nodes := t.nodes()
+	for i := range nodes {
+		n := &nodes[i]
 		n.start, n.end = move(n.start), move(n.end)
 	}
 }

@@ -2,6 +2,8 @@ package syntax
 
 import (
 	"iter"
+	"sync/atomic"
+	"unsafe"
 
 	"mapls/analysis/internal/names"
 )
@@ -130,10 +132,12 @@ const (
 const MaxLiteral = 200
 
 // Tree holds the nodes of one statement. Offsets count from the statement's
-// start, so an edit elsewhere in the file leaves the tree as it is. It holds
-// no pointers for the garbage collector to follow, and never changes.
+// start, so an edit elsewhere in the file leaves the tree as it is. The
+// nodes hold no pointers for the garbage collector to follow, and never change.
 type Tree struct {
-	nodes []node // the root is last; a node's children are adjacent
+	first  atomic.Pointer[node] // nil while the nodes are only in packed
+	packed string
+	count  uint32
 	// Hash identifies the statement's text.
 	Hash uint64
 	// Broken says that a syntax error was repaired inside the statement, so
@@ -152,11 +156,11 @@ type node struct {
 }
 
 // Root returns the statement.
-func (t *Tree) Root() Node { return Node{t, uint32(len(t.nodes) - 1)} }
+func (t *Tree) Root() Node { return Node{t, t.count - 1} }
 
 // All visits every node of the tree, in no useful order.
 func (t *Tree) All() iter.Seq[Node] {
-	return Nodes{t, 0, uint32(len(t.nodes))}.Values()
+	return Nodes{t, 0, t.count}.Values()
 }
 
 // Node is a handle on one node. The zero Node is Missing and has no children.
@@ -171,7 +175,11 @@ func (n Node) data() *node {
 	if n.tree == nil {
 		return &missingNode
 	}
-	return &n.tree.nodes[n.index]
+	first := n.tree.first.Load()
+	if first == nil {
+		first = n.tree.unpack()
+	}
+	return &unsafe.Slice(first, n.tree.count)[n.index]
 }
 
 // Tree returns the statement that holds the node.

@@ -138,7 +138,7 @@ func settle(items []Item, text string, d draft, problems []Problem) {
 		next, _ := slices.BinarySearchFunc(problems, item.Start, func(p Problem, at int) int { return cmp.Compare(p.Start, at) })
 		if completed || next < len(problems) && problems[next].Start <= end {
 			// A repair may depend on the lines around the statement.
-			item.Tree.Broken, item.Tree.Hash = true, names.Mix(item.Tree.Hash, uint64(len(item.Tree.nodes)))
+			item.Tree.Broken, item.Tree.Hash = true, names.Mix(item.Tree.Hash, uint64(item.Tree.count))
 		}
 		settle(item.Body, text, d, problems)
 	}
@@ -167,7 +167,8 @@ func appendMoved(problems, more []Problem, offset int) []Problem {
 // givenUp stands for a text of which nothing can be saved.
 func givenUp(text string, problem Problem, effort int) parsed {
 	start := skipBlanks(text, 0)
-	tree := &Tree{nodes: []node{{kind: Unknown, end: uint32(len(text) - start)}}, Hash: hashText(text), Broken: true}
+	tree := newTree([]node{{kind: Unknown, end: uint32(len(text) - start)}})
+	tree.Hash, tree.Broken = hashText(text), true
 	return parsed{[]Item{{Start: start, End: len(text), Tree: tree}}, []Problem{problem}, effort}
 }
 
