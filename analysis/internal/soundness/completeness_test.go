@@ -8,6 +8,7 @@ import (
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/soundness/beam"
 	"mapls/analysis/internal/soundness/wk"
+	"mapls/analysis/internal/syntax"
 )
 
 const usesPerTerm = 3
@@ -53,13 +54,14 @@ func objectionTo(t *testing.T, source string) string {
 	return checked.crash()
 }
 
-// objectionToUse also refuses a use that passed only because its result is dynamic.
+// objectionToUse also refuses a use that passed only because its result is not
+// known. A function may take any argument, so only other results are judged.
 func objectionToUse(t *testing.T, use wk.Use) string {
 	if objection := objectionTo(t, use.Source); objection != "" || strings.Contains(use.Result.String(), "->") {
 		return objection
 	}
-	if result := check(t, use.Source, true).result(); strings.Contains(result, "dynamic") {
-		return "the result is " + result
+	if printed := check(t, use.Source, true).result(); strings.Contains(printed, "dynamic") || strings.Contains(printed, "term") {
+		return "the result is " + printed
 	}
 	return ""
 }
@@ -71,7 +73,7 @@ func TestWhatWKTypesRuns(t *testing.T) {
 		g, term := drawTerm(seed)
 		if use, ok := g.Use(term); ok && use.Runs {
 			b.count("runs")
-			outcome := machine.Run(beam.Evaluate, runnable(t, use.Source), beam.NoInputs)[0]
+			outcome := machine.Run(beam.Evaluate, runnable(t, syntax.Parse(use.Source, true)), beam.NoInputs)[0]
 			if outcome.Status != beam.Returned || !use.Result.Has(outcome.Value) {
 				b.fail(seed, outcome.String(), use.Source)
 			}

@@ -29,10 +29,10 @@ func drawInputs(program generate.Program, seed uint64) []model.Value {
 var bodiless = regexp.MustCompile(`raise\("(\w+)/0 is declared without a body"\)`)
 
 // runnable erases a program, and makes its assumed constants read the run's inputs.
-func runnable(t testing.TB, source string) string {
-	text, err := erase.Erase(syntax.Parse(source, true))
+func runnable(t testing.TB, file *syntax.File) string {
+	text, err := erase.Erase(file)
 	if err != nil {
-		t.Fatalf("%v\n%s", err, source)
+		t.Fatalf("%v\n%s", err, file.Text)
 	}
 	return bodiless.ReplaceAllString(text, "Runner.input(:$1)")
 }
@@ -43,7 +43,7 @@ func TestEvaluatingAgreesWithCompiling(t *testing.T) {
 	machine, b := beam.Start(t), newBatch(t, 10)
 	for seed := range b.seeds() {
 		program := generate.Strict(seed)
-		text, runs := runnable(t, program.Source.Text()), drawInputs(program, seed)
+		text, runs := runnable(t, syntax.Parse(program.Source.Text(), true)), drawInputs(program, seed)
 		evaluated, compiled := machine.Run(beam.Evaluate, text, runs...), machine.Run(beam.Compile, text, runs...)
 		for i, want := range compiled {
 			if got := evaluated[min(i, len(evaluated)-1)]; want.Status == beam.Invalid || got.Status != want.Status || !got.Value.Equal(want.Value) {

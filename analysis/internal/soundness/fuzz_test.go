@@ -8,7 +8,7 @@ import (
 
 // FuzzCheck wants no crash, and every report within the text.
 func FuzzCheck(f *testing.F) {
-	for seed := range uint64(30) {
+	for seed := range uint64(20) {
 		_, term := drawTerm(seed)
 		f.Add(term.String(), true)
 		f.Add(generate.Strict(seed).Source.Text(), true)

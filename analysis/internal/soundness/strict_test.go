@@ -75,7 +75,7 @@ func (t trial) strict(source generate.Source) (verdict string, found fault) {
 	case checked.has(report.TooComplex):
 		return tooComplex, fault{}
 	}
-	outcomes := t.machine.Run(beam.Evaluate, runnable(t, source.Text()), t.runs...)
+	outcomes := t.machine.Run(beam.Evaluate, runnable(t, checked.engine.File(checked.path).Syntax), t.runs...)
 	for i, outcome := range outcomes {
 		switch {
 		case outcome.Status != beam.Raised || outcome.Error == "RuntimeError":
