@@ -58,7 +58,24 @@ func Definition(q *query.Query, key Spelling) []report.Location {
 			found = append(found, spellingOf(place, origin.Name).Name)
 		}
 	}
+	if len(found) == 0 {
+		found = openStructs(q, key)
+	}
 	return query.Sorted(found)
+}
+
+// openStructs returns the definitions of the structs that may have the key among
+// the fields that cannot be seen.
+func openStructs(q *query.Query, key Spelling) (found []report.Location) {
+	for _, record := range q.Records(Describe(q, key).Receiver) {
+		module, _ := record.Struct()
+		if definition := q.View(key.File()).Struct(module); module != 0 && definition != nil && definition.Open {
+			if place, ok := q.ShapePlace(key.File(), record); ok {
+				found = append(found, place.NameLocation())
+			}
+		}
+	}
+	return found
 }
 
 func origins(q *query.Query, key Spelling) []types.Origin {

@@ -16,6 +16,8 @@ const (
 	liftDepth     = 3
 	quickLifts    = 2 << 10
 	thoroughLifts = 16 << 20
+	// leastLift is what a caller counts for, however short it is.
+	leastLift = 512
 )
 
 type lifting struct {
@@ -51,7 +53,7 @@ func (q *Query) lift(fn *declare.Function, depth int) *Trace {
 }
 
 func (q *Query) arguments(fn *declare.Function, depth int) []*types.Type {
-	if fn == nil || depth == 0 || fn.Arity == 0 || fn.Kind != declare.Def || q.lifting.budget <= 0 || q.Err() != nil {
+	if fn == nil || depth == 0 || fn.Arity == 0 || fn.Kind != declare.Def || q.lifting.budget < leastLift || q.Err() != nil {
 		return nil
 	}
 	seen := make([][]*types.Type, fn.Arity)
@@ -71,10 +73,13 @@ func (q *Query) arguments(fn *declare.Function, depth int) []*types.Type {
 // calls returns the arguments of each call. They are nil for a call that the
 // checker did not see, or that is past the budget.
 func (q *Query) calls(caller, callee *declare.Function, depth int) (calls [][]*types.Type) {
+	if q.lifting.budget < leastLift {
+		return [][]*types.Type{nil}
+	}
 	if !q.lifting.thorough {
 		caller = clausesNaming(caller, callee.Name.String())
 	}
-	if cost := sourceSize(caller); cost <= q.lifting.budget {
+	if cost := max(sourceSize(caller), leastLift); cost <= q.lifting.budget {
 		q.lifting.budget -= cost
 		if calls = argumentsOf(q.Trace(caller), callee); hasUnknown(calls) {
 			calls = argumentsOf(q.lift(caller, depth-1), callee)
