@@ -6,13 +6,11 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
-	"mapls/analysis/internal/flow"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
-	"mapls/analysis/internal/types"
 )
 
 // Check returns the reports of each file in source order: syntax problems
@@ -20,36 +18,51 @@ import (
 // and keeps the work that it finished.
 func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, error) {
 	e.settle()
-	var drafts []*draft
+	var units []*unit
 	var roots []*node
-	byPath := make(map[string]*draft, len(paths))
-	for _, path := range paths {
-		if u := e.units[names.Hash(path)]; u != nil && byPath[path] == nil {
-			byPath[path] = &draft{engine: e, unit: u}
-			drafts, roots = append(drafts, byPath[path]), slices.AppendSeq(roots, u.eachNode)
+	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
+		if u := e.units[names.Hash(path)]; u != nil {
+			units, roots = append(units, u), slices.AppendSeq(roots, u.eachNode)
 		}
+	}
+	if len(units) == 1 {
+		e.warmth.watch(units[0])
 	}
 	if err := e.verify(ctx, roots); err != nil {
 		return nil, err
 	}
-	// With the largest first, no core is left alone with a big file at the end.
-	slices.SortStableFunc(drafts, func(a, b *draft) int { return cmp.Compare(len(b.unit.nodes), len(a.unit.nodes)) })
-	if err := e.each(ctx, len(drafts), func(i int) { drafts[i].write(ctx) }); err != nil {
+	if err := e.report(ctx, units); err != nil {
 		return nil, err
+	}
+	if len(units) > 1 {
+		e.shedUnwatched(ctx)
 	}
 	reports := make([][]report.Report, len(paths))
 	for i, path := range paths {
-		if d := byPath[path]; d != nil {
-			reports[i] = d.reports
-			d.deliver()
+		if u := e.units[names.Hash(path)]; u != nil {
+			reports[i] = slices.Clone(u.reports)
 		}
 	}
-	if len(drafts) == 1 {
-		e.warmth.watch(drafts[0].unit)
-	} else {
-		e.shedUnwatched(ctx)
-	}
 	return reports, nil
+}
+
+// report renews the reports of the units that are stale, once their nodes are verified.
+func (e *Engine) report(ctx context.Context, units []*unit) error {
+	var drafts []draft
+	for _, u := range units {
+		if u.stale {
+			drafts = append(drafts, draft{engine: e, unit: u})
+		}
+	}
+	// With the largest first, no core is left alone with a big file at the end.
+	slices.SortStableFunc(drafts, func(a, b draft) int { return cmp.Compare(len(b.unit.nodes), len(a.unit.nodes)) })
+	if err := e.each(ctx, len(drafts), func(i int) { drafts[i].write(ctx) }); err != nil {
+		return err
+	}
+	for i := range drafts {
+		drafts[i].deliver()
+	}
+	return nil
 }
 
 // draft gathers the reports of one file, whose nodes are verified.
@@ -89,7 +102,7 @@ func (d *draft) write(ctx context.Context) {
 
 // deliver records that the file's reports are known, and what would change them.
 func (d *draft) deliver() {
-	d.unit.stale, d.unit.reads = false, d.reads
+	d.unit.stale, d.unit.reports, d.unit.reads = false, d.reports, d.reads
 	d.engine.warmth.use(d.unit)
 	for _, file := range d.quoted {
 		if d.engine.quoters[file] == nil {
@@ -97,53 +110,6 @@ func (d *draft) deliver() {
 		}
 		d.engine.quoters[file][d.unit] = true
 	}
-}
-
-// flow passes arguments down within a module whose nodes are verified. Once
-// ctx has ended the outcome is of no use.
-func (e *Engine) flow(ctx context.Context, u *unit, module *declare.Module, view *resolve.View) flow.Outcome {
-	for _, fn := range module.Functions {
-		if ctx.Err() != nil {
-			return flow.Outcome{}
-		}
-		e.restore(u.nodes[fn.ID], true)
-	}
-	var used map[*node][]rerun
-	first := func(fn *declare.Function) *infer.Result { return u.nodes[fn.ID].result }
-	outcome := flow.Module(module, view, first, func(fn *declare.Function, incoming []*types.Type) *infer.Result {
-		n, key := u.nodes[fn.ID], incomingKey(incoming)
-		known := slices.IndexFunc(n.reruns, func(r rerun) bool { return r.incoming == key })
-		if known < 0 {
-			if ctx.Err() != nil {
-				return n.result
-			}
-			known, n.reruns = len(n.reruns), append(n.reruns, rerun{key, e.check(n, incoming)})
-		}
-		if used == nil {
-			used = map[*node][]rerun{}
-		}
-		if !slices.Contains(used[n], n.reruns[known]) {
-			used[n] = append(used[n], n.reruns[known])
-		}
-		return n.reruns[known].result
-	})
-	if ctx.Err() == nil {
-		for _, fn := range module.Functions {
-			n := u.nodes[fn.ID]
-			n.reruns = used[n]
-		}
-	}
-	return outcome
-}
-
-func incomingKey(incoming []*types.Type) uint64 {
-	key := uint64(len(incoming))
-	for _, t := range incoming {
-		if key = names.Mix(key, 1); t != nil {
-			key = names.Mix(key, t.Fingerprint())
-		}
-	}
-	return key
 }
 
 func (d *draft) add(finding *infer.Finding) {

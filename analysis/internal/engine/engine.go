@@ -18,6 +18,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 )
@@ -71,8 +72,10 @@ type Engine struct {
 type unit struct {
 	*File
 	nodes map[uint64]*node // by Function.ID
-	// reads are those of the last reports, beyond the reads of the nodes.
-	reads []resolve.Read
+	// reports are those that Check last returned, and reads what they came from
+	// beyond the reads of the nodes.
+	reports []report.Report
+	reads   []resolve.Read
 	// stale says that the reports may differ from those that Check last returned.
 	stale, queued bool
 	// borrowed says that the library gave the file.

@@ -54,11 +54,6 @@ type edge struct {
 	needsScheme bool
 }
 
-type rerun struct {
-	incoming uint64
-	result   *infer.Result
-}
-
 // node returns a function's node. The prelude's functions have none.
 func (e *Engine) node(fn *declare.Function) *node {
 	if u := e.unit(fn.Module.File.Name); u != nil {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
-	"mapls/analysis/internal/flow"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/prelude"
@@ -49,33 +48,6 @@ func (e *Engine) Scheme(fn *declare.Function) *kinds.Scheme {
 		return e.restore(n, false)
 	}
 	return nil
-}
-
-// Incoming returns the arguments that flow into a function, or nil.
-func (e *Engine) Incoming(fn *declare.Function) []*types.Type {
-	n := e.current(fn)
-	if n == nil || !flow.Reaches(n.fn, e.resolver.View(n.unit.Outline)) {
-		return nil
-	}
-	module, ctx := n.fn.Module, context.Background()
-	if last := &e.lastFlow; last.module != module {
-		roots := make([]*node, len(module.Functions))
-		for i, fn := range module.Functions {
-			roots[i] = n.unit.nodes[fn.ID]
-		}
-		*last = flowed{module: module}
-		if e.verify(ctx, roots) == nil {
-			// Check reports a fault here. A trace does without the arguments.
-			_ = contain(func() { last.incoming = e.flow(ctx, n.unit, module, e.resolver.View(module.File)).Incoming })
-		}
-	}
-	return e.lastFlow.incoming[n.fn.ID]
-}
-
-// flowed spares a request the flow of one module for each function that it traces.
-type flowed struct {
-	module   *declare.Module
-	incoming map[uint64][]*types.Type
 }
 
 // TraceWith returns what the checker sees in a function for some arguments, which
