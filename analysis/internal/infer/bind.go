@@ -82,7 +82,7 @@ func (b binder) variable(p syntax.Node, t *types.Type) {
 		if v.name == p.Name() {
 			b.traceBinding(p, v.binding)
 			b.traceType(p, t)
-			b.env = &variable{v.name, v.binding, b.concrete(t), b.env}
+			b.env = &variable{name: v.name, binding: v.binding, t: b.concrete(t), outer: b.env}
 			return
 		}
 	}
@@ -186,6 +186,8 @@ func (b binder) segments(p syntax.Node) {
 
 // destructure checks `pattern = source`, whose value is t.
 func (c *checker) destructure(pattern, source syntax.Node, t *types.Type) *types.Type {
+	c.matched = source
+	defer func() { c.matched = syntax.Node{} }()
 	if pattern.Kind() == syntax.Var || t.IsNone() {
 		c.bind(pattern, t)
 		return t

@@ -37,6 +37,8 @@ type checker struct {
 	schemes    []*kinds.Scheme
 	constants  map[syntax.Node]*types.Type
 	parameters *parameters
+	// matched is the right side of the match whose pattern is being bound.
+	matched syntax.Node
 	// recurs says that the function calls itself, and unfolded is its scheme without those calls.
 	recurs   bool
 	unfolded *kinds.Scheme
@@ -59,6 +61,10 @@ type place struct {
 	dead bool
 	// joined says that the arguments here are those of many calls, joined.
 	joined bool
+	// rescued says that the code may count on a rescue clause.
+	rescued bool
+	// repeated says that this is a callback, which may run many times.
+	repeated bool
 }
 
 // position is a place together with what the types know there.

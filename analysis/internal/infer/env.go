@@ -13,6 +13,10 @@ type variable struct {
 	binding syntax.Node
 	t       *types.Type
 	outer   *variable
+	// source is the right side of the match that bound it, if one did.
+	source syntax.Node
+	// doubted says that a condition may have picked among its shapes.
+	doubted bool
 }
 
 func (v *variable) find(name names.Name) *variable {
@@ -40,7 +44,7 @@ func (c *checker) variableAt(n syntax.Node) *variable {
 // define binds the variable at n.
 func (c *checker) define(n syntax.Node, t *types.Type) {
 	t = c.concrete(alive(t))
-	c.env = &variable{n.Name(), n, t, c.env}
+	c.env = &variable{name: n.Name(), binding: n, t: t, outer: c.env, source: c.matched}
 	c.traceType(n, t)
 	c.traceBinding(n, n)
 }
@@ -54,7 +58,7 @@ func (c *checker) narrow(v *variable, t *types.Type) {
 		c.dead, t = true, types.Dynamic
 	}
 	c.Assume(t)
-	c.env = &variable{v.name, v.binding, c.concrete(t), c.env}
+	c.env = &variable{name: v.name, binding: v.binding, t: c.concrete(t), outer: c.env, source: v.source, doubted: v.doubted}
 }
 
 // eachNarrowed visits the variables of base that env has narrowed since.
@@ -93,7 +97,11 @@ func (b *branches) end() *types.Type {
 	c := b.c
 	c.goTo(b.start)
 	if b.count == 1 {
-		eachNarrowed(b.last.env, b.start.env, func(before, after *variable) { c.narrow(before, after.t) })
+		eachNarrowed(b.last.env, b.start.env, func(before, after *variable) {
+			if c.narrow(before, after.t); after.doubted {
+				c.doubt(c.env.find(before.name))
+			}
+		})
 	}
 	return b.result
 }

@@ -83,6 +83,8 @@ func (c *checker) severityOf(p kinds.Problem, at site) report.Severity {
 		return report.Error
 	case at.lenient && p.Code == report.TypeMismatch && !c.DiffersInKind(p.Have, p.Want):
 		return report.Off
+	case p.Code == report.KeyMaybeMissing && !p.Unseen && (c.rescued || c.isDoubted(at.whole) || c.isDoubted(at.node(p))):
+		return report.Off
 	case c.joined && !c.holdsForCallers(p):
 		return report.Off
 	}

@@ -50,12 +50,13 @@ func (c *checker) inline(n syntax.Node, args []*types.Type) *types.Type {
 		}
 	}
 	var result *types.Type
+	c.repeated = true
 	switch n.Kind() {
 	case syntax.Fn:
 		result = c.match(matching{subjects: args, arms: armsIn(n), total: true, site: n})
 	case syntax.Capture:
 		for i, arg := range args {
-			c.env = &variable{captureName(i + 1), n, c.concrete(arg), c.env}
+			c.env = &variable{name: captureName(i + 1), binding: n, t: c.concrete(arg), outer: c.env}
 		}
 		result = c.expr(n.At(0))
 	default:

@@ -18,7 +18,7 @@ func (c *checker) opaque(nodes syntax.Nodes) *types.Type {
 	// The macro may or may not let out the variables that are bound inside.
 	for v := inside; v != start.env && v != nil; v = v.outer {
 		if before := start.env.find(v.name); before == nil || before.binding != v.binding {
-			c.env = &variable{v.name, v.binding, types.Dynamic, c.env}
+			c.env = &variable{name: v.name, binding: v.binding, t: types.Dynamic, outer: c.env}
 		}
 	}
 	return types.Dynamic
@@ -37,7 +37,7 @@ func (c *checker) opaqueNode(n syntax.Node) {
 		// A query's binding, which hides a variable only inside the macro.
 		c.expr(n.At(1))
 		if v := c.env.find(n.At(0).Name()); v != nil {
-			c.env = &variable{v.name, v.binding, types.Dynamic, c.env}
+			c.env = &variable{name: v.name, binding: v.binding, t: types.Dynamic, outer: c.env}
 		}
 	case n.Kind() == syntax.List, n.Kind() == syntax.Tuple, n.Kind() == syntax.Pair:
 		for child := range n.Children().Values() {

@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -16,6 +15,7 @@ func (c *checker) follow(condition syntax.Node, t *types.Type, truth bool) {
 		c.Assume(left)
 	}
 	c.assume(condition, truth)
+	c.doubtRelated(condition)
 }
 
 // assume narrows the variables of a condition.
@@ -70,6 +70,9 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		default:
 			c.exclude(t.subject, t.certain)
 		}
+		if !c.Strict {
+			c.doubtArguments(t.subject)
+		}
 		return
 	}
 	if c.customGuard(n) != nil {
@@ -82,27 +85,13 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		}
 		return
 	}
-	c.blurArguments(n)
+	if !c.Strict {
+		c.doubtArguments(n)
+	}
 	if truth {
 		c.exclude(n, types.Falsy)
 	} else {
 		c.confine(n, types.Falsy)
-	}
-}
-
-// blurArguments allows for a predicate that we cannot read, such as
-// Cell.evaluable?(cell): it may have picked some members of its argument's type.
-func (c *checker) blurArguments(n syntax.Node) {
-	if c.Strict || n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall && n.Kind() != syntax.Apply {
-		return
-	}
-	if n.Kind() != syntax.Apply && isStandard(c.target(n).Module) {
-		return
-	}
-	for argument := range n.Arguments().Values() {
-		if v := c.variableAt(rootOf(argument)); v != nil && !kinds.Undecided(v.t) {
-			c.narrow(v, c.Picked(v.t))
-		}
 	}
 }
 

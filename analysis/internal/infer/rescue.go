@@ -21,6 +21,7 @@ func (c *checker) blocks(blocks syntax.Node, tail bool) *types.Type {
 	}
 	b := c.branch()
 	c.Conditional = c.Conditional || blocks.Len() > 2 || blocks.Entry(nameAfter).Kind() == syntax.Missing
+	c.rescued = c.rescued || blocks.Entry(nameRescue).Kind() != syntax.Missing
 	if otherwise := blocks.Entry(nameElse); otherwise.Kind() == syntax.Missing {
 		b.add(c.body(do, blocks, tail))
 	} else {
@@ -31,7 +32,7 @@ func (c *checker) blocks(blocks syntax.Node, tail bool) *types.Type {
 	for _, a := range armsIn(blocks.Entry(nameRescue)) {
 		c.goTo(b.start)
 		c.Conditional = true
-		c.rescued(a.patterns.At(0))
+		c.bindRescued(a.patterns.At(0))
 		b.add(c.armBody(a, tail))
 	}
 	for _, a := range armsIn(blocks.Entry(nameCatch)) {
@@ -46,8 +47,8 @@ func (c *checker) blocks(blocks syntax.Node, tail bool) *types.Type {
 	return b.end()
 }
 
-// rescued binds the variable of `error` or `error in Modules`.
-func (c *checker) rescued(pattern syntax.Node) {
+// bindRescued binds the variable of `error` or `error in Modules`.
+func (c *checker) bindRescued(pattern syntax.Node) {
 	if !pattern.IsOp(syntax.OpIn) {
 		c.bind(pattern, anyException)
 		return

@@ -158,13 +158,24 @@ func (c *Context) onlyListed(known, keyType *types.Type) bool {
 }
 
 var pickedRule = &Rule{Name: "picked", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type {
-	records := c.Records(t)
-	optional := func(field types.Field) bool { return field.Optional && !field.Type.IsNone() }
-	if len(records) > 1 || len(records) == 1 && slices.ContainsFunc(records[0].Fields(), optional) {
+	if c.Varies(t) {
 		return types.DynamicOf(t)
 	}
 	return t
 }}
+
+// Varies reports whether the maps of a static type have more than one shape.
+func (c *Context) Varies(t *types.Type) bool {
+	record := t.Record()
+	if record == nil {
+		records := c.Records(t)
+		if len(records) != 1 {
+			return len(records) > 1
+		}
+		record = records[0]
+	}
+	return slices.ContainsFunc(record.Fields(), func(field types.Field) bool { return field.Optional && !field.Type.IsNone() })
+}
 
 // Picked returns a value that was chosen among those of t by means that the
 // types do not show. That some of the others lack a key is then no evidence.
@@ -241,5 +252,14 @@ func mayHaveHad(record *types.Record, field types.Field) bool {
 func (s *Scheme) Informs() bool {
 	return slices.ContainsFunc(s.cases, func(sc *schemeCase) bool {
 		return len(sc.needs) > 0 || slices.ContainsFunc(sc.outcomes, func(o outcome) bool { return o.result.HoldsMaps() || o.result.Symbols() != 0 })
+	})
+}
+
+// namesKey reports whether some map of t has a field for the key.
+func (c *Context) namesKey(t, keyType *types.Type) bool {
+	key, single := keyType.Singleton()
+	return single && slices.ContainsFunc(c.Records(t), func(record *types.Record) bool {
+		field, named := record.Field(key)
+		return named && !field.Type.IsNone()
 	})
 }

@@ -128,7 +128,7 @@ func (c *Context) enumerateRecord(record *types.Record) *types.Type {
 	case isStruct:
 		return types.Dynamic
 	}
-	if tag, _ := record.Field(types.StructKey); !tag.Optional || !record.Rest().IsNone() && !c.Strict {
+	if tag, _ := record.Field(types.StructKey); !tag.Optional || (record.Rest() == types.Term || record.Rest().IsDynamic()) && !c.Strict {
 		// It may be any struct, and enumerate anything.
 		return types.Dynamic
 	}

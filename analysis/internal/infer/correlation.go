@@ -1,0 +1,88 @@
+package infer
+
+import (
+	"mapls/analysis/internal/syntax"
+)
+
+// A condition may pick among the shapes of a map in ways that narrowing cannot
+// follow. Under such a condition, gradual code takes the shapes that lack a key
+// as no evidence.
+
+// doubt marks a variable whose shape the condition may have picked.
+func (c *checker) doubt(v *variable) {
+	if v != nil && !v.doubted && v.t.Static().HoldsMaps() {
+		doubted := *v
+		doubted.doubted, doubted.outer = true, c.env
+		c.env = &doubted
+	}
+}
+
+// isDoubted reports whether an expression reads from such a variable.
+func (c *checker) isDoubted(n syntax.Node) bool {
+	v := c.variableAt(rootOf(n))
+	return v != nil && v.doubted
+}
+
+// doubtArguments allows for a predicate that we cannot read, such as
+// Cell.evaluable?(cell) or map_size(options) > 0.
+func (c *checker) doubtArguments(n syntax.Node) {
+	switch n.Kind() {
+	case syntax.Binary:
+		if !n.IsOp(syntax.OpMatch) {
+			c.doubtArguments(n.At(0))
+		}
+		c.doubtArguments(n.At(1))
+	case syntax.Call, syntax.RemoteCall, syntax.Apply:
+		if name := n.Name(); name == nameGet || name == nameFetch || typeTests[name] != nil {
+			return
+		}
+		for argument := range n.Arguments().Values() {
+			v := c.variableAt(rootOf(argument))
+			if v != nil && v.t.Static() == v.t && v.t.HoldsMaps() && c.repeated {
+				// What passes a filter goes on into a collection, so its type must say it.
+				c.narrow(v, c.Picked(v.t))
+			}
+			c.doubt(c.variableAt(rootOf(argument)))
+		}
+	default:
+	}
+}
+
+// doubtRelated allows for a condition on a variable that goes with a map: the flag
+// that chose its shape, a tag that was bound beside it, or one read from it.
+func (c *checker) doubtRelated(condition syntax.Node) {
+	if c.Strict {
+		return
+	}
+	for m := c.env; m != nil; m = m.outer {
+		if !m.doubted && m.t.Static().HoldsMaps() && c.Varies(m.t.Static()) && c.env.find(m.name) == m && c.isRelated(condition, m) {
+			c.doubt(m)
+		}
+	}
+}
+
+func (c *checker) isRelated(n syntax.Node, m *variable) bool {
+	if n.Kind() == syntax.Var {
+		v := c.env.find(n.Name())
+		if v == nil || v.binding == m.binding {
+			return false
+		}
+		together := v.source == m.source && v.source.Kind() != syntax.Missing
+		return together || mentions(v.source, m) || mentions(m.source, v)
+	}
+	for i := range n.Len() {
+		if c.isRelated(n.At(i), m) {
+			return true
+		}
+	}
+	return false
+}
+
+func mentions(n syntax.Node, v *variable) bool {
+	for i := range n.Len() {
+		if mentions(n.At(i), v) {
+			return true
+		}
+	}
+	return n.Kind() == syntax.Var && n.Name() == v.name
+}
