@@ -64,3 +64,16 @@ defmodule Flow.Overloaded do
   def handle_call(:limit, _from, state), do: {:reply, state.limit, state}
   def handle_call(_other, _from, state), do: {:reply, nil, state}
 end
+
+# A misspelt update must not supply its own key on the next round.
+defmodule Flow.Updates do
+  use GenServer
+
+  def init(_), do: {:ok, %{count: 0, seen: %{}}}
+
+  def handle_cast(:reset, state), do: {:noreply, %{state | cuont: 0}} # error: key-missing
+  def handle_cast({:see, id}, state), do: {:noreply, put_in(state.sean[id], true)} # error: key-missing
+  def handle_cast({:set, n}, state), do: {:noreply, set(state, n)}
+
+  defp set(state, n), do: if(n > 0, do: %{state | conut: n}, else: state) # report: key
+end

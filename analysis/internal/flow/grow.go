@@ -3,6 +3,7 @@ package flow
 import (
 	"slices"
 
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
 
@@ -72,14 +73,43 @@ func (s *solver) isClosure(t *types.Type) bool { return s.SchemeOf(t) != nil }
 // freeze stops the growth. What was seen stays evidence only if the argument
 // brings no other shape.
 func (s *solver) freeze(before, arg *types.Type) *types.Type {
-	old, record := before.Static().Record(), arg.Static().Record()
-	switch {
-	case before.IsDynamic() || arg.Static() == arg && s.Fits(arg, before.Static()):
+	if before.IsDynamic() || arg.Static() == arg && s.Fits(arg, before.Static()) {
 		return before
-	case !arg.Static().HoldsMaps() || old != nil && record != nil && len(record.Fields()) <= len(old.Fields()):
+	}
+	seen := map[shape]int{}
+	s.eachShape(before, 0, func(at shape, keys int) { seen[at] = max(seen[at], keys) })
+	same := true
+	s.eachShape(arg, 0, func(at shape, keys int) { same = same && keys <= seen[at] })
+	if same {
 		return s.Join(before, types.Dynamic)
 	}
 	return types.Dynamic
+}
+
+// shape is a place in tuples and lists, and the struct that is there.
+type shape struct {
+	path   uint64
+	module names.Name
+}
+
+// maxShapePath stops eachShape a few levels down.
+const maxShapePath = 1 << 16
+
+// eachShape visits the maps that a value holds outside other maps.
+func (s *solver) eachShape(t *types.Type, path uint64, visit func(at shape, keys int)) {
+	if t = t.Static(); !t.HoldsMaps() || path >= maxShapePath {
+		return
+	}
+	for _, record := range s.Records(t) {
+		module, _ := record.Struct()
+		visit(shape{path, module}, len(record.Fields()))
+	}
+	for _, tuple := range s.Tuples(t) {
+		for i, element := range tuple.Elems {
+			s.eachShape(element, path<<8+uint64(i)+2, visit)
+		}
+	}
+	s.eachShape(s.Elements(t), path<<8+1, visit)
 }
 
 // isOpen recognises a map that may have any key, which no read can fail on.

@@ -150,5 +150,9 @@ func (c *checker) modify(at site, m, key, value *types.Type) *types.Type {
 	if c.Strict || !c.Overlaps(m, types.Map) {
 		return types.Dynamic
 	}
+	if c.joined {
+		// The value may come round again, and must not then supply the key.
+		return c.Modify(m, key, value)
+	}
 	return c.Override(m, key, value)
 }

@@ -39,6 +39,8 @@ type pathStep struct {
 	at          site
 	// required says that a missing key raises.
 	required bool
+	// accessor says that the step is Access.key or Access.key!.
+	accessor bool
 }
 
 // path is how far a path could be followed.
@@ -133,7 +135,7 @@ func (c *checker) listedPath(data, keys syntax.Node) path {
 		step := pathStep{holder: p.end, at: site{whole: data, key: n}}
 		accessor := n.Kind() == syntax.RemoteCall && n.Arguments().Len() == 1 && c.target(n).Module == moduleAccess
 		if accessor && (n.Name() == nameKeyBang || n.Name() == nameKey) {
-			step.at.key, step.required = n.Arguments().At(0), true
+			step.at.key, step.required, step.accessor = n.Arguments().At(0), true, true
 		}
 		step.key = c.spelt(step.at.key)
 		if c.Strict && c.Overlaps(step.key.Static(), types.Function) && !c.Subtype(step.key, types.Function) {
@@ -165,9 +167,12 @@ func (c *checker) rebuild(p path, value *types.Type) *types.Type {
 	}
 	for _, step := range slices.Backward(p.steps) {
 		value = c.asDeclared(step.holder, step.key, alive(value))
-		if step.required {
+		switch {
+		case step.required && !step.accessor:
+			value = c.Modify(step.holder, step.key, value)
+		case step.required:
 			value = c.Override(step.holder, step.key, value)
-		} else {
+		default:
 			value = c.Evaluate(accessPutRule, c.proved(step.at.whole, step.holder, updatables), step.key, value)
 		}
 	}

@@ -255,11 +255,11 @@ func (s *Scheme) Informs() bool {
 	})
 }
 
-// namesKey reports whether some map of t has a field for the key.
+// namesKey reports whether some map of t has an optional field for the key.
 func (c *Context) namesKey(t, keyType *types.Type) bool {
 	key, single := keyType.Singleton()
 	return single && slices.ContainsFunc(c.Records(t), func(record *types.Record) bool {
 		field, named := record.Field(key)
-		return named && !field.Type.IsNone()
+		return named && field.Optional && !field.Type.IsNone()
 	})
 }

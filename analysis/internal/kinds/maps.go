@@ -12,7 +12,7 @@ func init() {
 	fieldRule = &Rule{Name: "field", Waits: 1, Ground: groundField, shortcut: patchedField}
 	lookupRule = &Rule{Name: "lookup", Waits: 1, Ground: groundLookup, shortcut: patchedLookup}
 	putRule = &Rule{Name: "put", Waits: 1, Builds: true, Ground: groundPut, shortcut: patchPut}
-	updateRule = &Rule{Name: "update", Waits: 1, Builds: true, Ground: groundUpdate, shortcut: patchPut}
+	updateRule = &Rule{Name: "update", Waits: 1, Builds: true, Ground: groundUpdate, shortcut: patchUpdate}
 	restrictRule = &Rule{Name: "restrict", Waits: 1, Builds: true, Ground: groundRestrict, shortcut: patchRestrict}
 	concatRule = &Rule{Name: "concat", Waits: 1, Builds: true, Ground: groundConcat, shortcut: patchConcat}
 }
@@ -174,8 +174,8 @@ func groundUpdate(c *Context, m *types.Type, rest []*types.Type) *types.Type {
 	}
 	updated := c.Update(m, key, value)
 	if updated.IsNone() && !c.Strict {
-		// The update is reported, and must cause no further report.
-		return c.Put(m, key, value, key.Origins())
+		// The update is reported. Were it to add the key, a loop would then supply it.
+		return c.Intersect(m, types.Map)
 	}
 	return updated
 }
@@ -222,6 +222,14 @@ func patchPut(c *Context, line types.Line, rest []*types.Type) *types.Type {
 		return nil
 	}
 	return c.editLine(line, edit{key: key, value: rest[1], origins: rest[0].Origins()})
+}
+
+func patchUpdate(c *Context, line types.Line, rest []*types.Type) *types.Type {
+	key, single := rest[0].Singleton()
+	if !single {
+		return nil
+	}
+	return c.editLine(line, edit{key: key, value: rest[1], origins: rest[0].Origins(), replaces: !c.Strict})
 }
 
 func groundRestrict(c *Context, m *types.Type, rest []*types.Type) *types.Type {

@@ -17,12 +17,13 @@ type patch struct {
 
 // edit lists what a key may hold afterwards.
 type edit struct {
-	key     types.Key
-	value   *types.Type // a written value; None if nothing is written
-	origins *types.Origins
-	keeps   bool // whatever the base had
-	removes bool // nothing
-	renews  bool // the key forgets where it came from in the base
+	key      types.Key
+	value    *types.Type // a written value; None if nothing is written
+	origins  *types.Origins
+	keeps    bool // whatever the base had
+	removes  bool // nothing
+	replaces bool // in gradual code, the value is written only where the key is
+	renews   bool // the key forgets where it came from in the base
 }
 
 // maxExactEdits is how long two patches may be before their union is widened
@@ -39,6 +40,9 @@ func (e edit) hash() uint64 {
 	}
 	if e.removes {
 		flags |= 2
+	}
+	if e.replaces {
+		flags |= 4
 	}
 	return names.Mix(uint64(e.key)^flags<<2, e.value.Hash())
 }
@@ -101,6 +105,9 @@ func (c *Context) editGround(m *types.Type, e edit) *types.Type {
 	if e.removes {
 		result = c.Join(result, c.Delete(m, key))
 	}
+	if e.replaces {
+		return c.Join(result, groundUpdate(c, m, []*types.Type{key, e.value}))
+	}
 	if !e.value.IsNone() {
 		if e.renews {
 			m = c.Delete(m, key)
@@ -141,6 +148,7 @@ func (c *Context) compose(first, then edit) edit {
 		then.keeps = false
 		return c.either(first, then)
 	}
+	then.replaces = then.replaces && first.replaces
 	if !then.renews {
 		then.renews = first.renews || !first.keeps && first.value.IsNone()
 		if first.keeps || first.removes {
@@ -153,8 +161,10 @@ func (c *Context) compose(first, then edit) edit {
 }
 
 func (c *Context) either(a, b edit) edit {
+	adds := func(e edit) bool { return !e.replaces && !e.value.IsNone() }
 	return edit{
-		key: a.key, value: c.Join(a.value, b.value), origins: a.origins.Union(b.origins),
+		replaces: (a.replaces || b.replaces) && !adds(a) && !adds(b),
+		key:      a.key, value: c.Join(a.value, b.value), origins: a.origins.Union(b.origins),
 		keeps: a.keeps || b.keeps, removes: a.removes || b.removes, renews: a.renews || b.renews,
 	}
 }
