@@ -1,0 +1,43 @@
+package main
+
+import (
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestAGeneratedWorkspaceIsMeasured(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it builds mapls")
+	}
+	var out strings.Builder
+	b := &bench{mapls: filepath.Join(t.TempDir(), "mapls"), runs: 1, parts: []string{"check", "server"}, out: &out}
+	if output, err := exec.Command("go", "build", "-o", b.mapls, "../mapls").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	dir := t.TempDir()
+	typos, err := generate(dir, 15_000)
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := b.check(dir, 2)
+	if err != nil || typos < 2 || run.reports != typos || strings.Count(string(run.output), "key :sate") != typos {
+		t.Fatalf("want only the %d misspelt keys, got %v and\n%s", typos, err, run.output)
+	}
+	if err := b.run([]string{dir}, []string{contextFile}); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"Check / parse", "Memory when idle", "| context.ex |"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("%q is not in\n%s", want, &out)
+		}
+	}
+}
+
+func TestPercentile(t *testing.T) {
+	times := samples{9, 1, 5, 3, 7}
+	if low, middle, high := times.percentile(0), times.percentile(50), times.percentile(100); low != 1 || middle != 5 || high != 9 {
+		t.Errorf("got %d, %d and %d", low, middle, high)
+	}
+}
