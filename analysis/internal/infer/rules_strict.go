@@ -12,7 +12,7 @@ import (
 var (
 	enumerables  = types.NewAlgebra(1000).UnionAll([]*types.Type{types.List, types.Map, types.Function})
 	collectables = types.NewAlgebra(1000).UnionAll([]*types.Type{types.List, types.Map, types.Bitstring})
-	updatables   = types.NewAlgebra(1000).Union(types.Map, types.List)
+	updatables   = types.NewAlgebra(1000).Union(types.Map, types.ListOf(types.TupleOf(types.Atom, types.Term)))
 	// lookups are the pairs m, key for m[key]: the keys of a keyword list are atoms.
 	lookups = types.NewAlgebra(1000).UnionAll([]*types.Type{
 		types.TupleOf(types.Map, types.Term), types.TupleOf(types.Nil, types.Term), types.TupleOf(types.AnyList, types.Atom),

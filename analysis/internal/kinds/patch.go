@@ -2,6 +2,7 @@ package kinds
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 
 	"mapls/analysis/internal/names"
@@ -66,16 +67,24 @@ func (p *patch) at(key types.Key) edit {
 	return untouched(key)
 }
 
-// keysOf returns the keys that either patch edits, in order.
-func keysOf(a, b *patch) []types.Key {
-	keys := make([]types.Key, 0, len(a.edits)+len(b.edits))
-	for _, p := range []*patch{a, b} {
-		for _, e := range p.edits {
-			keys = append(keys, e.key)
+// editPairs visits what two patches do to each key that either edits, in order.
+func editPairs(a, b *patch) iter.Seq2[edit, edit] {
+	return func(yield func(edit, edit) bool) {
+		for left, right := a.edits, b.edits; len(left)+len(right) > 0; {
+			var x, y edit
+			switch {
+			case len(right) == 0 || len(left) > 0 && left[0].key < right[0].key:
+				x, y, left = left[0], untouched(left[0].key), left[1:]
+			case len(left) == 0 || right[0].key < left[0].key:
+				x, y, right = untouched(right[0].key), right[0], right[1:]
+			default:
+				x, y, left, right = left[0], right[0], left[1:], right[1:]
+			}
+			if !yield(x, y) {
+				return
+			}
 		}
 	}
-	slices.Sort(keys)
-	return slices.Compact(keys)
 }
 
 // edited applies an edit to every member of a map type.
@@ -170,7 +179,7 @@ func (c *Context) either(a, b edit) edit {
 }
 
 func newPatch(base *types.Type, edits []edit, bound *types.Type) *types.Symbol {
-	symbol := &types.Symbol{Upper: bound, Meaning: &patch{base, edits}}
+	symbol := &types.Symbol{Upper: bound, Base: base, Meaning: &patch{base, edits}}
 	mention(symbol, base)
 	for _, e := range edits {
 		mention(symbol, e.value)
@@ -183,27 +192,20 @@ func newPatch(base *types.Type, edits []edit, bound *types.Type) *types.Symbol {
 // mergePatches returns one symbol for the union of two patches of one base,
 // or nil if they are better kept apart.
 func (c *Context) mergePatches(a, b *types.Symbol) *types.Symbol {
-	_, aPatched := a.Meaning.(*patch)
-	_, bPatched := b.Meaning.(*patch)
-	if !aPatched && !bPatched {
-		return nil
-	}
 	left, right := patchOf(a), patchOf(b)
-	if left.base.Hash() != right.base.Hash() {
-		return nil
-	}
-	keys := keysOf(left, right)
-	c.Spend(len(keys))
-	edits, differences := make([]edit, len(keys)), 0
-	for i, key := range keys {
-		x, y := left.at(key), right.at(key)
-		if x.hash() != y.hash() {
+	count, differences := 0, 0
+	for x, y := range editPairs(left, right) {
+		if count++; x.hash() != y.hash() {
 			differences++
 		}
-		edits[i] = c.either(x, y)
 	}
-	if differences > 1 && len(keys) <= maxExactEdits {
+	c.Spend(count)
+	if differences > 1 && count <= maxExactEdits {
 		return nil
+	}
+	edits := make([]edit, 0, count)
+	for x, y := range editPairs(left, right) {
+		edits = append(edits, c.either(x, y))
 	}
 	return newPatch(left.base, edits, c.Join(a.Upper, b.Upper))
 }
@@ -217,8 +219,8 @@ func (c *Context) patchCovers(sub types.Line, super *patch) bool {
 	if !c.Subtype(own.base, super.base) {
 		return false
 	}
-	for _, key := range keysOf(own, super) {
-		have, want := own.at(key), super.at(key)
+	for have, want := range editPairs(own, super) {
+		key := have.key
 		inBase := c.Select(c.Upper(own.base), key.Type())
 		if have.keeps && !want.keeps {
 			have.value = c.Union(have.value, c.Field(own.base, key.Type()))

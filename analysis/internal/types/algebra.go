@@ -31,7 +31,7 @@ type Hooks interface {
 	Conforms(callable Callable, want Arrow) bool
 	// Implies reports whether a function with all the arrows has a callable's type.
 	Implies(have []Arrow, want Callable) bool
-	// MergeSymbols returns a symbol that covers both, or nil to keep them apart.
+	// MergeSymbols returns a symbol that covers two of one base, or nil to keep them apart.
 	MergeSymbols(a, b *Symbol) *Symbol
 }
 

@@ -83,11 +83,24 @@ func (a *Algebra) mergeLines(lines []Line) []Line {
 		return lines
 	}
 	a.Spend(len(lines) * len(lines) / 16)
+	// Most lines are of no edited type's family, and are passed over.
+	var familyBuffer [8]uint64
+	families := familyBuffer[:0]
+	for _, line := range lines {
+		if base := line.Symbol.Base; base != nil && !slices.Contains(families, base.hash) {
+			families = append(families, base.hash)
+		}
+	}
+	if len(families) == 0 {
+		return lines
+	}
 	var buffer [8]Line
 	kept := buffer[:0]
 	for _, line := range lines {
-		for i := 0; i < len(kept) && line.Within == Term; i++ {
-			if kept[i].Within != Term {
+		family := line.Symbol.family()
+		mayMerge := line.Within == Term && slices.Contains(families, family)
+		for i := 0; mayMerge && i < len(kept); i++ {
+			if kept[i].Within != Term || kept[i].Symbol.family() != family {
 				continue
 			}
 			if merged := a.Hooks.MergeSymbols(kept[i].Symbol, line.Symbol); merged != nil {

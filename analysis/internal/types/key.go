@@ -5,6 +5,7 @@ import (
 	"math"
 	"regexp"
 	"strconv"
+	"sync/atomic"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -70,8 +71,24 @@ func Literal(key Key, origins *Origins) *Type {
 		return True
 	case key == falseKey:
 		return False
+	case key.IsAtom():
+		return plainAtom(key)
 	}
 	return spell(key, origins)
+}
+
+// recentAtoms spares most of the copies of :ok and its like. Types are compared
+// by hash, so which copy is given out changes nothing.
+var recentAtoms [4096]atomic.Pointer[Type]
+
+func plainAtom(key Key) *Type {
+	slot := &recentAtoms[key>>2%Key(len(recentAtoms))]
+	t := slot.Load()
+	if t == nil || t.keys[0] != key {
+		t = spell(key, nil)
+		slot.Store(t)
+	}
+	return t
 }
 
 func spell(key Key, origins *Origins) *Type {

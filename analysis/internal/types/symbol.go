@@ -3,6 +3,8 @@ package types
 import (
 	"slices"
 	"sync/atomic"
+
+	"mapls/analysis/internal/names"
 )
 
 // SymbolFlags tells the sorts of symbol apart.
@@ -22,6 +24,9 @@ type Symbol struct {
 	Flags       SymbolFlags
 	Size        int
 	Meaning     any
+	// Base is set if the symbol is an edited type. It may merge with that type,
+	// and with other edits of it.
+	Base *Type
 
 	asType atomic.Pointer[Type]
 }
@@ -44,6 +49,14 @@ func SymbolType(symbol *Symbol) *Type {
 	both.lines, both.static = both.line[:], None
 	symbol.asType.CompareAndSwap(nil, both.summarise())
 	return symbol.asType.Load()
+}
+
+// family is shared by the symbols that may merge. It is the hash of a type.
+func (s *Symbol) family() uint64 {
+	if s.Base != nil {
+		return s.Base.hash
+	}
+	return names.Mix(s.Hash, Term.hash)
 }
 
 func findLine(lines []Line, symbol *Symbol) int {
