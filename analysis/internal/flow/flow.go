@@ -56,6 +56,14 @@ type solver struct {
 	callbacks []*node
 	// computed are the calls whose callee is named by an unquote.
 	computed []infer.Call
+	received map[argument]bool
+}
+
+// argument is a type, by its hash, that a call has passed to a parameter.
+type argument struct {
+	callee   *node
+	position int
+	hash     uint64
 }
 
 // Module checks a module's functions with the arguments that they receive. first
@@ -66,7 +74,7 @@ func Module(
 ) Outcome {
 	nodes := make([]node, len(m.Functions))
 	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(nodes))}
-	s.Strict = false
+	s.Strict, s.received = false, map[argument]bool{}
 	unseenCallers := len(m.File.Syntax.Problems) > 0
 	for i, fn := range m.Functions {
 		n := &nodes[i]
@@ -219,6 +227,13 @@ func (s *solver) receive(n *node, args []*types.Type) {
 		n.incoming, n.pending = slices.Repeat([]*types.Type{types.None}, n.fn.Arity), true
 	}
 	for i, before := range n.incoming {
+		// Many calls pass the same state, and joining it again would add nothing.
+		if args[i].HoldsMaps() {
+			if s.received[argument{n, i, args[i].Hash()}] {
+				continue
+			}
+			s.received[argument{n, i, args[i].Hash()}] = true
+		}
 		after := s.grow(before, args[i], n.checks)
 		if after.Hash() != before.Hash() {
 			n.incoming[i], n.pending = after, true

@@ -74,13 +74,15 @@ func eachNarrowed(env, base *variable, visit func(before, after *variable)) {
 type branches struct {
 	c      *checker
 	start  position
-	result *types.Type
+	result types.Joiner
 	// count is the number of branches that end, and last is where one did.
 	count int
 	last  position
 }
 
-func (c *checker) branch() branches { return branches{c: c, start: c.here(), result: types.None} }
+func (c *checker) branch() branches {
+	return branches{c: c, start: c.here(), result: c.StartJoin(types.None)}
+}
 
 // add ends a branch with its value.
 func (b *branches) add(t *types.Type) {
@@ -89,7 +91,8 @@ func (b *branches) add(t *types.Type) {
 		return
 	}
 	b.count++
-	b.last, b.result = c.here(), c.Join(b.result, t)
+	b.last = c.here()
+	b.result.Add(t)
 }
 
 // end leaves the construct. If only one branch comes out, what it learnt holds on.
@@ -103,5 +106,5 @@ func (b *branches) end() *types.Type {
 			}
 		})
 	}
-	return b.result
+	return b.result.Result()
 }

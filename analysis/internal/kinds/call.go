@@ -140,9 +140,9 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 	if !s.partial && (len(visits) == 0 || c.Strict && s.strict && len(remaining.rows) > 0) && !c.requireClause(s, args) {
 		return types.Dynamic
 	}
-	result := types.None
+	results := c.StartJoin(types.None)
 	if s.partial || len(visits) == 0 && !c.Strict {
-		result = types.Dynamic
+		results.Add(types.Dynamic)
 	}
 	mark := len(c.Problems)
 	for _, v := range visits {
@@ -161,12 +161,12 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 		for i := 0; !sole && i < len(args); i++ {
 			returned = c.Guessed(returned, args[i], v.Accepts[i])
 		}
-		result = c.Join(result, returned)
+		results.Add(returned)
 	}
 	if c.Strict && c.failedSince(mark) {
 		return types.Dynamic
 	}
-	return result
+	return results.Result()
 }
 
 // failedSince reports whether a problem since the mark stops the operation.

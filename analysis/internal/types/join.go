@@ -36,6 +36,33 @@ func (a *Algebra) JoinAll(all []*Type) *Type {
 	return a.compact(union, None, maxAlike)
 }
 
+// Joiner joins types as they come. After the first few it gathers them, since
+// each join copies the members so far.
+type Joiner struct {
+	algebra *Algebra
+	first   *Type
+	count   int
+	rest    []*Type
+}
+
+// eagerJoins is how many types a Joiner joins one by one.
+const eagerJoins = 16
+
+// StartJoin returns a joiner that holds t.
+func (a *Algebra) StartJoin(t *Type) Joiner { return Joiner{algebra: a, first: t} }
+
+// Add takes one more type.
+func (j *Joiner) Add(t *Type) {
+	if j.count++; j.count <= eagerJoins {
+		j.first = j.algebra.Join(j.first, t)
+	} else {
+		j.rest = append(j.rest, t)
+	}
+}
+
+// Result returns a type that covers all that was added.
+func (j *Joiner) Result() *Type { return j.algebra.Join(j.first, j.algebra.UnionAll(j.rest)) }
+
 // compact merges the members of a union, so that at most limit are alike.
 // It starts with the members of settled, which are not tried on each other.
 func (a *Algebra) compact(t, settled *Type, limit int) *Type {

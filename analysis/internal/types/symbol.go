@@ -130,13 +130,15 @@ func (s *Substitution) rebuild(t *Type) *Type {
 	if t.dynamic != nil {
 		result = a.Union(result, DynamicOf(s.Apply(t.dynamic)))
 	}
+	joined := a.StartJoin(result)
 	for _, line := range t.lines {
 		value := s.value(line.Symbol)
 		if value == nil {
 			value = SymbolType(line.Symbol)
 		}
-		result = a.Join(result, a.Intersect(value, s.Apply(line.Within)))
+		joined.Add(a.Intersect(value, s.Apply(line.Within)))
 	}
+	result = joined.Result()
 	if result = orOperand(result, t, t); result != t && t.alias != nil && len(t.alias.Args) > 0 {
 		alias := *t.alias
 		alias.Args = transformAll(alias.Args, s.part)
