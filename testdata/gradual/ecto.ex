@@ -21,9 +21,9 @@ defmodule Blog do
   alias Blog.{Author, Post, Repo}
 
   def titles, do: Repo.all(from p in Post, select: p.title) # goto title: title
-  def misspelt, do: Repo.all(from p in Post, select: p.titel) # error: key-missing
-  def joined, do: from(p in Post, join: a in assoc(p, :author), where: a.nmae == "a") # error: key-missing
-  def piped, do: Post |> limit(1) |> where([p], p.titel == "a") # error: key-missing
+  def misspelt, do: Repo.all(from p in Post, select: p.titel) # warning: key-missing
+  def joined, do: from(p in Post, join: a in assoc(p, :author), where: a.nmae == "a") # warning: key-missing
+  def piped, do: Post |> limit(1) |> where([p], p.titel == "a") # warning: key-missing
   def pinned(%Author{} = author), do: from(p in Post, where: p.author_id == ^author.di) # error: key-missing
 
   def unknown_source(query) do

@@ -42,5 +42,5 @@ end
 defmodule Specs.Unmarked do
   @behaviour Specs.Handler
 
-  def handle(specs), do: specs.title # error: key-missing
+  def handle(specs), do: specs.title # warning: key-missing
 end

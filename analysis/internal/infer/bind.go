@@ -257,7 +257,7 @@ func (c *checker) demandKeys(p syntax.Node, t *types.Type) bool {
 		if !c.Strict && len(c.Problems) > mark && !c.Problems[mark].Certain && (t.Record() == nil || c.Problems[mark].Code == report.MaybeNil) {
 			c.Problems, ok = c.Problems[:mark], true
 		}
-		c.reportFrom(mark, site{whole: p, key: pair.At(0)})
+		c.reportFrom(mark, site{whole: p, key: pair.At(0), matched: c.matched})
 		if !ok {
 			c.traceRead(pair.At(0), t, key)
 			return false

@@ -63,8 +63,6 @@ type place struct {
 	joined bool
 	// rescued says that the code may count on a rescue clause.
 	rescued bool
-	// repeated says that this is a callback, which may run many times.
-	repeated bool
 }
 
 // position is a place together with what the types know there.

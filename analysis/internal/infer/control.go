@@ -145,7 +145,7 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 			initial = alive(c.expr(value))
 		}
 	}
-	c.repeated = true
+	c.Looping = true
 	for step := range args.Values() {
 		c.qualifier(step)
 	}

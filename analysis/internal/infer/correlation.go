@@ -38,7 +38,7 @@ func (c *checker) doubtArguments(n syntax.Node) {
 		}
 		for argument := range n.Arguments().Values() {
 			v := c.variableAt(rootOf(argument))
-			if v != nil && v.t.Static() == v.t && v.t.HoldsMaps() && c.repeated {
+			if v != nil && v.t.Static() == v.t && v.t.HoldsMaps() && c.Looping {
 				// What passes a filter goes on into a collection, so its type must say it.
 				c.narrow(v, c.Picked(v.t))
 			}
@@ -67,7 +67,7 @@ func (c *checker) isRelated(n syntax.Node, m *variable) bool {
 		if v == nil || v.binding == m.binding {
 			return false
 		}
-		together := v.source == m.source && v.source.Kind() != syntax.Missing
+		together := v.source == m.source && v.source.Kind() != syntax.Missing || mentions(matchedWith(m), v)
 		return together || mentions(v.source, m) || mentions(m.source, v)
 	}
 	for i := range n.Len() {

@@ -172,7 +172,7 @@ func (c *checker) queryClause(n syntax.Node, bindings []rowBinding) {
 	case kind == syntax.Field && findRow(bindings, n.At(0)).row != nil:
 		binding := findRow(bindings, n.At(0))
 		c.traceType(n.At(0), binding.row)
-		c.traceType(n, c.field(n, binding.row))
+		c.traceType(n, c.fieldAt(site{whole: n.At(0), key: n.At(1), column: true}, binding.row))
 	case kind == syntax.Call && (n.Name() == nameFrom || filters[n.Name()] || shapers[n.Name()]):
 		c.query(n)
 	case kind == syntax.Call && c.target(n).Function != nil:

@@ -13,11 +13,16 @@ import (
 type site struct {
 	// whole is the value at fault, and key the key, if one is written.
 	whole, key syntax.Node
-	arguments  syntax.Nodes
+	// matched is the expression that gives the value, if whole is a pattern.
+	matched   syntax.Node
+	arguments syntax.Nodes
 	// written leads from a parameter to its argument, if defaults make them differ.
 	written []int
 	// lenient says that the demand comes from a @spec, which the code may outdo.
 	lenient bool
+	// column says that the key is read in an Ecto query, where a table may have
+	// columns that its schema leaves out.
+	column bool
 }
 
 func (s site) node(p kinds.Problem) syntax.Node {
@@ -32,6 +37,15 @@ func (s site) node(p kinds.Problem) syntax.Node {
 		return s.key
 	}
 	return s.whole
+}
+
+// value returns the expression whose value is at fault.
+func (s site) value(p kinds.Problem) syntax.Node {
+	if s.matched.Kind() != syntax.Missing {
+		return s.matched
+	}
+	s.key = syntax.Node{}
+	return s.node(p)
 }
 
 // reportFrom turns the problems since a mark into findings.
@@ -88,17 +102,19 @@ func (c *checker) severityOf(p kinds.Problem, at site) report.Severity {
 	case c.joined && !c.holdsForCallers(p):
 		return report.Off
 	}
-	switch p.Code {
-	case report.MaybeNil:
+	severity := report.Error
+	switch {
+	case p.Code == report.MaybeNil:
 		return report.Hint
-	case report.KeyMaybeMissing, report.TypeMismatch:
-		return report.Warning
-	default:
-		if at.lenient {
-			return report.Warning
-		}
-		return report.Error
+	case p.Code == report.KeyMaybeMissing, p.Code == report.TypeMismatch, at.lenient:
+		severity = report.Warning
+	case at.column && !c.looksMisspelt(p):
+		return report.Hint
+	case at.column, p.Looping, at.node(p).Kind() == syntax.FunctionRef:
+		// The code that would fail may never run.
+		severity = report.Warning
 	}
+	return c.regrade(p, at.value(p), severity)
 }
 
 // holdsForCallers picks the problems that are worth reporting when the arguments

@@ -50,7 +50,7 @@ func (c *checker) inline(n syntax.Node, args []*types.Type) *types.Type {
 		}
 	}
 	var result *types.Type
-	c.repeated = true
+	c.Looping = true
 	switch n.Kind() {
 	case syntax.Fn:
 		result = c.match(matching{subjects: args, arms: armsIn(n), total: true, site: n})

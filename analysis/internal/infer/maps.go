@@ -11,7 +11,11 @@ import (
 
 // field checks m.k.
 func (c *checker) field(n syntax.Node, m *types.Type) *types.Type {
-	name := n.At(1)
+	return c.fieldAt(site{whole: n.At(0), key: n.At(1)}, m)
+}
+
+func (c *checker) fieldAt(at site, m *types.Type) *types.Type {
+	name := at.key
 	if _, ok := keyOf(name); !ok {
 		return types.Dynamic
 	}
@@ -21,7 +25,7 @@ func (c *checker) field(n syntax.Node, m *types.Type) *types.Type {
 	key, mark := c.spelt(name), len(c.Problems)
 	c.traceRead(name, m, key)
 	ok := c.RequireDotted(m, key)
-	c.reportFrom(mark, site{whole: n.At(0), key: name})
+	c.reportFrom(mark, at)
 	if !ok {
 		return c.afterReport(m, key)
 	}

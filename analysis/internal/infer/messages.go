@@ -92,12 +92,11 @@ func (c *checker) describeKey(f *Finding, m, keyType *types.Type) {
 		return
 	}
 	f.Repair.Key = key.Name().String()
-	var fields []types.Field
-	for _, record := range slices.Concat(c.Records(m.Static()), c.Records(c.unknownPart(m))) {
-		fields = append(fields, record.Fields()...)
+	records := c.allRecords(m)
+	for _, record := range records {
 		c.pointToShape(f, record, key)
 	}
-	fields = slices.DeleteFunc(fields, func(field types.Field) bool { return field.Type.IsNone() || field.Key == types.StructKey })
+	fields := possibleFields(records)
 	var spellings []string
 	for _, field := range fields {
 		spellings = append(spellings, field.Key.String())
@@ -115,6 +114,14 @@ func (c *checker) describeKey(f *Finding, m, keyType *types.Type) {
 		}
 	}
 	f.Notes = append(f.Notes, listKeys(m, spellings))
+}
+
+// possibleFields returns the named keys that any of the records may have.
+func possibleFields(records []*types.Record) (fields []types.Field) {
+	for _, record := range records {
+		fields = append(fields, record.Fields()...)
+	}
+	return slices.DeleteFunc(fields, func(field types.Field) bool { return field.Type.IsNone() || field.Key == types.StructKey })
 }
 
 func listKeys(m *types.Type, spellings []string) string {
@@ -196,7 +203,24 @@ func nearest(key types.Key, fields []types.Field) (near types.Key, found bool) {
 			near, best, found = field.Key, d, true
 		}
 	}
+	if found {
+		return near, true
+	}
+	for _, field := range fields {
+		if d := distance(key, field.Key); differByWords(key, field.Key) && (!found || d < best || d == best && field.Key.String() < near.String()) {
+			near, best, found = field.Key, d, true
+		}
+	}
 	return near, found
+}
+
+// differByWords recognises :created for :created_at, and :user_name for :name.
+func differByWords(a, b types.Key) bool {
+	short, long := a.Name().String(), b.Name().String()
+	if len(short) > len(long) {
+		short, long = long, short
+	}
+	return strings.HasPrefix(long, short+"_") || strings.HasSuffix(long, "_"+short)
 }
 
 // nonExhaustive describes the values that no clause takes: tuples of them, if

@@ -158,7 +158,7 @@ func (c *checker) mapPopBang(k *call) *types.Type {
 func (c *checker) put(at site, m, key, value *types.Type) *types.Type {
 	c.traceAdded(at.key, m, key, value)
 	result := c.Override(m, key, c.asDeclared(m, key, value))
-	if keys, _ := key.Keys(); len(keys) > 1 && c.repeated {
+	if keys, _ := key.Keys(); len(keys) > 1 && c.Looping {
 		// A loop over the keys puts them all.
 		return c.Picked(result)
 	}

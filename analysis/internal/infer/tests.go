@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
@@ -210,7 +211,13 @@ func (c *checker) membership(subject, collection syntax.Node) (test, bool) {
 // target resolves a Call or a RemoteCall.
 func (c *checker) target(n syntax.Node) resolve.Target {
 	if n.Kind() == syntax.Call {
-		return c.view.Local(c.scope, n.Name(), n.Len()-1)
+		target := c.view.Local(c.scope, n.Name(), n.Len()-1)
+		if c.request.Function.Kind == declare.Script && !c.statement.File.Syntax.Dialect &&
+			target.Function != nil && target.Function.Module == c.scope.Module {
+			// A module's body runs before its functions exist, so this is a namesake.
+			return resolve.Target{Name: target.Name}
+		}
+		return target
 	}
 	if module := c.receiver(n.At(0)); module != 0 {
 		return c.view.Remote(c.scope, module, n.Name(), n.Len()-2)

@@ -229,6 +229,7 @@ func (c *Context) checkNeeds(sc *schemeCase, b *binding) {
 			continue
 		}
 		c.given, c.Conditional = given, state.Conditional || n.conditional
+		c.Looping = state.Looping || n.looping
 		mark := len(c.Problems)
 		c.checkNeed(n, b)
 		if len(c.Problems) == mark {
@@ -236,11 +237,19 @@ func (c *Context) checkNeeds(sc *schemeCase, b *binding) {
 		}
 		argument := firstMentioned(sc.params, n.subject, n.object)
 		c.blame(mark, argument)
+		for i := mark; i < len(c.Problems); i++ {
+			p := &c.Problems[i]
+			p.Nested, p.Looping = p.Nested || !sc.isParameter(n.subject), p.Looping || n.looping
+		}
 		if c.Strict && slices.ContainsFunc(c.Problems[first:mark], c.Problems[mark].followsFrom) {
 			c.Problems = c.Problems[:mark]
 		}
 	}
 	c.State = state
+}
+
+func (sc *schemeCase) isParameter(t *types.Type) bool {
+	return slices.ContainsFunc(t.Lines(), func(line types.Line) bool { return indexOf(sc.params, line.Symbol) >= 0 })
 }
 
 func (c *Context) checkNeed(n need, b *binding) {

@@ -47,6 +47,9 @@ type State struct {
 	Strict bool
 	// Conditional says that the function may return without coming here.
 	Conditional bool
+	// Looping says that this is a callback or the body of a loop, which may run
+	// many times or never.
+	Looping bool
 	// Muted drops problems and needs.
 	Muted bool
 

@@ -25,6 +25,10 @@ type Problem struct {
 	Argument int
 	// Remote says that the condition is a callee's.
 	Remote bool
+	// Nested says that Have is a part of that argument, and not all of it.
+	Nested bool
+	// Looping says that the callee needs it in a loop, which may have no round.
+	Looping bool
 }
 
 // followsFrom reports whether an earlier problem of the same call says enough:
@@ -49,7 +53,19 @@ type need struct {
 	subject, object *types.Type
 	given           *condition
 	conditional     bool
+	looping         bool
 	hash            uint64
+}
+
+// circumstances is the part of a need that its hash leaves out, and that callers see.
+func (n need) circumstances() (bits uint64) {
+	if n.conditional {
+		bits |= 1
+	}
+	if n.looping {
+		bits |= 2
+	}
+	return bits
 }
 
 // condition is a list of types that must all have values for control to
@@ -103,7 +119,7 @@ func (c *Context) record(kind needKind, subject, object *types.Type) {
 	hash := names.Mix(names.Mix(subject.Hash(), object.Hash()), given.key()+uint64(kind))
 	c.Spend(len(c.frame.needs) / 16)
 	if !slices.ContainsFunc(c.frame.needs, func(n need) bool { return n.hash == hash }) {
-		c.frame.needs = append(c.frame.needs, need{kind, subject, object, given, c.Conditional, hash})
+		c.frame.needs = append(c.frame.needs, need{kind, subject, object, given, c.Conditional, c.Looping, hash})
 	}
 }
 

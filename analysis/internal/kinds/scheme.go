@@ -211,7 +211,7 @@ func (s *Scheme) seal() {
 		for _, n := range sc.needs {
 			add(n.subject)
 			add(n.object)
-			s.hash = names.Mix(s.hash, n.hash)
+			s.hash = names.Mix(s.hash, n.hash+n.circumstances())
 		}
 		for _, o := range sc.outcomes {
 			add(o.result)
