@@ -2,7 +2,9 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -106,13 +108,7 @@ func (b *bench) measureChecks(all []*workspace) (err error) {
 	b.heading("Cold `mapls check`", "Project", "Lines", "Parse, CPU", "Check, CPU", "Check / parse",
 		"One core, wall", "Two cores, wall", "Speed-up", "Peak memory", "Reports")
 	for _, w := range all {
-		if w.parse, w.lines, err = b.parse(w.sources...); err != nil {
-			return err
-		}
-		if w.one, err = b.check(w.dir, 1); err != nil {
-			return err
-		}
-		if w.two, err = b.check(w.dir, 2); err != nil {
+		if err = b.measureCheck(w); err != nil {
 			return err
 		}
 		if !bytes.Equal(w.one.output, w.two.output) {
@@ -120,6 +116,23 @@ func (b *bench) measureChecks(all []*workspace) (err error) {
 		}
 		b.row(w.name, w.lines, w.parse, w.two.cpu, ratio(w.two.cpu, w.parse),
 			w.one.wall, w.two.wall, ratio(w.one.wall, w.two.wall), w.two.peak, w.two.reports)
+	}
+	return nil
+}
+
+// measureCheck takes turns between the parse and the checks, so that a machine
+// whose speed drifts slows them alike. It keeps the least of each cost.
+func (b *bench) measureCheck(w *workspace) error {
+	w.parse, w.one.cost, w.two.cost = math.MaxInt64, unmeasured, unmeasured
+	for range b.runs {
+		parse, lines, err := parseOnce(w.sources)
+		if err != nil {
+			return err
+		}
+		w.parse, w.lines = min(w.parse, parse), lines
+		if err := errors.Join(b.checkAgain(&w.one, w.dir, 1), b.checkAgain(&w.two, w.dir, 2)); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -138,7 +151,7 @@ func (b *bench) measureServers(all []*workspace) (err error) {
 		"Diagnostics, p50", "Diagnostics, p95", "p95 / parse", "Hover, p95", "Definition, p95", "Completion, p95")
 	for _, w := range all {
 		for _, t := range w.session.typing {
-			parse, _, err := b.parse(t.path)
+			parse, err := b.parse(t.path)
 			if err != nil {
 				return err
 			}

@@ -53,22 +53,33 @@ type checkRun struct {
 	reports int
 }
 
+// unmeasured is more than any run costs.
+var unmeasured = cost{math.MaxInt64, math.MaxInt64, math.MaxFloat64}
+
 // check runs `mapls check` on so many cores, and keeps the least of each cost.
 func (b *bench) check(dir string, cores int) (checkRun, error) {
-	best := checkRun{cost: cost{math.MaxInt64, math.MaxInt64, math.MaxFloat64}}
+	best := checkRun{cost: unmeasured}
 	for range b.runs {
-		var out, problems bytes.Buffer
-		command := exec.Command(b.mapls, "check", "--format", "concise")
-		command.Dir, command.Stdout, command.Stderr = dir, &out, &problems
-		command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
-		used, err := measure(command)
-		if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != 1) {
-			return best, fmt.Errorf("mapls check in %s: %w\n%s", dir, err, &problems)
+		if err := b.checkAgain(&best, dir, cores); err != nil {
+			return best, err
 		}
-		best.cost = cost{min(best.cpu, used.cpu), min(best.wall, used.wall), min(best.peak, used.peak)}
-		best.output, best.reports = out.Bytes(), bytes.Count(out.Bytes(), []byte("\n"))
 	}
 	return best, nil
+}
+
+// checkAgain lowers the costs of best to those of one more run.
+func (b *bench) checkAgain(best *checkRun, dir string, cores int) error {
+	var out, problems bytes.Buffer
+	command := exec.Command(b.mapls, "check", "--format", "concise")
+	command.Dir, command.Stdout, command.Stderr = dir, &out, &problems
+	command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
+	used, err := measure(command)
+	if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != 1) {
+		return fmt.Errorf("mapls check in %s: %w\n%s", dir, err, &problems)
+	}
+	best.cost = cost{min(best.cpu, used.cpu), min(best.wall, used.wall), min(best.peak, used.peak)}
+	best.output, best.reports = out.Bytes(), bytes.Count(out.Bytes(), []byte("\n"))
+	return nil
 }
 
 // sources lists the Elixir files of a project, without its dependencies.
@@ -90,33 +101,40 @@ func sources(dir string) (paths []string, err error) {
 	return paths, err
 }
 
-// parse returns the least CPU time in which tree-sitter parses some files and
-// does nothing else, and their lines. Reading them is not counted.
-func (b *bench) parse(paths ...string) (best time.Duration, lines int, err error) {
+// parse returns the least time that parseOnce takes for one file.
+func (b *bench) parse(path string) (time.Duration, error) {
+	best := time.Duration(math.MaxInt64)
+	for range b.runs {
+		spent, _, err := parseOnce([]string{path})
+		if err != nil {
+			return 0, err
+		}
+		best = min(best, spent)
+	}
+	return best, nil
+}
+
+// parseOnce returns the CPU time in which tree-sitter parses some files and does
+// nothing else, and their lines. Reading them is not counted.
+func parseOnce(paths []string) (total time.Duration, lines int, err error) {
 	parser := sitter.NewParser()
 	defer parser.Close()
 	parser.SetLanguage(elixir.GetLanguage())
-	best = math.MaxInt64
-	for range b.runs {
-		var total time.Duration
-		lines = 0
-		for _, path := range paths {
-			text, err := os.ReadFile(path)
-			if err != nil {
-				return 0, 0, err
-			}
-			lines += bytes.Count(text, []byte("\n"))
-			start := ownCPU()
-			tree, err := parser.ParseCtx(context.Background(), nil, text)
-			if err != nil {
-				return 0, 0, fmt.Errorf("cannot parse %s: %w", path, err)
-			}
-			tree.Close()
-			total += ownCPU() - start
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			return 0, 0, err
 		}
-		best = min(best, total)
+		lines += bytes.Count(text, []byte("\n"))
+		start := ownCPU()
+		tree, err := parser.ParseCtx(context.Background(), nil, text)
+		if err != nil {
+			return 0, 0, fmt.Errorf("cannot parse %s: %w", path, err)
+		}
+		tree.Close()
+		total += ownCPU() - start
 	}
-	return best, lines, nil
+	return total, lines, nil
 }
 
 func ownCPU() time.Duration {
