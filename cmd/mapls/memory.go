@@ -14,13 +14,11 @@ import (
 type pacing struct {
 	floorBytes uint64
 	percent    uint64
-	// hugePages trades a few megabytes for fewer page faults, up to the floor.
-	hugePages bool
 }
 
 var (
 	// A check keeps most of what it allocates, so collecting early frees little.
-	checkPacing = pacing{floorBytes: 192 << 20, percent: 100, hugePages: true}
+	checkPacing = pacing{floorBytes: 192 << 20, percent: 100}
 	// A server lives long, and beside other programs.
 	serverPacing = pacing{floorBytes: 48 << 20, percent: 25}
 
@@ -33,12 +31,7 @@ const minimumHeap = 4 << 20
 // apply paces the collector for the rest of the process, unless the user does.
 func (p pacing) apply() {
 	if os.Getenv("GOGC") == "" {
-		paceOnce.Do(func() {
-			if p.hugePages {
-				preferHugePages(p.floorBytes)
-			}
-			p.adjust()
-		})
+		paceOnce.Do(p.adjust)
 	}
 }
 
