@@ -67,7 +67,7 @@ func (c *checker) isRelated(n syntax.Node, m *variable) bool {
 		if v == nil || v.binding == m.binding {
 			return false
 		}
-		together := v.source == m.source && v.source.Kind() != syntax.Missing || mentions(matchedWith(m), v)
+		together := v.source == m.source && (v.source.Kind() != syntax.Missing || mentions(matchedWith(m), v))
 		return together || mentions(v.source, m) || mentions(m.source, v)
 	}
 	for i := range n.Len() {

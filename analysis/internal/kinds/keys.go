@@ -25,7 +25,7 @@ func (c *Context) RequireMap(m *types.Type) bool {
 		return false
 	}
 	if c.Strict && Undecided(m) && !c.Subtype(m, types.Map) {
-		c.record(needFit, m, types.Map)
+		c.record(needFit, unpatched(m), types.Map)
 	}
 	return true
 }

@@ -242,6 +242,15 @@ func (c *Context) surelyFits(have, want *types.Type) bool {
 	return c.Fits(have, want)
 }
 
+// unpatched returns the base of a patch, which is a map just if the patch is.
+// A chain of conditional puts then leaves one need, and not one for each put.
+func unpatched(m *types.Type) *types.Type {
+	if lines := m.Lines(); len(lines) == 1 && lines[0].Symbol.Base != nil && m.Hash() == types.SymbolType(lines[0].Symbol).Hash() {
+		return lines[0].Symbol.Base
+	}
+	return m
+}
+
 // throughPatches replaces each patch in m by what decides the presence of a
 // key: its base, or a map that shows its edit. This is rule vii of the
 // unification algorithm: a need on an extended type passes to its base.
