@@ -20,7 +20,7 @@ func benchmarkSources(b *testing.B, parse func(text string, dialect bool)) {
 }
 
 func BenchmarkParseOnly(b *testing.B) {
-	benchmarkSources(b, func(text string, _ bool) { ParseOnly(text) })
+	benchmarkSources(b, func(text string, _ bool) { parseOnly(text) })
 }
 
 func BenchmarkParse(b *testing.B) {
@@ -45,7 +45,7 @@ func BenchmarkEdit(b *testing.B) {
 	}
 	b.Run("fresh", func(b *testing.B) {
 		for b.Loop() {
-			ParseOnly(text)
+			parseOnly(text)
 		}
 	})
 	for _, typed := range [][2]string{{"whole", "    m.k\n"}, {"dot", "    m.\n"}, {"bracket", "    %{m | \n"}, {"string", "    x = \"a\n"}} {
@@ -65,4 +65,14 @@ func BenchmarkEdit(b *testing.B) {
 			}
 		})
 	}
+}
+
+// parseOnly runs tree-sitter's Elixir parser and nothing else. It is the floor
+// that benchmarks compare with.
+func parseOnly(text string) {
+	p := acquire(false, nil)
+	if tree := p.elixir.parse(text, nil); tree != nil {
+		closeTree(tree)
+	}
+	p.release()
 }

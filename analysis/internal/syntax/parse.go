@@ -29,16 +29,6 @@ func parse(text string, dialect bool, memory *memory) *File {
 	return file
 }
 
-// ParseOnly runs tree-sitter's Elixir parser and nothing else. It is the floor
-// that benchmarks compare with.
-func ParseOnly(text string) {
-	p := acquire(false, nil)
-	if tree := p.elixir.parse(text, nil); tree != nil {
-		closeTree(tree)
-	}
-	p.release()
-}
-
 // parser holds what one parse at a time needs, so that the next can reuse it.
 type parser struct {
 	builder
