@@ -77,3 +77,26 @@ defmodule Flow.Updates do
 
   defp set(state, n), do: if(n > 0, do: %{state | conut: n}, else: state) # report: key
 end
+
+defmodule Flow.Stage do
+  use GenStage
+
+  def init(_), do: {:producer, %{pending: 0}}
+
+  def handle_demand(demand, state), do: {:noreply, [%{id: 1}], Map.put(state, :last, demand + state.pending)}
+  def handle_call(:last, _from, state), do: {:reply, state.last, [], state}
+  def handle_cast(:flush, state), do: {:noreply, [state.pendng], state} # error: key-missing
+end
+
+defmodule Flow.Machine do
+  @behaviour :gen_statem
+
+  def command(client, name, options), do: {client, name, options.timeout}
+
+  def init(_), do: {:ok, :closed, %{attempts: 0}}
+
+  def closed(:internal, :connect, data), do: {:next_state, :open, Map.put(data, :socket, 1)}
+  def closed({:call, from}, :attempts, data), do: {:keep_state_and_data, {:reply, from, data.atempts}} # error: key-missing
+
+  def open(:cast, :send, data), do: {:keep_state, %{data | attempts: data.socket}}
+end

@@ -52,7 +52,9 @@ type solver struct {
 	again func(*declare.Function, []*types.Type) *infer.Result
 	byID  map[uint64]*node
 	// order has callers before their callees, as far as cycles allow.
-	order     []*node
+	order []*node
+	// protocol is nil, and there are no callbacks, unless the module is a server.
+	protocol  *protocol
 	callbacks []*node
 	// computed are the calls whose callee is named by an unquote.
 	computed []infer.Call
@@ -74,13 +76,13 @@ func Module(
 ) Outcome {
 	nodes := make([]node, len(m.Functions))
 	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(nodes))}
-	s.Strict, s.received = false, map[argument]bool{}
+	s.Strict, s.received, s.protocol = false, map[argument]bool{}, protocolOf(m, view)
 	unseenCallers := len(m.File.Syntax.Problems) > 0
 	for i, fn := range m.Functions {
 		n := &nodes[i]
 		n.fn, n.first, s.byID[fn.ID] = fn, first(fn), n
 		unseenCallers = unseenCallers || n.first.Abandoned
-		if n.receives = Reaches(fn, view); n.receives && !fn.Private {
+		if n.receives = reaches(fn, s.protocol); n.receives && !fn.Private {
 			s.callbacks = append(s.callbacks, n)
 		}
 	}
@@ -276,9 +278,16 @@ func collect(nodes []node) (outcome Outcome) {
 
 // Reaches reports whether Module may give a function its arguments.
 func Reaches(fn *declare.Function, view *resolve.View) bool {
+	return reaches(fn, protocolOf(fn.Module, view))
+}
+
+func reaches(fn *declare.Function, server *protocol) bool {
 	if fn.Kind != declare.Def || fn.Arity == 0 || fn.Signature != nil || fn.Module.File.Strict {
 		return false
 	}
-	_, isCallback := statePosition(fn)
-	return fn.Private || isCallback && isServer(fn.Module, view)
+	if fn.Private || server == nil {
+		return fn.Private
+	}
+	_, isCallback := server.statePosition(fn)
+	return isCallback
 }
