@@ -5,8 +5,8 @@ import (
 	"math"
 	"regexp"
 	"strconv"
-	"sync/atomic"
 	"strings"
+	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
