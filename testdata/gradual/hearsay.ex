@@ -9,6 +9,11 @@ defmodule Hearsay.Sort do
   @type t :: %__MODULE__{}
 end
 
+defmodule Hearsay.Steps do
+  @spec first :: Hearsay.Filter.t() | Hearsay.Sort.t()
+  def first, do: Unknown.step()
+end
+
 defmodule Hearsay.Query do
   alias Hearsay.{Filter, Sort}
 
@@ -30,6 +35,11 @@ defmodule Hearsay.Query do
   @spec direction(Filter.t() | Sort.t()) :: term
   def direction(step), do: step.direction # warning: key-maybe-missing
   def directions(%__MODULE__{} = query), do: Enum.map(query.steps, & &1.direction) # hint: key-maybe-missing
+
+  def limits(filters), do: Enum.map(filters, & &1.limit)
+  def looped, do: limits([%Filter{}]) # warning: key-missing
+  def returned, do: Hearsay.Steps.first().direction # warning: key-maybe-missing
+  def never_returned, do: Hearsay.Steps.first().limit # warning: key-missing
 
   # A tag that is bound beside the map says which keys it has.
   @spec handle(%{required(:type) => :ping | :find, optional(:ref) => reference}) :: term

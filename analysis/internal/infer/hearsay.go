@@ -20,21 +20,17 @@ func (c *checker) regrade(p kinds.Problem, n syntax.Node, severity report.Severi
 	if c.looksMisspelt(p) {
 		return severity
 	}
-	if c.restsOnKind(p) && (p.Nested || c.joined || !c.isFirstHand(n, c.env)) {
-		severity = lowered(severity)
+	if c.restsOnKind(p) && (p.Nested || c.joined || !c.isFirstHand(n, c.env, p.Certain)) {
+		if severity != report.Error && p.Code != report.KeyMissing {
+			return report.Hint
+		}
+		severity = report.Warning
 	}
 	if severity == report.Warning && c.isTest() {
 		// A test knows which of the possible values it gets, and passes wrong ones on purpose.
 		return report.Hint
 	}
 	return severity
-}
-
-func lowered(severity report.Severity) report.Severity {
-	if severity == report.Error {
-		return report.Warning
-	}
-	return report.Hint
 }
 
 func (c *checker) isTest() bool {
@@ -82,14 +78,14 @@ func (c *checker) restsOnKind(p kinds.Problem) bool {
 }
 
 // isFirstHand reports whether the type of an expression comes from the code at
-// hand: a literal, a pattern that names the struct, the module's own @spec, or
-// the standard library.
-func (c *checker) isFirstHand(n syntax.Node, env *variable) bool {
+// hand: a literal, a call, a pattern that names the struct, or the function's own
+// @spec. Another module's word is not enough to be certain.
+func (c *checker) isFirstHand(n syntax.Node, env *variable, certain bool) bool {
 	switch n.Kind() {
 	case syntax.Field, syntax.Index, syntax.CaptureArg:
 		return false
 	case syntax.RemoteCall:
-		return c.target(n).Library
+		return !certain || c.target(n).Library
 	case syntax.Var:
 		v := env.find(n.Name())
 		if v == nil || matchedWith(v).Kind() == syntax.Struct {
@@ -100,7 +96,7 @@ func (c *checker) isFirstHand(n syntax.Node, env *variable) bool {
 			return false
 		}
 		assigned := v.source.Kind() != syntax.Missing && matchedWith(v) == v.source
-		return assigned && c.isFirstHand(v.source, v.outer) || c.isOwnParameter(v)
+		return assigned && c.isFirstHand(v.source, v.outer, certain) || c.isOwnParameter(v)
 	default:
 		return true
 	}
