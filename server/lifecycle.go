@@ -54,8 +54,10 @@ func (s *session) initialize(_ context.Context, params *protocol.InitializeParam
 	if !enabled(orZero(s.client.Workspace.DidChangeWatchedFiles).DynamicRegistration) {
 		s.startWatching()
 	}
-	if params.ProcessID != nil {
-		go s.followClient(int(*params.ProcessID))
+	// A process that cannot be seen is on another machine or outside this container,
+	// and says nothing. It is looked for before the reply, after which it may die.
+	if pid := params.ProcessID; pid != nil && *pid > 0 && processLives(int(*pid)) {
+		go s.followClient(int(*pid))
 	}
 	s.phase = running
 	s.log.Info("initialized", zap.String("client", params.ClientInfo.Name), zap.Strings("folders", s.folders))
@@ -117,12 +119,8 @@ func (s *session) exit([]byte) error {
 }
 
 // followClient stops the server when the client's process dies, even if another
-// process keeps the input open. A process that was never seen is on another
-// machine or outside this container, and says nothing.
+// process keeps the input open.
 func (s *session) followClient(pid int) {
-	if pid <= 0 || !processLives(pid) {
-		return
-	}
 	ticker := time.NewTicker(clientPollInterval)
 	defer ticker.Stop()
 	for processLives(pid) {
