@@ -92,8 +92,8 @@ func (t trial) strict(source generate.Source) (verdict string, found fault) {
 }
 
 func (t trial) judgeValues(printed string, outcomes []beam.Outcome) fault {
-	// A type that was cut for its length may have lost the ends of its tuples.
-	if printed == "" || len(printed) > 1<<16 {
+	// The printer cuts a type at a megabyte, which may lose the ends of its tuples.
+	if printed == "" || len(printed) >= 1<<20 {
 		return fault{}
 	}
 	inferred, err := model.Parse(printed, t.program.Aliases)
