@@ -1,4 +1,4 @@
-# Typespecs may be wrong, so what rests on them alone is never an error.
+# Typespecs may be wrong, so what rests on them alone is an error only if the key looks misspelt.
 defmodule Hearsay.Filter do
   defstruct [:expression, :created_at]
   @type t :: %__MODULE__{}
