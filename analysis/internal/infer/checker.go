@@ -82,7 +82,7 @@ func (c *checker) enter(statement *declare.Statement) {
 // Check checks a function. A panic or a spent budget becomes a finding.
 func Check(request Request) (result *Result) {
 	fn := request.Function
-	result = &Result{}
+	result = &Result{Returns: types.Dynamic}
 	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result}
 	c.Seed(Identity(fn))
 	c.Strict, c.Journal, c.joined = isStrict(fn), c.journal, request.Incoming != nil

@@ -122,7 +122,7 @@ func (c *checker) reach(m matching, met []*types.Type, head kinds.Head) {
 	}
 	if len(met) == 1 {
 		c.settle(m.source, met[0], head.Accepts[0])
-		if !c.Strict && len(m.arms) != 1 {
+		if len(m.arms) != 1 {
 			c.doubtArguments(m.source)
 			c.doubtRelated(m.source)
 		}

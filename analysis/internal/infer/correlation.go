@@ -26,6 +26,9 @@ func (c *checker) isDoubted(n syntax.Node) bool {
 // doubtArguments allows for a predicate that we cannot read, such as
 // Cell.evaluable?(cell) or map_size(options) > 0.
 func (c *checker) doubtArguments(n syntax.Node) {
+	if c.Strict {
+		return
+	}
 	switch n.Kind() {
 	case syntax.Binary:
 		if !n.IsOp(syntax.OpMatch) {

@@ -16,7 +16,7 @@ func (c *checker) function(fn *declare.Function) {
 	case fn.Kind == declare.Script:
 		c.script(fn)
 	case len(fn.Clauses) == 0 || fn.Kind == declare.Guard:
-		c.result.Scheme, c.result.Returns = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn)), types.Dynamic
+		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
 	case declared != nil && !declared.Spec:
 		c.againstSignature(fn, declared)
 	case c.request.Incoming != nil:

@@ -153,9 +153,7 @@ func (c *checker) pointToShape(f *Finding, record *types.Record, key types.Key) 
 		if len(candidates) == 0 {
 			return
 		}
-		field = slices.MinFunc(candidates, func(a, b types.Field) int {
-			return cmp.Or(cmp.Compare(distance(key, a.Key), distance(key, b.Key)), cmp.Compare(a.Key.String(), b.Key.String()))
-		})
+		field = slices.MinFunc(candidates, func(a, b types.Field) int { return compareNearness(key, a.Key, b.Key) })
 	}
 	if origins := field.Origins.All(); len(origins) > 0 && !slices.Contains(f.Related, Related{origins[0], message}) {
 		f.Related = append(f.Related, Related{origins[0], message})
@@ -195,23 +193,28 @@ func distance(a, b types.Key) int {
 }
 
 // nearest returns the key that a misspelt one was likely meant to be.
-func nearest(key types.Key, fields []types.Field) (near types.Key, found bool) {
+func nearest(key types.Key, fields []types.Field) (types.Key, bool) {
 	length := utf8.RuneCountInString(key.Name().String())
-	best := min((length+2)/3, length-1) + 1
-	for _, field := range fields {
-		if d := distance(key, field.Key); d < best || found && d == best && field.Key.String() < near.String() {
-			near, best, found = field.Key, d, true
-		}
-	}
-	if found {
+	mostEdits := min((length+2)/3, length-1)
+	if near, found := closest(key, fields, func(other types.Key) bool { return distance(key, other) <= mostEdits }); found {
 		return near, true
 	}
+	return closest(key, fields, func(other types.Key) bool { return differByWords(key, other) })
+}
+
+// closest returns the accepted key that is the fewest edits away.
+func closest(key types.Key, fields []types.Field, accept func(types.Key) bool) (near types.Key, found bool) {
 	for _, field := range fields {
-		if d := distance(key, field.Key); differByWords(key, field.Key) && (!found || d < best || d == best && field.Key.String() < near.String()) {
-			near, best, found = field.Key, d, true
+		if accept(field.Key) && (!found || compareNearness(key, field.Key, near) < 0) {
+			near, found = field.Key, true
 		}
 	}
 	return near, found
+}
+
+// compareNearness orders a and b by their distance from key, and then by spelling.
+func compareNearness(key, a, b types.Key) int {
+	return cmp.Or(cmp.Compare(distance(key, a), distance(key, b)), cmp.Compare(a.String(), b.String()))
 }
 
 // differByWords recognises :created for :created_at, and :user_name for :name.

@@ -70,9 +70,7 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		default:
 			c.exclude(t.subject, t.certain)
 		}
-		if !c.Strict {
-			c.doubtArguments(t.subject)
-		}
+		c.doubtArguments(t.subject)
 		return
 	}
 	if c.customGuard(n) != nil {
@@ -85,9 +83,7 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		}
 		return
 	}
-	if !c.Strict {
-		c.doubtArguments(n)
-	}
+	c.doubtArguments(n)
 	if truth {
 		c.exclude(n, types.Falsy)
 	} else {

@@ -174,8 +174,11 @@ func (c *Context) Varies(t *types.Type) bool {
 		}
 		record = records[0]
 	}
-	return slices.ContainsFunc(record.Fields(), func(field types.Field) bool { return field.Optional && !field.Type.IsNone() })
+	return slices.ContainsFunc(record.Fields(), comesAndGoes)
 }
+
+// comesAndGoes tells an optional field from one that says that the key is absent.
+func comesAndGoes(field types.Field) bool { return field.Optional && !field.Type.IsNone() }
 
 // Picked returns a value that was chosen among those of t by means that the
 // types do not show. That some of the others lack a key is then no evidence.
@@ -260,6 +263,6 @@ func (c *Context) namesKey(t, keyType *types.Type) bool {
 	key, single := keyType.Singleton()
 	return single && slices.ContainsFunc(c.Records(t), func(record *types.Record) bool {
 		field, named := record.Field(key)
-		return named && field.Optional && !field.Type.IsNone()
+		return named && comesAndGoes(field)
 	})
 }

@@ -68,9 +68,4 @@ func (h hooks) Implies(have []types.Arrow, want types.Callable) bool {
 }
 
 // MergeSymbols joins two patches of one base.
-func (h hooks) MergeSymbols(a, b *types.Symbol) *types.Symbol {
-	if merged := h.mergePatches(a, b); merged != nil || a.Hash != b.Hash {
-		return merged
-	}
-	return a
-}
+func (h hooks) MergeSymbols(a, b *types.Symbol) *types.Symbol { return h.mergePatches(a, b) }

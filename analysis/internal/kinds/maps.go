@@ -217,19 +217,20 @@ func (c *Context) hasNamedKeys(m *types.Type) bool {
 }
 
 func patchPut(c *Context, line types.Line, rest []*types.Type) *types.Type {
-	key, single := rest[0].Singleton()
-	if !single {
-		return nil
-	}
-	return c.editLine(line, edit{key: key, value: rest[1], origins: rest[0].Origins()})
+	return c.writePatch(line, rest[0], rest[1], false)
 }
 
 func patchUpdate(c *Context, line types.Line, rest []*types.Type) *types.Type {
-	key, single := rest[0].Singleton()
+	return c.writePatch(line, rest[0], rest[1], !c.Strict)
+}
+
+// writePatch returns nil unless the key is a single one.
+func (c *Context) writePatch(line types.Line, keyType, value *types.Type, replaces bool) *types.Type {
+	key, single := keyType.Singleton()
 	if !single {
 		return nil
 	}
-	return c.editLine(line, edit{key: key, value: rest[1], origins: rest[0].Origins(), replaces: !c.Strict})
+	return c.editLine(line, edit{key: key, value: value, origins: keyType.Origins(), replaces: replaces})
 }
 
 func groundRestrict(c *Context, m *types.Type, rest []*types.Type) *types.Type {

@@ -56,8 +56,10 @@ func (s *Symbol) family() uint64 {
 	if s.Base != nil {
 		return s.Base.hash
 	}
-	return names.Mix(s.Hash, Term.hash)
+	return Line{s, Term}.hash()
 }
+
+func (l Line) hash() uint64 { return names.Mix(l.Symbol.Hash, l.Within.hash) }
 
 func findLine(lines []Line, symbol *Symbol) int {
 	return slices.IndexFunc(lines, func(line Line) bool { return line.Symbol.Hash == symbol.Hash })

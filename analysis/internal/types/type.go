@@ -275,7 +275,7 @@ func (t *Type) rehash() {
 		trace += 3 * t.dynamic.fullTrace()
 	}
 	for _, line := range t.lines {
-		hash += names.Mix(line.Symbol.Hash, line.Within.hash)
+		hash += line.hash()
 		trace += 5*line.Symbol.Trace + 7*line.Within.fullTrace()
 	}
 	t.hash, t.trace = hash, trace
