@@ -82,19 +82,19 @@ func (r *checkRun) check(ctx context.Context, batch project.Batch) error {
 		for i := range step {
 			paths[i] = step[i].Path
 		}
-		reports, err := checker.Check(ctx, paths)
-		if err != nil {
+		if _, err := checker.Check(ctx, paths); err != nil {
 			return err
 		}
-		for i := range step {
-			if !step[i].Unread {
-				r.result.Files++
-			}
-			for _, found := range graded(&step[i], reports[i]) {
-				r.result.add(newDiagnostic(&found), checker)
-			}
-		}
 		r.advance(len(step))
+	}
+	// A later file may contradict a typespec of an earlier one.
+	for i := range files[:batch.Asked] {
+		if !files[i].Unread {
+			r.result.Files++
+		}
+		for _, found := range graded(&files[i], checker.Reports(files[i].Path)) {
+			r.result.add(newDiagnostic(&found), checker)
+		}
 	}
 	return nil
 }

@@ -12,6 +12,9 @@ import (
 func init() {
 	for name, severity := range diagnosticSeverities {
 		markerKinds[string(name)] = func(m *marker) {
+			if m.value == "none" {
+				return // it only says aloud that an unclaimed report fails
+			}
 			m.claim(func(found protocol.Diagnostic) bool {
 				return found.Severity == severity && found.Code == protocol.String(m.value)
 			})
@@ -72,11 +75,14 @@ m.c # error: key-missing ; error: key-missing
 m.d
 m.e # warning: key-missing
 m.a # eror: key-missing
+`, "b.ex": `%{a: 1}[:b]
+%{a: 1}[:b] # hint: none
+%{a: 1}[:b] # hint: always-nil
 `}
 	inEditor(t, setup{files: sources}, func(t *testing.T, e *editor) {
 		var lines []int
 		runMarkers(e, sources, func(_ string, line int, _ string) { lines = append(lines, line) })
-		if slices.Sort(lines); !slices.Equal(lines, []int{3, 4, 5, 5, 6}) {
+		if slices.Sort(lines); !slices.Equal(lines, []int{1, 2, 3, 4, 5, 5, 6}) {
 			t.Errorf("the failures are on lines %v", lines)
 		}
 	})

@@ -115,9 +115,7 @@ func runMarkers(e *editor, sources files, report func(file string, line int, mes
 	}
 	for _, name := range names {
 		for _, found := range run.unclaimed[name] {
-			if found.Severity != protocol.DiagnosticSeverityHint {
-				report(name, int(found.Range.Start.Line)+1, fmt.Sprintf("unexpected %v: %v", found.Code, found.Message))
-			}
+			report(name, int(found.Range.Start.Line)+1, fmt.Sprintf("unexpected %v: %v", found.Code, found.Message))
 		}
 	}
 }

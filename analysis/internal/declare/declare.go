@@ -7,6 +7,7 @@ import (
 	"sort"
 	"sync"
 
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -40,8 +41,8 @@ type Statement struct {
 	container *Statement
 }
 
-// Module is a defmodule, a defimpl, a defprotocol, an inline Ecto embed, or the
-// top level of a file.
+// Module is a defmodule, a defimpl, a defprotocol, one that a library's macro makes,
+// or the top level of a file.
 type Module struct {
 	Name      names.Name
 	File      *File
@@ -53,7 +54,7 @@ type Module struct {
 	Script    *Function   // nil if the module only declares things
 	Types     []*Type
 	Struct    *Struct
-	// Using is the `using` block of an ExUnit case template.
+	// Using is a block that a library makes the body of __using__.
 	Using      *Clause
 	Behaviours []Reference
 	// Protocol and ImplFor are set in a defimpl. Without `for:`, ImplFor is
@@ -69,6 +70,8 @@ type Module struct {
 	Shape, Exports uint64
 	// Opaque says that macros might define more of the module.
 	Opaque bool
+	// CompileHook says that a @before_compile may add to it.
+	CompileHook bool
 	// Anonymous says that the name is computed, so Name is only a stand-in.
 	Anonymous  bool
 	IsProtocol bool
@@ -102,7 +105,7 @@ const (
 	Delegate                     // defdelegate; it has a head and no clause
 	Assumed                      // a signature without clauses, or a protocol's def
 	Script                       // the expressions in a module's body
-	Test                         // an ExUnit test, setup or setup_all block
+	Test                         // a block of a test, or of its setup
 )
 
 // Function is all the clauses that share a name and an arity.
@@ -118,11 +121,13 @@ type Function struct {
 	Heads     []*Clause
 	Signature *Statement // in the dialect
 	Specs     []*Statement
-	Impl      bool
+	// Preamble are the calls before it that may fill keys into its argument.
+	Preamble []*Statement
+	Impl     bool
 	// Partial says that it may have clauses that cannot be seen, or that are
 	// alternatives to each other.
 	Partial bool
-	// Expands says that `use` may splice in a quote that it holds.
+	// Expands says that a module's body may get a quote that it holds.
 	Expands bool
 	// Face is a hash of what callers see without inference. It is 0 if nothing
 	// can call the function by name.
@@ -163,11 +168,10 @@ type StructKind uint8
 
 // The kinds of struct.
 const (
-	PlainStruct    StructKind = iota // defstruct
-	Exception                        // defexception
-	Schema                           // schema
-	EmbeddedSchema                   // embedded_schema
-	InlineEmbed                      // embeds_one or embeds_many with a block
+	PlainStruct StructKind = iota // defstruct
+	Exception                     // defexception
+	Modelled                      // a library's macro
+	Inline                        // a statement in the block of such a macro
 )
 
 // Struct is the call that defines a module's struct.
@@ -175,6 +179,8 @@ type Struct struct {
 	Kind      StructKind
 	Statement *Statement
 	Call      syntax.Node
+	// Macro is set if the struct is Modelled or Inline.
+	Macro *library.StructMacro
 	// Conditional says that another definition may be the one in force.
 	Conditional bool
 }

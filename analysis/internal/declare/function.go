@@ -1,6 +1,7 @@
 package declare
 
 import (
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -26,12 +27,13 @@ func (b *builder) define(s *Statement, how definer, at place) {
 	}
 	b.defaults(fn, clause)
 	fn.Impl, b.impl = fn.Impl || b.impl, false
+	fn.Preamble, b.preamble = append(fn.Preamble, b.preamble...), nil
 	fn.Partial = fn.Partial || name == 0 || at.conditional || s.Tree.Broken || marks.fragment || marks.super
 	if name == 0 && marks.fragment {
 		b.module.Opaque = true
 	}
 	// Other modules read these bodies instead of calling them.
-	if name == UsingMacro || marks.quote && how.kind == Def && (fn.Arity == 0 || marks.directive) {
+	if name == UsingMacro || marks.quote && (how.kind == Macro || how.kind == Def && (fn.Arity == 0 || marks.directive)) {
 		fn.Expands = true
 	}
 	if fn.Expands {
@@ -127,7 +129,7 @@ func (b *builder) overridable(list syntax.Node) {
 	}
 }
 
-// testBlock reads one of ExUnit's blocks, and reports whether the call is one.
+// testBlock reads a test framework's block, and reports whether the call is one.
 func (b *builder) testBlock(s *Statement) bool {
 	call := s.Tree.Root()
 	arguments := call.Arguments()
@@ -136,16 +138,17 @@ func (b *builder) testBlock(s *Statement) bool {
 		return false
 	}
 	clause := &Clause{Statement: s, Head: call.At(0), Params: arguments.Until(arguments.Len() - 1), Body: arguments.Last()}
-	if call.Name() == nameUsing {
+	block := library.Candidate(call.Name()).Block
+	if block == library.UsingBlock {
 		b.module.Using = clause
 		b.expose(s)
 		return true
 	}
-	if !testBlocks[call.Name()] {
+	if block != library.TestBlock && block != library.SetupBlock {
 		return false
 	}
 	key := uint64(call.Name())
-	if call.Name() == nameTest {
+	if block == library.TestBlock {
 		key = names.Mix(key, uint64(arguments.At(0).Name()))
 		clause.Params = clause.Params.From(1)
 	}
@@ -163,7 +166,7 @@ func (b *builder) finish() {
 	b.attachSignatures()
 	b.attachSpecs()
 	module.Scope = b.scope
-	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()), bits(module.Opaque, b.file.Strict))
+	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()^b.scope.macrosHash()), bits(module.Opaque, module.CompileHook, b.file.Strict))
 	for _, fn := range module.Functions {
 		fn.Hash = fn.hash()
 		if fn.Name != 0 && fn.Kind != Test {
@@ -201,7 +204,7 @@ func (f *Function) face() uint64 {
 	if f.Kind == Guard || f.Kind == Delegate {
 		return f.Hash | 1 // callers read these instead of calling them
 	}
-	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Private, f.Impl, f.MayBeCallback(), len(f.Clauses) > 0, f.Module.File.Strict))
+	hash := names.Mix(f.ID, uint64(f.Kind)<<8|bits(f.Partial && len(f.Specs) > 0, f.Private, f.Impl, f.MayBeCallback(), len(f.Clauses) > 0, f.Module.File.Strict))
 	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.directivesHash()) }
 	for _, spec := range f.Specs {
 		add(spec)
@@ -209,11 +212,37 @@ func (f *Function) face() uint64 {
 	if f.Signature != nil {
 		add(f.Signature)
 	}
+	for _, call := range f.Preamble {
+		add(call)
+	}
+	// A caller that contradicts the @spec asks the clauses.
+	for i := 0; len(f.Specs) > 0 && i < len(f.Clauses); i++ {
+		hash = f.Clauses[i].hashHead(hash)
+	}
 	for _, value := range f.Defaults {
 		hash = names.Mix(names.Mix(hash, uint64(value.Index)), value.Statement.Scope.hash())
 		hash = hashNode(hash, value.Value)
 	}
 	return hash | 1
+}
+
+func (c *Clause) hashHead(hash uint64) uint64 {
+	for param := range c.Params.Values() {
+		hash = hashNode(hash, param)
+	}
+	if readsAttribute(c.Statement.Tree.Root().At(1)) {
+		hash = names.Mix(hash, c.Statement.Scope.hash())
+	}
+	return hashNode(hash, c.Guard)
+}
+
+func readsAttribute(n syntax.Node) bool {
+	for child := range n.Children().Values() {
+		if readsAttribute(child) {
+			return true
+		}
+	}
+	return n.Kind() == syntax.Attribute
 }
 
 // hashNode ignores layout. The parser bounds how deep it goes.

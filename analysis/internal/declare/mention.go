@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode"
 
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -31,7 +32,7 @@ func (m *Module) mention(s *Statement, n syntax.Node) {
 		for word := range strings.FieldsFuncSeq(text, endsName) {
 			m.mentioned[names.Hash(word)] = true
 		}
-	case kind == syntax.Atom && templateLoaders[n.Name()]:
+	case kind == syntax.Atom && library.IsTemplateLoader(n.Name()):
 		m.mentioned[anyName] = true
 	case kind == syntax.Atom, kind == syntax.Var:
 		m.mentioned[n.Name()] = true
@@ -43,4 +44,19 @@ func (m *Module) mention(s *Statement, n syntax.Node) {
 
 func endsName(r rune) bool {
 	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && r != '?' && r != '!'
+}
+
+// Atoms returns the atoms that the module's functions spell as values.
+func (m *Module) Atoms() map[names.Name]bool {
+	atoms := map[names.Name]bool{}
+	for _, fn := range m.Functions {
+		for _, clause := range fn.Clauses {
+			for n := range clause.Statement.Tree.All() {
+				if n.Kind() == syntax.Atom && !n.Has(syntax.Member|syntax.Keyword) {
+					atoms[n.Name()] = true
+				}
+			}
+		}
+	}
+	return atoms
 }

@@ -14,6 +14,8 @@ const (
 	kindShift   = 24
 	kindMask    = 1<<6 - 1
 	ordinalMask = 1<<kindShift - 1
+
+	wholeStatement = 1<<32 - 1
 )
 
 // Origin names a node of the statement in a way that few edits disturb.
@@ -38,6 +40,9 @@ func (f *File) Locate(origin types.Origin) (*Statement, syntax.Node, bool) {
 	statement := f.Statement(origin.Statement)
 	if statement == nil || origin.File != f.Name {
 		return nil, syntax.Node{}, false
+	}
+	if origin.Nth == wholeStatement {
+		return statement, statement.Name(), true
 	}
 	kind, skip := syntax.Kind(origin.Nth>>kindShift&kindMask), origin.Nth&ordinalMask
 	for n := range statement.Tree.All() {
@@ -74,4 +79,19 @@ func number(n syntax.Node, sameName bool) uint32 {
 		}
 	}
 	return byKind | uint32(kind)<<kindShift | ordinal&ordinalMask
+}
+
+// Basis returns the basis of the types that rest on the statement's word.
+func (s *Statement) Basis(kind types.BasisKind) *types.Basis {
+	return &types.Basis{Kind: kind, Place: types.Origin{File: s.File.Name, Statement: s.ID, Nth: wholeStatement}}
+}
+
+// Name returns the node that says what the statement declares: f in
+// `@spec f(a) :: b when a: var`.
+func (s *Statement) Name() syntax.Node {
+	n := s.Tree.Root()
+	for kind := n.Kind(); n.Len() > 0 && (kind == syntax.Attribute || kind == syntax.Binary || kind == syntax.Call); kind = n.Kind() {
+		n = n.At(0)
+	}
+	return n
 }

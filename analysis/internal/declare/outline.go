@@ -3,6 +3,7 @@ package declare
 import (
 	"strconv"
 
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -49,7 +50,8 @@ type builder struct {
 	signature   *Statement   // waits for the definition or the match that follows
 	detached    []*Statement // signatures that no clause followed
 	specs       []*Statement
-	impl        bool // an @impl waits for its function
+	preamble    []*Statement // waits for its function
+	impl        bool         // an @impl waits for its function
 	accumulated map[names.Name]bool
 }
 
@@ -137,7 +139,7 @@ func (b *builder) declaration(s *Statement, at place) bool {
 	}
 	if after := b.scope.After(call); after != b.scope {
 		b.scope = after
-		if last := after.Directives; last.Kind == Use && !transparentModules[last.Target] {
+		if last := after.Directives; last.Kind == Use && !library.Lookup(last.Target).Use.Inert {
 			b.module.Opaque = true
 			b.module.unchecked = append(b.module.unchecked, Reference{s, call})
 		}
@@ -165,14 +167,19 @@ func (b *builder) container(s *Statement, body []syntax.Item, at place) {
 	case nameDefimpl:
 		b.nested(b.implementation(s), body, inside)
 	default:
-		inside.conditional = at.conditional || call.Name() != nameDescribe
-		if _, known := builtins[call.Name()]; !known && call.Name() != nameDescribe || b.opaqueCode(call) {
+		isGroup := library.Candidate(call.Name()).Block == library.GroupBlock
+		inside.conditional = at.conditional || !isGroup
+		if _, known := builtins[call.Name()]; !known && !isGroup || b.opaqueCode(call) {
 			b.module.Opaque = true
 		}
+		b.noteMacro(s)
 		b.module.unchecked = append(b.module.unchecked, Reference{s, call})
 		directives := b.scope.Directives
 		b.items(body, inside)
 		b.detachSignature()
+		if b.scope.Directives.usesSince(directives) {
+			b.scope = b.scope.withMacro(s)
+		}
 		b.scope = &Scope{b.module, directives, b.scope.attributes}
 	}
 }
@@ -218,64 +225,4 @@ func (b *builder) implementation(s *Statement) *Module {
 		module.Name = Nest(b.scope.Expand(module.Head), subject)
 	}
 	return module
-}
-
-func (b *builder) declareStruct(s *Statement, at place) bool {
-	call := s.Tree.Root()
-	kind, ok := structKinds[call.Name()]
-	arity, block := call.Len()-1, call.Arguments().Last().Entry(nameDo)
-	switch {
-	case !ok || b.module.Name == 0:
-		return false
-	case kind == Schema && arity != 2, kind != Schema && arity != 1:
-		return false
-	case (kind == Schema || kind == EmbeddedSchema) && block.Kind() == syntax.Missing:
-		return false
-	}
-	s.ID = b.id(roleOther, uint64(call.Name()))
-	b.expose(s)
-	b.module.Shape = names.Mix(b.module.Shape, s.Scope.hash())
-	if b.module.Struct != nil {
-		b.module.Struct.Conditional = true
-		return true
-	}
-	b.module.Struct = &Struct{Kind: kind, Statement: s, Call: call, Conditional: at.conditional}
-	if kind == Schema || kind == EmbeddedSchema {
-		b.inlineEmbeds(s, block, 0)
-	}
-	return true
-}
-
-// inlineEmbeds declares the modules of `embeds_one :name, Module do ... end`.
-func (b *builder) inlineEmbeds(s *Statement, block syntax.Node, depth int) {
-	for _, call := range Statements(block) {
-		body := call.Arguments().Last().Entry(nameDo)
-		embeds := call.Kind() == syntax.Call && (call.Name() == nameEmbedsOne || call.Name() == nameEmbedsMany)
-		if !embeds || body.Kind() == syntax.Missing || depth > maxNesting {
-			continue
-		}
-		module := &Module{Parent: b.module, Statement: s, Head: call.At(2), Struct: &Struct{Kind: InlineEmbed, Statement: s, Call: call}}
-		if b.nameModule(module); module.Name == 0 {
-			continue
-		}
-		inner := b.open(module, b.scope.Directives)
-		inner.expose(s)
-		inner.inlineEmbeds(s, body, depth+1)
-		inner.finish()
-	}
-}
-
-// Statements returns the expressions of a Block, or else the node alone.
-func Statements(body syntax.Node) []syntax.Node {
-	if body.Kind() == syntax.Missing {
-		return nil
-	}
-	if body.Kind() != syntax.Block {
-		return []syntax.Node{body}
-	}
-	statements := make([]syntax.Node, body.Len())
-	for i := range statements {
-		statements[i] = body.At(i)
-	}
-	return statements
 }

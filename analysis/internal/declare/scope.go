@@ -52,33 +52,103 @@ type Directive struct {
 type attribute struct {
 	name      names.Name
 	statement *Statement // nil if the value cannot be known
-	previous  *attribute
-	hash      uint64
+	// after is the latest directive before it.
+	after    *Directive
+	previous *attribute
+	hash     uint64
 }
 
 // Attribute returns the `@name value` in force. It is nil if the attribute is
 // unset, accumulated or set conditionally.
 func (s *Scope) Attribute(name names.Name) *Statement {
-	statement, _ := s.LookupAttribute(name)
-	return statement
+	return s.Setting(name).Statement
 }
 
-// LookupAttribute is Attribute, and also says whether the module sets it at all.
-func (s *Scope) LookupAttribute(name names.Name) (statement *Statement, set bool) {
+// Setting is what a module's own statements say of an attribute.
+type Setting struct {
+	// Statement is nil if the value cannot be known.
+	Statement *Statement
+	Set       bool
+	// BeforeMacro says that a macro, which may change it, came later.
+	BeforeMacro bool
+
+	after *Directive
+}
+
+// Setting looks up an attribute.
+func (s *Scope) Setting(name names.Name) (setting Setting) {
 	for a := s.attributes; a != nil; a = a.previous {
 		if a.name == name {
-			return a.statement, true
+			setting.Statement, setting.Set, setting.after = a.statement, true, a.after
+			break
+		}
+		setting.BeforeMacro = setting.BeforeMacro || a.name == macroCall
+	}
+	return setting
+}
+
+// Follows reports whether the attribute was set after a directive.
+func (s Setting) Follows(directive *Directive) bool {
+	for d := s.after; d != nil; d = d.Previous {
+		if d == directive {
+			return true
 		}
 	}
-	return nil, false
+	return false
+}
+
+// macroCall stands among the attributes for a macro, which may set any of them.
+var macroCall = names.Of("*macro*")
+
+// Macros visits the statements of the module's body, so far, that may call a macro
+// for which there is no model. Of a run of calls of one macro it visits the first.
+func (s *Scope) Macros(yield func(*Statement) bool) {
+	for a := s.attributes; a != nil; a = a.previous {
+		if a.name == macroCall && !yield(a.statement) {
+			return
+		}
+	}
+}
+
+func (s *Scope) withMacro(call *Statement) *Scope {
+	for a := s.attributes; a != nil && a.name == macroCall; a = a.previous {
+		if calleeHash(a.statement) == calleeHash(call) {
+			return s
+		}
+	}
+	hash := names.Mix(s.attributesHash(), calleeHash(call)^s.directivesHash())
+	return &Scope{s.Module, s.Directives, &attribute{macroCall, call, s.Directives, s.attributes, hash}}
+}
+
+// calleeHash leaves out the arguments, so that typing in them disturbs nothing below.
+func calleeHash(s *Statement) uint64 {
+	call := s.Tree.Root()
+	return names.Mix(uint64(call.Name())+uint64(call.Len()), uint64(call.At(0).Name()))
+}
+
+func (s *Scope) macrosHash() (hash uint64) {
+	for call := range s.Macros {
+		hash = names.Mix(hash, calleeHash(call))
+	}
+	return hash
+}
+
+// usesSince reports whether a `use` came after an earlier directive, which may be nil.
+func (d *Directive) usesSince(earlier *Directive) bool {
+	for ; d != nil && d != earlier; d = d.Previous {
+		if d.Kind == Use {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *Scope) withAttribute(name names.Name, statement *Statement) *Scope {
-	hash := names.Mix(s.attributesHash(), uint64(name))
+	hash := names.Mix(s.attributesHash(), uint64(name)^s.directivesHash())
 	if statement != nil {
-		hash = names.Mix(hash, statement.Tree.Hash^s.directivesHash())
+		hash = names.Mix(hash, statement.Tree.Hash)
 	}
-	return &Scope{s.Module, s.Directives, &attribute{name, statement, s.attributes, hash}}
+	return &Scope{s.Module, s.Directives, &attribute{name, statement, s.Directives, s.attributes, hash}}
 }
 
 // After returns the scope that follows a directive. Any other node leaves the

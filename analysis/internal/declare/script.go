@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -24,7 +25,7 @@ func (b *builder) attribute(s *Statement, at place) {
 		b.module.Behaviours = append(b.module.Behaviours, Reference{s, root.At(0)})
 		b.expose(s)
 	case name == nameBeforeCompile:
-		b.module.Opaque = true
+		b.module.Opaque, b.module.CompileHook = true, true
 	default:
 		s.ID = b.id(roleAttribute, uint64(name))
 		b.scan(s)
@@ -32,7 +33,7 @@ func (b *builder) attribute(s *Statement, at place) {
 		if !at.conditional {
 			b.addToScript(s, s.ID)
 		}
-		if at.conditional || s.Tree.Broken || b.accumulated[name] || tagAttributes[name] {
+		if at.conditional || s.Tree.Broken || b.accumulated[name] || library.IsAccumulated(name) {
 			b.scope = b.scope.withAttribute(name, nil)
 		} else {
 			b.scope = b.scope.withAttribute(name, s)
@@ -46,12 +47,45 @@ func (b *builder) expression(s *Statement, at place) {
 	b.scan(s)
 	b.module.Opaque = b.module.Opaque || b.opaqueCode(s.Tree.Root())
 	b.module.unchecked = append(b.module.unchecked, Reference{s, s.Tree.Root()})
+	b.noteMacro(s)
 	for n := range s.Tree.All() {
 		b.forgetAttribute(n)
 	}
 	// What a container binds around its statements cannot be followed.
 	if !at.conditional {
 		b.addToScript(s, b.id(roleScript, 0))
+	}
+}
+
+func isInert(d *library.Declaration) bool { return d.Inert || d.Block == library.GroupBlock }
+
+// noteMacro takes note of a statement that is there for its effect on the module.
+func (b *builder) noteMacro(s *Statement) {
+	if library.Candidate(s.Tree.Root().Name()).Supplies != nil {
+		b.preamble = append(b.preamble, s)
+	} else if b.module.Name != 0 && b.callsMacro(s.Tree.Root()) {
+		b.scope = b.scope.withMacro(s)
+	}
+}
+
+// callsMacro recognises a call, perhaps under a condition, whose value goes unused.
+func (b *builder) callsMacro(n syntax.Node) bool {
+	switch n.Kind() {
+	case syntax.RemoteCall:
+		module := b.scope.Expand(n.At(0))
+		return !library.Lookup(module).Use.Inert && module != moduleModule
+	case syntax.Call:
+		if _, builtin := builtins[n.Name()]; !builtin {
+			return library.Candidate(n.Name()).Module() == 0
+		}
+		for entry := range n.Arguments().Last().Children().Values() {
+			if slices.ContainsFunc(syntax.Statements(entry.At(1)), b.callsMacro) {
+				return true
+			}
+		}
+		return n.Name() == nameUse
+	default:
+		return false
 	}
 }
 
@@ -93,11 +127,11 @@ func (b *builder) opaqueCode(root syntax.Node) bool {
 			_, builtin := builtins[n.Name()]
 			_, defines := definers[n.Name()]
 			uses := directiveKinds[n.Name()] == Use
-			if defines || uses || !builtin && n.Name() != nameDescribe && !transparentMacros[n.Name()] {
+			if defines || uses || !builtin && !isInert(library.Candidate(n.Name())) {
 				return true
 			}
 		case syntax.RemoteCall:
-			if module := b.scope.Expand(n.At(0)); !transparentModules[module] && b.scope.Directives.Requires(module) {
+			if module := b.scope.Expand(n.At(0)); !library.Lookup(module).Use.Inert && b.scope.Directives.Requires(module) {
 				return true
 			}
 		default:
@@ -144,7 +178,7 @@ func (b *builder) scan(s *Statement) marks {
 		case syntax.Apply:
 			computedCall = computedCall || n.At(0).Kind() == syntax.Call && n.At(0).Name() == nameUnquote
 		case syntax.Sigil:
-			if templateSigils[n.Name()] {
+			if library.IsTemplateSigil(n.Name()) {
 				b.module.unchecked = append(b.module.unchecked, Reference{s, n})
 			}
 		default:

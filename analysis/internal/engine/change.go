@@ -25,9 +25,9 @@ func (e *Engine) Set(file *File) {
 		e.withdrawModules(u.Outline)
 	}
 	e.offerModules(file.Outline)
-	e.warmth.functions -= len(u.nodes)
+	e.retention.functions -= len(u.nodes)
 	e.replace(u, file)
-	e.warmth.functions += len(u.nodes)
+	e.retention.functions += len(u.nodes)
 	e.markStale(u)
 }
 
@@ -37,7 +37,8 @@ func (e *Engine) Remove(path string) {
 		delete(e.units, u.Outline.Name)
 		e.withdrawModules(u.Outline)
 		e.library.outdated = e.library.outdated || u.Dependency
-		e.warmth.functions -= len(u.nodes)
+		e.retention.functions -= len(u.nodes)
+		e.setObjections(u, nil)
 		e.replace(u, nil)
 	}
 }
@@ -203,7 +204,7 @@ func (e *Engine) markStale(u *unit) {
 		// Nobody asks for its reports, so only its users would notice a change.
 		e.library.disturbed = true
 	case u.File != nil:
-		if u.stale = true; !u.queued {
+		if u.stale, u.onlyObjectedTo = true, false; !u.queued {
 			u.queued, e.stale = true, append(e.stale, u)
 		}
 	}

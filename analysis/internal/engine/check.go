@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
-	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/diagnose"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
@@ -26,7 +26,7 @@ func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, 
 		}
 	}
 	if len(units) == 1 {
-		e.warmth.watch(units[0])
+		e.retention.watch(units[0])
 	}
 	if err := e.verify(ctx, roots); err != nil {
 		return nil, err
@@ -39,18 +39,29 @@ func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, 
 	}
 	reports := make([][]report.Report, len(paths))
 	for i, path := range paths {
-		if u := e.units[names.Hash(path)]; u != nil {
-			reports[i] = slices.Clone(u.reports)
-		}
+		reports[i] = e.Reports(path)
 	}
 	return reports, nil
+}
+
+// Reports returns a file's reports as Check last found them, with those on its
+// typespecs that any file checked so far has given cause for.
+func (e *Engine) Reports(path string) []report.Report {
+	u := e.units[names.Hash(path)]
+	if u == nil {
+		return nil
+	}
+	if onTypespecs := e.typespecReports(u); onTypespecs != nil {
+		return tidy(append(onTypespecs, u.reports...), u.Syntax.Ignores)
+	}
+	return slices.Clone(u.reports)
 }
 
 // report renews the reports of the units that are stale, once their nodes are verified.
 func (e *Engine) report(ctx context.Context, units []*unit) error {
 	var drafts []draft
 	for _, u := range units {
-		if u.stale {
+		if u.stale && !u.onlyObjectedTo {
 			drafts = append(drafts, draft{engine: e, unit: u})
 		}
 	}
@@ -62,6 +73,9 @@ func (e *Engine) report(ctx context.Context, units []*unit) error {
 	for i := range drafts {
 		drafts[i].deliver()
 	}
+	for _, u := range units {
+		u.stale = false
+	}
 	return nil
 }
 
@@ -72,7 +86,8 @@ type draft struct {
 	reports []report.Report
 	reads   []resolve.Read
 	// quoted are the files that the reports point into.
-	quoted []names.Name
+	quoted     []names.Name
+	objections []objection
 }
 
 func (d *draft) write(ctx context.Context) {
@@ -83,8 +98,11 @@ func (d *draft) write(ctx context.Context) {
 	view := d.engine.resolver.View(file)
 	err := contain(func() {
 		d.reports = append(d.reports, view.Problems(file)...)
+		for i := range d.reports {
+			d.reports[i].Severity = diagnose.OfSource(d.reports[i].Code)
+		}
 		for _, module := range file.Modules {
-			findings := d.engine.flow(ctx, d.unit, module, view).Findings
+			findings := diagnose.Module(module, d.engine.flow(ctx, d.unit, module, view).Faults)
 			for i := range findings {
 				d.add(&findings[i])
 			}
@@ -93,7 +111,7 @@ func (d *draft) write(ctx context.Context) {
 	if err != nil {
 		d.reports = append(d.reports, report.Report{
 			Location: report.Location{Path: file.Path},
-			Code:     report.Internal, Severity: report.Warning, Message: "mapls failed on this file: " + err.Error(),
+			Code:     report.Internal, Severity: diagnose.OfSource(report.Internal), Message: "mapls failed on this file: " + err.Error(),
 		})
 	}
 	d.reads = view.Reads()
@@ -102,8 +120,9 @@ func (d *draft) write(ctx context.Context) {
 
 // deliver records that the file's reports are known, and what would change them.
 func (d *draft) deliver() {
-	d.unit.stale, d.unit.reports, d.unit.reads = false, d.reports, d.reads
-	d.engine.warmth.use(d.unit)
+	d.unit.reports, d.unit.reads = d.reports, d.reads
+	d.engine.setObjections(d.unit, d.objections)
+	d.engine.retention.use(d.unit)
 	for _, file := range d.quoted {
 		if d.engine.quoters[file] == nil {
 			d.engine.quoters[file] = map[*unit]bool{}
@@ -112,7 +131,7 @@ func (d *draft) deliver() {
 	}
 }
 
-func (d *draft) add(finding *infer.Finding) {
+func (d *draft) add(finding *diagnose.Finding) {
 	file := d.unit.Outline
 	statement := file.Statement(finding.Statement)
 	if statement == nil {
@@ -127,10 +146,15 @@ func (d *draft) add(finding *infer.Finding) {
 		Location: locationIn(statement, finding.Start, finding.End),
 		Code:     finding.Code, Severity: finding.Severity, Message: finding.Message, Notes: finding.Notes, Repair: finding.Repair,
 	}
-	for _, related := range finding.Related {
-		if origin := related.Origin.File; origin != file.Name && !slices.Contains(d.quoted, origin) {
-			d.quoted = append(d.quoted, origin)
+	places := finding.Related
+	if typespec := finding.Contradicts; typespec != nil {
+		if d.object(*typespec, finding, &found) {
+			return
 		}
+		places = append(slices.Clip(places), diagnose.Related{Origin: *typespec, Message: diagnose.RestsOnTypespec})
+	}
+	for _, related := range places {
+		d.quote(related.Origin.File)
 		if u := d.engine.unit(related.Origin.File); u != nil {
 			if statement, n, ok := u.Outline.Locate(related.Origin); ok {
 				found.Related = append(found.Related, report.Related{Location: locationIn(statement, n.Start(), n.End()), Message: related.Message})
@@ -148,11 +172,10 @@ func locationIn(s *declare.Statement, start, end int) report.Location {
 func syntaxReport(file *declare.File, problem syntax.Problem) report.Report {
 	found := report.Report{
 		Location: report.Location{Path: file.Path, Start: problem.Start, End: problem.End},
-		Code:     report.Syntax, Severity: report.Error, Message: problem.Message,
+		Code:     report.Syntax, Message: problem.Message,
 	}
 	if problem.Limit {
-		// Code goes unchecked, which deserves more than a hint in gradual files too.
-		found.Code, found.Severity = report.TooComplex, report.Warning
+		found.Code = report.TooComplex
 	}
 	return found
 }
@@ -184,4 +207,10 @@ func silenced(r *report.Report, ignores []syntax.Ignore) bool {
 		}
 	}
 	return false
+}
+
+func (d *draft) quote(file names.Name) {
+	if file != d.unit.Outline.Name && !slices.Contains(d.quoted, file) {
+		d.quoted = append(d.quoted, file)
+	}
 }

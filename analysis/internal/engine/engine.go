@@ -62,10 +62,12 @@ type Engine struct {
 	stale []*unit
 	// quoters holds, for a file, those whose reports have pointed into it.
 	quoters map[names.Name]map[*unit]bool
+	// objectors holds, for a file, those that contradict one of its typespecs.
+	objectors map[names.Name]map[*unit]bool
 
-	warmth   warmth
-	lastFlow flowed
-	checked  atomic.Int64
+	retention retention
+	lastFlow  flowed
+	checked   atomic.Int64
 }
 
 // unit is what the engine knows of a file. It outlasts the file's edits.
@@ -76,8 +78,13 @@ type unit struct {
 	// beyond the reads of the nodes.
 	reports []report.Report
 	reads   []resolve.Read
+	// objections are its uses that contradict a typespec, as found in the text objected.
+	objections []objection
+	objected   *File
 	// stale says that the reports may differ from those that Check last returned.
 	stale, queued bool
+	// onlyObjectedTo says that they differ at most in the objections of other files.
+	onlyObjectedTo bool
 	// borrowed says that the library gave the file.
 	borrowed bool
 	// linked says that all the nodes are, and warm that the unit is not shed.
@@ -87,13 +94,14 @@ type unit struct {
 // New returns an engine without files. The library may be nil.
 func New(find Library) *Engine {
 	e := &Engine{
-		units:    map[names.Name]*unit{},
-		modules:  map[names.Name][]*declare.Module{},
-		library:  library{find: find},
-		workers:  runtime.GOMAXPROCS(0),
-		revision: 1,
-		warmth:   warmth{limit: manyFunctions, watching: watchedFiles},
-		quoters:  map[names.Name]map[*unit]bool{},
+		units:     map[names.Name]*unit{},
+		modules:   map[names.Name][]*declare.Module{},
+		library:   library{find: find},
+		workers:   runtime.GOMAXPROCS(0),
+		revision:  1,
+		retention: retention{limit: manyFunctions, watching: watchedFiles},
+		objectors: map[names.Name]map[*unit]bool{},
+		quoters:   map[names.Name]map[*unit]bool{},
 	}
 	e.resolver = resolve.New(e.lookup)
 	return e

@@ -231,7 +231,7 @@ func TestAChangeReachesTheEndOfALongChain(t *testing.T) {
 
 func TestShedResultsComeBack(t *testing.T) {
 	p := newProject(t, chain, nil)
-	p.warmth.limit = 0
+	p.retention.limit = 0
 	p.catchUp()
 	if greeting := p.node(p.function("c.ex", "greeting")); greeting.result != nil || greeting.scheme != nil {
 		t.Error("a scheme that no file uses was kept")

@@ -152,7 +152,7 @@ func TestIncrementalEqualsFresh(t *testing.T) {
 		deps := w.texts(libraryPaths)
 		p := newProject(t, w.texts(ownPaths), libraryOf(deps))
 		if w.IntN(2) == 0 {
-			p.warmth.limit, p.warmth.watching = 0, 1
+			p.retention.limit, p.retention.watching = 0, 1
 		}
 		for range 40 {
 			path := w.pick(worldPaths...)

@@ -38,7 +38,7 @@ func (e *Engine) current(fn *declare.Function) *node {
 	if n == nil || e.verify(context.Background(), []*node{n}) != nil {
 		return nil
 	}
-	e.warmth.use(n.unit)
+	e.retention.use(n.unit)
 	return n
 }
 

@@ -23,30 +23,30 @@ const (
 	maxEffort = 16
 )
 
-// warmth knows which units hold results.
-type warmth struct {
+// retention knows which units hold results.
+type retention struct {
 	// functions counts those of the files that were set.
 	functions       int
 	limit, watching int
 	warm, watched   []*unit
 }
 
-func (w *warmth) use(u *unit) {
+func (w *retention) use(u *unit) {
 	if !u.warm {
 		u.warm, w.warm = true, append(w.warm, u)
 	}
 }
 
-func (w *warmth) watch(u *unit) {
+func (w *retention) watch(u *unit) {
 	w.watched = slices.DeleteFunc(w.watched, func(other *unit) bool { return other == u })
 	w.watched = append(w.watched[max(len(w.watched)+1-w.watching, 0):], u)
 }
 
-func (w *warmth) isLarge() bool { return w.functions > w.limit }
+func (w *retention) isLarge() bool { return w.functions > w.limit }
 
 // shedUnwatched sheds what a large project holds for files that nobody looks at.
 func (e *Engine) shedUnwatched(ctx context.Context) {
-	w := &e.warmth
+	w := &e.retention
 	// Only the whole graph shows which schemes the stale files will use.
 	if !w.isLarge() || e.linkAll(ctx) != nil {
 		return

@@ -55,7 +55,7 @@ func members(q *query.Query, module *declare.Module) []Symbol {
 			continue
 		}
 		children := members(q, inner)
-		if dialect && !inner.Anonymous && inner.Statement != module.Statement && inner.Statement.Tree.Root().Kind() == syntax.Call && (inner.Struct == nil || inner.Struct.Kind != declare.InlineEmbed) {
+		if dialect && !inner.Anonymous && inner.Statement != module.Statement && inner.Statement.Tree.Root().Kind() == syntax.Call && (inner.Struct == nil || inner.Struct.Kind != declare.Inline) {
 			head := query.Place{Statement: inner.Statement, Node: inner.Head}
 			children = []Symbol{newSymbol(inner.Name.Alias(), ModuleSymbol, head, children)}
 		}

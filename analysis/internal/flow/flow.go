@@ -1,6 +1,10 @@
 // Package flow passes the types of arguments down into the functions whose
 // callers are all known: a module's private functions, and the callbacks that
 // hand a server's state to each other.
+//
+// The outcome depends on the set of calls, and never on their order. A function is
+// checked once its callers are. A cycle goes in rounds, in each of which all its
+// members see the calls of the round before.
 package flow
 
 import (
@@ -16,21 +20,12 @@ import (
 
 // Outcome is the result of checking a module in both directions.
 type Outcome struct {
-	Findings []infer.Finding
+	Faults []*infer.Fault
 	// Incoming has the arguments of each function that was checked with them, by ID.
 	Incoming map[uint64][]*types.Type
 }
 
-const (
-	// exactChecks is how often a function is checked before its arguments are blurred.
-	exactChecks = 2
-	// maxChecks is when they stop growing.
-	maxChecks = 4
-	// maxDepth is how deep the shape of an argument is kept.
-	maxDepth = 6
-)
-
-// node is a function of the module.
+// node is a function of the module, or the state of its server.
 type node struct {
 	fn *declare.Function
 	// first is its result on its own, and latest that with its arguments.
@@ -39,33 +34,28 @@ type node struct {
 	receives bool
 	// incoming is nil until a call reaches it.
 	incoming []*types.Type
-	// called says that a call names it.
-	called  bool
-	pending bool
-	checks  int
-	visited bool
+	// arriving has what was passed to each parameter since incoming last grew.
+	arriving [][]*types.Type
+	callees  []*node
+	// checks counts the times that it was checked with arguments.
+	checks int
+
+	// These serve the search for cycles.
+	order, low int
+	open       bool
 }
 
 type solver struct {
 	*kinds.Context
 	view  *resolve.View
 	again func(*declare.Function, []*types.Type) *infer.Result
+	nodes []*node
 	byID  map[uint64]*node
-	// order has callers before their callees, as far as cycles allow.
-	order []*node
-	// protocol is nil, and there are no callbacks, unless the module is a server.
-	protocol  *protocol
-	callbacks []*node
-	// computed are the calls whose callee is named by an unquote.
-	computed []infer.Call
-	received map[argument]bool
-}
-
-// argument is a type, by its hash, that a call has passed to a parameter.
-type argument struct {
-	callee   *node
-	position int
-	hash     uint64
+	// unnamed are the private functions that only a computed call can reach.
+	unnamed []*node
+	// server and state are nil unless the module is a server.
+	server *resolve.Server
+	state  *node
 }
 
 // Module checks a module's functions with the arguments that they receive. first
@@ -74,51 +64,16 @@ func Module(
 	m *declare.Module, view *resolve.View,
 	first func(*declare.Function) *infer.Result, again func(*declare.Function, []*types.Type) *infer.Result,
 ) Outcome {
-	nodes := make([]node, len(m.Functions))
-	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(nodes))}
-	s.Strict, s.received, s.protocol = false, map[argument]bool{}, protocolOf(m, view)
+	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(m.Functions)), server: view.Server(m)}
+	s.Strict = false
 	unseenCallers := len(m.File.Syntax.Problems) > 0
+	nodes := make([]node, len(m.Functions))
 	for i, fn := range m.Functions {
-		n := &nodes[i]
-		n.fn, n.first, s.byID[fn.ID] = fn, first(fn), n
-		unseenCallers = unseenCallers || n.first.Abandoned
-		if n.receives = reaches(fn, s.protocol); n.receives && !fn.Private {
-			s.callbacks = append(s.callbacks, n)
-		}
+		nodes[i] = node{fn: fn, first: first(fn), receives: reaches(fn, s.server)}
+		s.nodes, s.byID[fn.ID] = append(s.nodes, &nodes[i]), &nodes[i]
+		unseenCallers = unseenCallers || nodes[i].first.Abandoned
 	}
-	s.sort(nodes)
-	if !s.solve(unseenCallers) {
-		for i := range nodes {
-			nodes[i].latest = nil
-		}
-	}
-	return collect(nodes)
-}
-
-// sort puts the nodes in reverse postorder.
-func (s *solver) sort(nodes []node) {
-	type visit struct {
-		*node
-		next int
-	}
-	var stack []visit
-	for i := range nodes {
-		if root := &nodes[i]; !root.visited {
-			root.visited, stack = true, append(stack, visit{node: root})
-		}
-		for len(stack) > 0 {
-			top := &stack[len(stack)-1]
-			if top.next == len(top.first.Calls) {
-				s.order, stack = append(s.order, top.node), stack[:len(stack)-1]
-				continue
-			}
-			callee := s.byID[top.first.Calls[top.next].Callee]
-			if top.next++; callee != nil && !callee.visited {
-				callee.visited, stack = true, append(stack, visit{node: callee})
-			}
-		}
-	}
-	slices.Reverse(s.order)
+	return s.outcome(s.solve(unseenCallers))
 }
 
 // solve reports false if the arguments grew too complex to follow.
@@ -130,69 +85,101 @@ func (s *solver) solve(unseenCallers bool) (solved bool) {
 			}
 		}
 	}()
-	for _, n := range s.order {
-		if !n.receives {
-			s.passOn(n.first)
-		} else if n.fn.Private && (unseenCallers || s.view.CalledUnseen(n.fn)) {
-			s.receive(n, unknownArguments(n.fn))
+	s.link()
+	for _, n := range s.nodes {
+		switch {
+		case !n.receives:
+			s.passOn(n, n.first)
+		case n.fn.Private && (unseenCallers || s.view.CalledUnseen(n.fn)), s.server != nil && n.fn == s.server.Init:
+			n.receive(unknownArguments(n.fn))
 		}
 	}
-	s.startServer()
-	s.settle()
-	for _, n := range s.order {
-		if n.receives && !n.called {
-			s.reachOtherwise(n)
-			s.settle()
+	for _, group := range s.groups() {
+		s.settle(group)
+		// What no call in sight reaches has unseen callers.
+		for _, n := range group {
+			if n.incoming == nil && n != s.state {
+				n.receive(unknownArguments(n.fn))
+			}
 		}
+		s.settle(group)
 	}
 	return true
 }
 
-// reachOtherwise serves a function that no call names. Its callers are unseen,
-// and are likely to be the computed calls of its arity.
-func (s *solver) reachOtherwise(n *node) {
-	if !n.fn.Private && n.incoming != nil {
-		return
+// link gives each function the receivers that it may pass something to.
+func (s *solver) link() {
+	if s.server != nil {
+		s.linkServer()
 	}
-	s.receive(n, unknownArguments(n.fn))
-	for _, call := range s.computed {
-		if len(call.Arguments) == n.fn.Arity && n.fn.Private {
-			s.receive(n, call.Arguments)
+	// A function that no call names is likely to be meant by the computed calls of its arity.
+	named := map[uint64]bool{}
+	for _, n := range s.nodes {
+		for _, call := range n.first.Calls {
+			named[call.Callee] = true
 		}
 	}
+	for _, n := range s.nodes {
+		if named[infer.ComputedCallee] && n.receives && n.fn.Private && !named[n.fn.ID] {
+			s.unnamed = append(s.unnamed, n)
+			n.receive(unknownArguments(n.fn))
+		}
+	}
+	for _, n := range s.nodes {
+		for _, call := range n.first.Calls {
+			n.callees = append(n.callees, s.receivers(call)...)
+		}
+	}
+}
+
+// receivers returns the nodes that the arguments of a call flow into.
+func (s *solver) receivers(call infer.Call) []*node {
+	callee := s.byID[call.Callee]
+	switch {
+	case call.Callee == infer.ComputedCallee:
+		return slices.DeleteFunc(slices.Clone(s.unnamed), func(n *node) bool { return n.fn.Arity != len(call.Arguments) })
+	case s.server != nil && call.Callee == infer.ServerInit:
+		callee = s.byID[s.server.Init.ID]
+	case call.Callee == infer.ServerState, call.Callee == infer.Thrown:
+		callee = s.state
+	}
+	if callee == nil || !callee.receives {
+		return nil
+	}
+	return []*node{callee}
 }
 
 func unknownArguments(fn *declare.Function) []*types.Type {
 	return slices.Repeat([]*types.Type{types.Dynamic}, fn.Arity)
 }
 
-func (s *solver) settle() {
-	for busy := true; busy; {
-		busy = false
-		for _, n := range s.order {
-			if n.pending {
-				n.pending, busy = false, true
-				s.check(n)
-			}
+// settle checks the members of a group, round after round, until their arguments stop growing.
+func (s *solver) settle(group []*node) {
+	for {
+		if s.state != nil && slices.Contains(group, s.state) {
+			s.shareState()
+		}
+		grown := slices.DeleteFunc(slices.Clone(group), func(n *node) bool { return n == s.state || !s.absorb(n) })
+		if len(grown) == 0 {
+			return
+		}
+		for _, n := range grown {
+			s.check(n)
 		}
 	}
 }
 
 func (s *solver) check(n *node) {
-	isCallback := !n.fn.Private
-	if !isCallback && !n.learns() {
-		s.passOn(n.first)
+	if n.fn.Private && !n.learns() {
+		s.passOn(n, n.first)
 		return
 	}
 	n.checks++
 	n.latest = s.again(n.fn, slices.Clone(n.incoming))
 	if n.latest.Abandoned {
-		s.passOn(n.first)
+		s.passOn(n, n.first)
 	}
-	s.passOn(n.latest)
-	if isCallback {
-		s.passState(n.fn, n.latest.Returns)
-	}
+	s.passOn(n, n.latest)
 }
 
 // learns reports whether the arguments show a map that the function alone did not.
@@ -211,83 +198,79 @@ func (n *node) learns() bool {
 	return false
 }
 
-func (s *solver) passOn(result *infer.Result) {
-	for _, call := range result.Calls {
-		if callee := s.byID[call.Callee]; callee != nil && callee.receives {
-			callee.called = true
-			s.receive(callee, call.Arguments)
-		} else if call.Callee == infer.ComputedCallee {
-			s.computed = append(s.computed, call)
-		}
-	}
-}
-
-// receive joins the arguments of one call to those of the others.
-func (s *solver) receive(n *node, args []*types.Type) {
+// passOn sends what a check of a function found to those that receive it.
+func (s *solver) passOn(from *node, result *infer.Result) {
 	s.Refill()
-	if n.incoming == nil {
-		n.incoming, n.pending = slices.Repeat([]*types.Type{types.None}, n.fn.Arity), true
-	}
-	for i, before := range n.incoming {
-		// Many calls pass the same state, and joining it again would add nothing.
-		if args[i].HoldsMaps() {
-			if s.received[argument{n, i, args[i].Hash()}] {
-				continue
+	for _, call := range result.Calls {
+		for _, callee := range s.receivers(call) {
+			if call.Callee == infer.Thrown {
+				s.receiveReply(call.Arguments[0].Static())
+			} else {
+				callee.receive(call.Arguments)
 			}
-			s.received[argument{n, i, args[i].Hash()}] = true
 		}
-		after := s.grow(before, args[i], n.checks)
-		if after.Hash() != before.Hash() {
-			n.incoming[i], n.pending = after, true
-		}
+	}
+	if s.writesState(from.fn) {
+		s.receiveReply(result.Returns)
 	}
 }
 
-// collect joins the findings of both passes. A key that a call is blamed for is
-// not reported again where it is read.
-func collect(nodes []node) (outcome Outcome) {
-	blamed := map[types.Origin]bool{}
-	note := func(f infer.Finding) {
-		outcome.Findings = append(outcome.Findings, f)
-		for _, origin := range f.Reads.All() {
-			blamed[origin] = true
+func (n *node) receive(args []*types.Type) {
+	if n.arriving == nil {
+		n.arriving = make([][]*types.Type, len(args))
+	}
+	for i, arg := range args {
+		n.arriving[i] = append(n.arriving[i], arg)
+	}
+}
+
+// absorb joins what has arrived to a node's arguments, and reports whether they grew.
+func (s *solver) absorb(n *node) (grew bool) {
+	if n.arriving != nil && n.incoming == nil {
+		n.incoming, grew = slices.Repeat([]*types.Type{types.None}, len(n.arriving)), true
+	}
+	for i, arrived := range n.arriving {
+		after := s.grow(n.incoming[i], arrived, n.checks)
+		if after.Evidence() != n.incoming[i].Evidence() {
+			n.incoming[i], grew = after, true
 		}
 	}
-	for i := range nodes {
-		for _, f := range nodes[i].first.Findings {
-			note(f)
+	n.arriving = nil
+	return grew
+}
+
+// outcome gathers the faults of both passes, or of the first alone.
+func (s *solver) outcome(solved bool) (outcome Outcome) {
+	note := func(result *infer.Result) {
+		for i := range result.Faults {
+			outcome.Faults = append(outcome.Faults, &result.Faults[i])
 		}
 	}
-	for i := range nodes {
-		n := &nodes[i]
-		if n.latest == nil {
+	for _, n := range s.nodes {
+		if note(n.first); n.latest == nil || !solved {
 			continue
 		}
 		if outcome.Incoming == nil {
 			outcome.Incoming = map[uint64][]*types.Type{}
 		}
 		outcome.Incoming[n.fn.ID] = n.incoming
-		for _, f := range n.latest.Findings {
-			if !slices.ContainsFunc(f.Reads.All(), func(origin types.Origin) bool { return blamed[origin] }) {
-				note(f)
-			}
-		}
+		note(n.latest)
 	}
 	return outcome
 }
 
 // Reaches reports whether Module may give a function its arguments.
 func Reaches(fn *declare.Function, view *resolve.View) bool {
-	return reaches(fn, protocolOf(fn.Module, view))
+	return reaches(fn, view.Server(fn.Module))
 }
 
-func reaches(fn *declare.Function, server *protocol) bool {
+func reaches(fn *declare.Function, server *resolve.Server) bool {
 	if fn.Kind != declare.Def || fn.Arity == 0 || fn.Signature != nil || fn.Module.File.Strict {
 		return false
 	}
 	if fn.Private || server == nil {
 		return fn.Private
 	}
-	_, isCallback := server.statePosition(fn)
-	return isCallback
+	_, isCallback := server.StatePosition(fn)
+	return isCallback || fn == server.Init
 }

@@ -1,15 +1,43 @@
 package flow
 
 import (
+	"cmp"
 	"slices"
 
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
 
-// grow joins an argument to those seen before. The more often the function has
+const (
+	// exactChecks is how often a function is checked before its arguments are blurred.
+	exactChecks = 2
+	// maxChecks is when they stop growing.
+	maxChecks = 4
+	// maxDepth is how deep the shape of an argument is kept.
+	maxDepth = 6
+)
+
+// grow joins arguments to those seen before. The more often the function has
 // been checked, the less of a change is kept, so that cycles soon settle.
-func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
+func (s *solver) grow(before *types.Type, arrived []*types.Type, checks int) *types.Type {
+	// A join widens as it goes, so the arguments come in an order that their types alone decide.
+	slices.SortFunc(arrived, func(a, b *types.Type) int {
+		return cmp.Or(cmp.Compare(a.Hash(), b.Hash()), cmp.Compare(a.Fingerprint(), b.Fingerprint()))
+	})
+	arrived = slices.CompactFunc(arrived, func(a, b *types.Type) bool { return a.Evidence() == b.Evidence() })
+	amongMaps := before.HoldsMaps() || slices.ContainsFunc(arrived, (*types.Type).HoldsMaps)
+	after := before
+	for _, arg := range arrived {
+		s.Refill()
+		after = s.add(after, arg, amongMaps, checks)
+	}
+	if checks >= exactChecks && checks < maxChecks && after.Hash() != before.Hash() {
+		return s.blur(before, after)
+	}
+	return after
+}
+
+func (s *solver) add(before, arg *types.Type, amongMaps bool, checks int) *types.Type {
 	if bound := arg.DynamicBound(); bound != nil && arg.Static().IsNone() && isOpen(bound) {
 		arg = types.Dynamic
 	}
@@ -20,28 +48,22 @@ func (s *solver) grow(before, arg *types.Type, checks int) *types.Type {
 		}
 		return types.Dynamic
 	}
-	if !arg.HoldsMaps() {
+	if _, finite := arg.Keys(); !arg.HoldsMaps() && (!finite || !s.Subtype(arg, types.Atom) || checks > 0) {
 		// Such a value matters only as one that is not the others.
-		if _, finite := arg.Keys(); !finite || !s.Subtype(arg, types.Atom) || checks > 0 {
-			if before.IsDynamic() || before.DynamicBound() == types.Term {
-				return before
-			}
-			if !before.HoldsMaps() && arg != types.EmptyList && arg != types.Nil {
-				return types.Dynamic
-			}
+		if before.DynamicBound() == types.Term {
+			return before
+		}
+		if !amongMaps && arg.Hash() != types.EmptyList.Hash() && arg.Hash() != types.Nil.Hash() {
+			return types.Dynamic
 		}
 	}
-	if arg.Hash() == before.Hash() {
+	switch {
+	case arg.Evidence() == before.Evidence():
 		return before
-	}
-	if checks >= maxChecks {
+	case checks >= maxChecks:
 		return s.freeze(before, arg)
 	}
-	after := s.Join(before, s.Widen(arg, maxDepth))
-	if checks >= exactChecks && after.Hash() != before.Hash() {
-		return s.blur(before, after)
-	}
-	return after
+	return s.Join(before, s.Widen(arg, maxDepth))
 }
 
 // blur gives up on the fields of a map that are still changing.

@@ -201,7 +201,12 @@ func (c *checker) destructure(pattern, source syntax.Node, t *types.Type) *types
 	c.imply(t, accepts)
 	met := c.Intersect(t, accepts)
 	if c.IsEmpty(met) {
+		// The code counts on the match, so the pattern says more than the type.
 		met = alive(types.DynamicOf(accepts))
+		if !c.Strict {
+			c.reportUnmatched(pattern, t, accepts)
+			c.settle(source, met, accepts)
+		}
 	} else if !kinds.Undecided(t) || !c.Strict && pattern.Kind() != syntax.Map {
 		c.settle(source, met, accepts)
 	}
@@ -257,7 +262,7 @@ func (c *checker) demandKeys(p syntax.Node, t *types.Type) bool {
 		if !c.Strict && len(c.Problems) > mark && !c.Problems[mark].Certain && (t.Record() == nil || c.Problems[mark].Code == report.MaybeNil) {
 			c.Problems, ok = c.Problems[:mark], true
 		}
-		c.reportFrom(mark, site{whole: p, key: pair.At(0), matched: c.matched})
+		c.reportFrom(mark, site{whole: p, key: pair.At(0)})
 		if !ok {
 			c.traceRead(pair.At(0), t, key)
 			return false

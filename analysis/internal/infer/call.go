@@ -1,9 +1,8 @@
 package infer
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
-	"strings"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
@@ -35,8 +34,8 @@ func (k *call) keyed() site { return site{whole: k.at(0), key: k.nodes.At(1)} }
 func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 	target := c.target(n)
 	nodes := n.Arguments()
-	var r rule
-	if target.Function == nil || target.Library || isStandard(target.Module) {
+	r := modelRule(target.Rule)
+	if r.macro == nil && r.function == nil && (target.Function == nil || target.Library || isStandard(target.Module)) {
 		r = c.ruleFor(n, target)
 	}
 	switch {
@@ -45,10 +44,6 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 	case r.macro != nil:
 		return c.leaf(n, r.macro(c, n), tail)
 	case r.function != nil:
-	case c.isQuery(n, target):
-		return c.leaf(n, c.query(n), tail)
-	case isRepository(target):
-		r = function(func(c *checker, k *call) *types.Type { return c.repository(target.Name, k) })
 	case n.Kind() == syntax.RemoteCall && target.Module == 0 && c.receiver(n.At(0)) == 0:
 		c.proved(n.At(0), c.expr(n.At(0)), types.Atom)
 	case target.Function != nil && target.Function.Kind == declare.Guard:
@@ -76,7 +71,7 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type {
 	c.traceCall(n, target, nil)
 	if c.statement.File.Syntax.Dialect && n.Kind() == syntax.Call && !target.Macro && !importsAny(c.scope) {
-		c.reportUnbound(n.At(0), fmt.Sprintf("undefined function %s/%d", n.Name(), n.Len()-1))
+		c.reportUnbound(n.At(0), n.Len()-1)
 	}
 	return c.opaque(n.Arguments())
 }
@@ -92,7 +87,11 @@ func importsAny(scope *declare.Scope) bool {
 
 // invoke calls a target with arguments that have no syntax.
 func (c *checker) invoke(target resolve.Target, k *call) *types.Type {
-	return c.dispatch(target, rules[ruleKey{target.Module, target.Name, len(k.args)}], k)
+	r, ok := rules[ruleKey{target.Module, target.Name, len(k.args)}]
+	if !ok {
+		r = modelRule(target.Rule)
+	}
+	return c.dispatch(target, r, k)
 }
 
 func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *types.Type) {
@@ -110,11 +109,11 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 			}
 		}
 		result = r.function(c, k)
-	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed:
+	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed && (fn.Kind != declare.Delegate || len(fn.Specs) == 0):
 		c.unknownFunction(k)
 		result = types.Dynamic
 	default:
-		result = c.callFunction(fn, k)
+		result = c.callFunction(fn, target.Facade, k)
 		c.traceResult(k, result)
 	}
 	c.traceCall(k.node, target, k.args)
@@ -172,7 +171,7 @@ func (c *checker) perhaps(k *call, i int, params ...*types.Type) *types.Type {
 	return result
 }
 
-func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
+func (c *checker) callFunction(fn, facade *declare.Function, k *call) *types.Type {
 	declared := c.view.Declared(fn)
 	if declared != nil && declared.Constant {
 		return declared.Type
@@ -183,6 +182,11 @@ func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
 			scheme, c.recurs = c.unfolded, true
 		}
 	}
+	if facade != nil && facade.Arity == fn.Arity && (declared == nil || declared.Spec) {
+		// Of two typespecs, the caller goes by the one that it names.
+		declared = cmp.Or(c.view.Declared(facade), declared)
+	}
+	c.supplyKeys(fn, k)
 	if scheme == nil && declared != nil && len(declared.Arrows) > 0 && !declared.Callback {
 		return c.callDeclared(fn, declared, k)
 	}
@@ -212,6 +216,7 @@ func (c *checker) callFunction(fn *declare.Function, k *call) *types.Type {
 }
 
 func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared, k *call) *types.Type {
+	declared = c.forNonEmpty(fn, declared, k)
 	callbacks := c.callbacks(fn, declared, k)
 	args, written := withDefaults(fn, k.args, func(int) *types.Type { return types.Dynamic })
 	if len(args) != len(declared.Arrows[0].Params) {
@@ -225,32 +230,21 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 			args[i] = c.enumerable(c.proved(k.at(i), args[i], enumerables))
 		}
 	}
-	if !c.Strict && pickers[fn.Name] && isStandard(fn.Module.Name) && len(args) > 0 && !args[0].IsDynamic() {
-		args = slices.Clone(args)
-		args[0] = types.ListOf(c.Picked(c.ListItems(args[0])))
-	}
+	kept := c.pick(fn, k, args, callbacks)
 	state, mark := c.State, len(c.Problems)
 	// What a callback reads of each element, the whole call reads.
 	c.Conditional = c.Conditional || callbacks != nil && fn.Module.Name != moduleEnum && fn.Module.Name != moduleStream
-	result := c.CallDeclared(declared.Variables, declared.Arrows, args, callbacks)
+	result := c.CallDeclared(declared.Variables, declared.Arrows, kept, callbacks)
 	c.State = state
-	c.reportFrom(mark, site{whole: k.node, arguments: k.nodes, written: written, lenient: declared.Spec || !c.Strict && isStandard(fn.Module.Name)})
+	at := site{whole: k.node, arguments: k.nodes, written: written}
+	if declared.Spec || !c.Strict && isStandard(fn.Module.Name) {
+		at.circumstances = LooseDemand
+	}
+	if declared.Spec && !c.Strict {
+		c.askClauses(fn, args, mark)
+	}
+	c.reportFrom(mark, at)
 	return result
-}
-
-// pickers are the functions that choose among the elements of a collection.
-var pickers = nameSet("filter reject find at fetch fetch! first last split_with split_while take_while drop_while min_by max_by")
-
-// enumerable returns the list that Enum sees in a value.
-func (c *checker) enumerable(t *types.Type) *types.Type {
-	if t.IsDynamic() || t.Static() == t && c.Subtype(t, types.List) {
-		return t
-	}
-	items := c.Enumerate(t)
-	if items.IsNone() && !c.Overlaps(t, accessible) {
-		return t
-	}
-	return types.ListOf(items)
 }
 
 // callbacks picks the anonymous functions whose parameters the signature gives,
@@ -263,7 +257,15 @@ func (c *checker) callbacks(fn *declare.Function, declared *resolve.Declared, k 
 			if callbacks == nil {
 				callbacks = make([]kinds.Callback, len(params))
 			}
-			callbacks[i] = func(params []*types.Type) *types.Type { return c.inline(node, params) }
+			callbacks[i] = func(params []*types.Type) *types.Type {
+				if declared.Spec {
+					params = slices.Clone(params)
+					for i, param := range params {
+						params[i] = c.SomeOf(param)
+					}
+				}
+				return c.inline(node, params)
+			}
 			k.args[i] = types.Function
 		}
 		c.argument(k, i)
@@ -293,14 +295,11 @@ func withDefaults(fn *declare.Function, args []*types.Type, value func(nth int) 
 
 // noteCall keeps the arguments of a call within the module, for them to flow down.
 func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
-	if fn.Module != c.request.Function.Module || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !strings.HasPrefix(fn.Name.String(), "handle_") {
+	if fn.Module != c.request.Function.Module || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !fn.MayBeCallback() {
 		return
 	}
 	c.noteArguments(fn.ID, args)
 }
-
-// noteUnknownCall is noteCall where the arguments are not understood.
-func (c *checker) noteUnknownCall(fn *declare.Function) { c.noteCall(fn, dynamics(fn.Arity)) }
 
 func (c *checker) noteArguments(callee uint64, args []*types.Type) {
 	passed := make([]*types.Type, len(args))
@@ -316,4 +315,14 @@ func (c *checker) noteArguments(callee uint64, args []*types.Type) {
 		}
 	}
 	c.result.Calls = append(c.result.Calls, Call{callee, passed})
+}
+
+// supplyKeys adds to an argument the keys that a library fills in before the function runs.
+func (c *checker) supplyKeys(fn *declare.Function, k *call) {
+	if len(fn.Preamble) == 0 || len(k.args) != 1 || k.args[0] == nil || !c.Overlaps(k.args[0], types.Map) {
+		return
+	}
+	for _, key := range c.view.Supplied(fn) {
+		k.args[0] = c.Evaluate(putNewRule, k.args[0], key.Type(), types.Dynamic)
+	}
 }

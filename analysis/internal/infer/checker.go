@@ -59,10 +59,10 @@ type place struct {
 	env       *variable
 	// dead says that the types show that control never comes here.
 	dead bool
-	// joined says that the arguments here are those of many calls, joined.
-	joined bool
-	// rescued says that the code may count on a rescue clause.
-	rescued bool
+	// unlikely says that they show it only on the word of a typespec or a default.
+	unlikely bool
+	// circumstances are those of every fault here.
+	circumstances Circumstances
 }
 
 // position is a place together with what the types know there.
@@ -79,13 +79,16 @@ func (c *checker) enter(statement *declare.Statement) {
 	c.statement, c.scope = statement, statement.Scope
 }
 
-// Check checks a function. A panic or a spent budget becomes a finding.
+// Check checks a function. A panic or a spent budget becomes a fault.
 func Check(request Request) (result *Result) {
 	fn := request.Function
 	result = &Result{Returns: types.Dynamic}
 	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result}
 	c.Seed(Identity(fn))
-	c.Strict, c.Journal, c.joined = isStrict(fn), c.journal, request.Incoming != nil
+	c.Strict, c.Journal = isStrict(fn), c.journal
+	if request.Incoming != nil {
+		c.circumstances = FromCallers
+	}
 	if request.Trace {
 		c.startTrace()
 		result.Trace = c.trace
@@ -94,7 +97,6 @@ func Check(request Request) (result *Result) {
 		if failure := recover(); failure != nil {
 			c.abandon(failure)
 		}
-		result.Findings = distinct(result.Findings)
 	}()
 	c.function(fn)
 	if c.trace != nil {
@@ -119,13 +121,10 @@ func (c *checker) abandon(failure any) {
 	}
 	c.statement = statement
 	if err, ok := failure.(error); ok && (errors.Is(err, types.ErrTooComplex) || errors.Is(err, errExhausted)) {
-		c.reportTooComplex(name, "definition")
+		c.reportTooComplex(name, WholeDefinition)
 		return
 	}
-	c.add(name, Finding{
-		Code: report.Internal, Severity: report.Warning,
-		Message: fmt.Sprintf("mapls failed on this definition, which is left unchecked: %v", failure),
-	})
+	c.add(name, Fault{Problem: kinds.Problem{Code: report.Internal}, Subject: fmt.Sprint(failure)})
 }
 
 // withinBudget runs work with a full budget, and reports whether it sufficed.
@@ -155,13 +154,13 @@ func (c *checker) withinBudget(work func()) (finished bool) {
 
 // journal returns a function that takes back what has been recorded since.
 func (c *checker) journal() (rewind func()) {
-	findings, calls, keys, traced := len(c.result.Findings), len(c.result.Calls), 0, 0
+	faults, calls, keys, traced := len(c.result.Faults), len(c.result.Calls), 0, 0
 	trace := c.trace
 	if trace != nil {
 		keys, traced = len(trace.Keys), len(trace.Calls)
 	}
 	return func() {
-		c.result.Findings, c.result.Calls = c.result.Findings[:findings], c.result.Calls[:calls]
+		c.result.Faults, c.result.Calls = c.result.Faults[:faults], c.result.Calls[:calls]
 		if trace != nil {
 			trace.Keys, trace.Calls = trace.Keys[:keys], trace.Calls[:traced]
 		}
@@ -186,16 +185,4 @@ func alive(t *types.Type) *types.Type {
 		return types.Dynamic
 	}
 	return t
-}
-
-// unknownPart returns a bound on the members of t that are dynamic or symbolic.
-func (c *checker) unknownPart(t *types.Type) *types.Type {
-	bound := types.None
-	if dynamic := t.DynamicBound(); dynamic != nil {
-		bound = c.Upper(dynamic)
-	}
-	for _, line := range t.Lines() {
-		bound = c.Union(bound, c.Intersect(c.Upper(types.SymbolType(line.Symbol)), c.Upper(line.Within)))
-	}
-	return bound
 }

@@ -49,8 +49,8 @@ type matching struct {
 	alternatives bool
 	// overloaded says that other subjects may reach the clauses that these do not.
 	overloaded bool
-	// doubted says that the subjects come from a @spec, which may leave out a clause.
-	doubted bool
+	// specified says that the subjects come from a @spec, which may leave out a clause.
+	specified bool
 }
 
 // match checks each clause with what the earlier ones left.
@@ -84,11 +84,11 @@ func (c *checker) match(m matching) *types.Type {
 			}
 			c.bindAll(a.patterns, met)
 			b.add(c.matchedBody(m, a, head))
-		} else if m.doubted {
+		} else if m.specified {
 			c.bindAll(a.patterns, possibleValues(head))
 			b.add(c.armBody(a, m.tail))
 		} else if !m.overloaded {
-			c.deadArm(a, head, m.subjects)
+			b.add(c.deadArm(m, a, head))
 		}
 		if !m.alternatives {
 			remaining = c.Take(remaining, head)
@@ -123,8 +123,8 @@ func (c *checker) reach(m matching, met []*types.Type, head kinds.Head) {
 	if len(met) == 1 {
 		c.settle(m.source, met[0], head.Accepts[0])
 		if len(m.arms) != 1 {
-			c.doubtArguments(m.source)
-			c.doubtRelated(m.source)
+			c.pickArguments(m.source)
+			c.pickRelated(m.source)
 		}
 	}
 }
@@ -145,13 +145,32 @@ func (c *checker) passOver(between position, source syntax.Node, head kinds.Head
 }
 
 // deadArm checks a clause that the types rule out, with what its patterns say.
-func (c *checker) deadArm(a arm, head kinds.Head, subjects []*types.Type) {
-	if !c.dead && !c.statement.Tree.Broken && !slices.ContainsFunc(subjects, c.IsEmpty) {
-		c.add(a.name, Finding{Code: report.UnreachableClause, Severity: c.severity(report.Warning, report.Hint), Message: "this clause never matches"})
+func (c *checker) deadArm(m matching, a arm, head kinds.Head) *types.Type {
+	if !c.dead && !c.statement.Tree.Broken && !slices.ContainsFunc(m.subjects, c.IsEmpty) {
+		c.reportDeadArm(m, a, head)
 	}
-	c.dead = true
-	c.bindAll(a.patterns, possibleValues(head))
-	c.armBody(a, false)
+	c.ruleOut(m.subjects...)
+	values := possibleValues(head)
+	if len(values) == 1 && !c.Strict {
+		c.settle(m.source, values[0], head.Accepts[0])
+	}
+	c.bindAll(a.patterns, values)
+	return c.armBody(a, m.tail)
+}
+
+// reportDeadArm blames the clause only if the code alone rules it out.
+func (c *checker) reportDeadArm(m matching, a arm, head kinds.Head) {
+	if c.Strict || !restOnTypespec(m.subjects) {
+		c.add(a.name, faultOf(report.UnreachableClause))
+		return
+	}
+	for i, subject := range m.subjects {
+		c.reportUnmatched(a.patterns.At(i), subject, head.Accepts[i])
+	}
+}
+
+func restOnTypespec(all []*types.Type) bool {
+	return slices.ContainsFunc(all, func(t *types.Type) bool { return t.Basis() != nil })
 }
 
 func possibleValues(head kinds.Head) []*types.Type {
@@ -213,23 +232,15 @@ func readsKey(n syntax.Node) bool {
 	return n.Kind() == syntax.Field
 }
 
-// guard checks a guard, which fails rather than raises. Only a key that is never
-// there is worth a report.
+// guard checks a guard. It fails rather than raises, so nothing in it needs proof.
 func (c *checker) guard(n syntax.Node) {
-	state, mark := c.State, len(c.result.Findings)
+	state, circumstances := c.State, c.circumstances
+	if c.circumstances |= InGuard; c.Strict {
+		c.circumstances |= InStrictCode
+	}
 	c.Strict, c.Conditional = false, true
 	c.expr(n)
-	c.State = state
-	kept := slices.DeleteFunc(c.result.Findings[mark:], func(f Finding) bool {
-		unseen := f.Code == report.KeyMissing || f.Code == report.KeyMaybeMissing && c.joined
-		return f.Code != report.Unbound && (!unseen || c.Strict)
-	})
-	for i := range kept {
-		if kept[i].Code == report.KeyMissing {
-			kept[i].Severity = report.Warning
-		}
-	}
-	c.result.Findings = c.result.Findings[:mark+len(kept)]
+	c.State, c.circumstances = state, circumstances
 	c.assume(n, true)
 }
 
@@ -247,6 +258,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 		}
 	}
 	remaining := kinds.NewRemaining(subjects)
+	var nilTakers []kinds.Head
 	for i, a := range arms {
 		if a.patterns.Len() != len(known) {
 			continue
@@ -260,7 +272,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 		c.Infer(scheme, head, func(params []*types.Type) {
 			c.Muted = start.state.Muted
 			if !reached {
-				c.deadArm(a, head, subjects)
+				c.deadArm(matching{subjects: subjects}, a, head)
 				c.Return(types.Dynamic)
 				return
 			}
@@ -269,12 +281,16 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 					params[i] = met[i]
 				}
 			}
-			c.dead = false
+			c.afterEarlierClauses(params, head, nilTakers)
+			c.dead, c.unlikely = false, false
 			c.clauseBody(a, params)
 		})
 		c.goTo(start)
 		if !alternatives && i < len(arms)-1 {
 			remaining = c.Take(remaining, head)
+			if !c.Strict && len(nilTakers) < maxNilTakers && c.takesNilField(head) {
+				nilTakers = append(nilTakers, head)
+			}
 		}
 	}
 }
@@ -294,6 +310,7 @@ func (c *checker) requireExhaustive(n syntax.Node, subjects []*types.Type, heads
 	if c.Fits(have, want) {
 		return !kinds.Undecided(have) || c.requireFit(n, have, want)
 	}
-	c.add(n, c.nonExhaustive(c.Difference(c.Upper(c.Erase(have)), want), len(subjects)))
+	left := c.Difference(c.Upper(c.Erase(have)), want)
+	c.add(n, Fault{Problem: kinds.Problem{Code: report.NonExhaustive, Have: left}, Arity: len(subjects)})
 	return false
 }

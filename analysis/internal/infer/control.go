@@ -69,7 +69,8 @@ func (c *checker) generator(n, source syntax.Node, t *types.Type) (refused *type
 	if reached {
 		c.reach(matching{subjects: []*types.Type{t}, source: source}, met, head)
 	} else {
-		c.dead, met = true, []*types.Type{types.DynamicOf(head.Accepts[0])}
+		c.ruleOut(t)
+		met = possibleValues(head)
 	}
 	c.bindAll(patterns, met)
 	if guard.Kind() != syntax.Missing {
@@ -146,15 +147,21 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 		}
 	}
 	c.Looping = true
+	runs := !c.Strict
 	for step := range args.Values() {
-		c.qualifier(step)
+		runs = c.qualifier(step) && runs
 	}
 	block := args.Last().Entry(nameDo)
 	var result *types.Type
 	if initial != nil {
+		var last *types.Type
 		result = c.Accumulate(initial, func(accumulator []*types.Type) *types.Type {
-			return c.match(matching{subjects: accumulator, arms: armsIn(block), total: true, site: n.At(0)})
+			last = c.match(matching{subjects: accumulator, arms: armsIn(block), total: true, site: n.At(0)})
+			return last
 		})
+		if runs {
+			result = alive(last)
+		}
 	} else {
 		result = types.ListOf(c.body(block, n, false))
 	}
@@ -171,21 +178,27 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	return result
 }
 
-func (c *checker) qualifier(n syntax.Node) {
+// qualifier checks a generator or a filter, and reports whether it surely lets a round run.
+func (c *checker) qualifier(n syntax.Node) (passes bool) {
 	switch {
 	case n.IsOp(syntax.OpGenerator):
-		items := c.Enumerate(c.proved(n.At(1), c.expr(n.At(1)), enumerables))
+		collection := c.proved(n.At(1), c.expr(n.At(1)), enumerables)
+		items := c.Enumerate(collection)
 		c.dead, items = c.dead || c.Strict && items.IsNone(), alive(items)
 		c.Assume(items)
 		if refused := c.generator(n, syntax.Node{}, items); !refused.IsNone() {
 			c.Conditional = true
+			return false
 		}
+		return c.isNonEmpty(n.At(1), collection)
 	case n.Kind() == syntax.Bits && n.Children().Last().IsOp(syntax.OpGenerator):
 		c.expr(n.Children().Last().At(1))
 		c.bind(n, types.Bitstring)
 	case n.Kind() == syntax.List:
+		return true
 	default:
 		c.follow(n, alive(c.expr(n)), true)
 		c.Conditional = true
 	}
+	return false
 }

@@ -15,8 +15,8 @@ type variable struct {
 	outer   *variable
 	// source is the right side of the match that bound it, if one did.
 	source syntax.Node
-	// doubted says that a condition may have picked among its shapes.
-	doubted bool
+	// picked says that a condition may have picked among its shapes.
+	picked bool
 }
 
 func (v *variable) find(name names.Name) *variable {
@@ -55,10 +55,11 @@ func (c *checker) narrow(v *variable, t *types.Type) {
 		return
 	}
 	if c.IsEmpty(t) {
-		c.dead, t = true, types.Dynamic
+		c.ruleOut(v.t)
+		t = types.Dynamic
 	}
 	c.Assume(t)
-	c.env = &variable{name: v.name, binding: v.binding, t: c.concrete(t), outer: c.env, source: v.source, doubted: v.doubted}
+	c.env = &variable{name: v.name, binding: v.binding, t: c.concrete(t), outer: c.env, source: v.source, picked: v.picked}
 }
 
 // eachNarrowed visits the variables of base that env has narrowed since.
@@ -87,7 +88,13 @@ func (c *checker) branch() branches {
 // add ends a branch with its value.
 func (b *branches) add(t *types.Type) {
 	c := b.c
-	if t.IsNone() || c.dead && !b.start.dead {
+	if t.IsNone() {
+		return
+	}
+	if c.dead && !b.start.dead {
+		if c.unlikely {
+			b.result.Add(types.DynamicOf(t))
+		}
 		return
 	}
 	b.count++
@@ -101,10 +108,17 @@ func (b *branches) end() *types.Type {
 	c.goTo(b.start)
 	if b.count == 1 {
 		eachNarrowed(b.last.env, b.start.env, func(before, after *variable) {
-			if c.narrow(before, after.t); after.doubted {
-				c.doubt(c.env.find(before.name))
+			if c.narrow(before, after.t); after.picked {
+				c.markPicked(c.env.find(before.name))
 			}
 		})
 	}
 	return b.result.Result()
+}
+
+// ruleOut notes that control never comes here, given the types of some values.
+func (c *checker) ruleOut(values ...*types.Type) {
+	if !c.dead {
+		c.dead, c.unlikely = true, !c.Strict && restOnTypespec(values)
+	}
 }

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -29,8 +30,12 @@ func (c *checker) eval(n syntax.Node, tail bool) *types.Type {
 
 // leaf passes on the value of an expression that has no branches.
 func (c *checker) leaf(n syntax.Node, t *types.Type, tail bool) *types.Type {
-	if tail && !c.dead && !t.IsNone() {
+	switch {
+	case !tail || t.IsNone():
+	case !c.dead:
 		c.onResult(n, t)
+	case c.unlikely:
+		c.onResult(n, types.DynamicOf(t))
 	}
 	return t
 }
@@ -104,14 +109,14 @@ func (c *checker) variable(n syntax.Node) *types.Type {
 	if target := c.view.Local(c.scope, name, 0); target.Function != nil {
 		return c.invoke(target, &call{node: n})
 	}
-	c.reportUnbound(n, "undefined variable "+name.String())
+	c.reportUnbound(n, -1)
 	return types.Dynamic
 }
 
 // reportUnbound reports a name, unless something unseen may define it.
-func (c *checker) reportUnbound(n syntax.Node, message string) {
+func (c *checker) reportUnbound(n syntax.Node, arity int) {
 	if !c.lostBindings && !c.statement.Tree.Broken {
-		c.add(n, Finding{Code: report.Unbound, Severity: report.Error, Message: message})
+		c.add(n, Fault{Problem: kinds.Problem{Code: report.Unbound}, Subject: n.Name().String(), Arity: arity})
 	}
 }
 
@@ -120,11 +125,15 @@ func (c *checker) attribute(n syntax.Node) *types.Type {
 		c.expr(n.At(0))
 		return types.Dynamic
 	}
-	definition := c.scope.Attribute(n.Name())
+	definition, mayHaveChanged := c.view.Attribute(c.scope, n.Name())
 	if definition == nil {
 		return types.Dynamic
 	}
-	return c.remembered(definition, definition.Tree.Root().At(0))
+	value := c.remembered(definition, definition.Tree.Root().At(0))
+	if mayHaveChanged && !c.Strict {
+		return types.Rebase(value, definition.Basis(types.Default))
+	}
+	return value
 }
 
 // maxConstants is the number of attributes and defaults that one function follows.
@@ -177,7 +186,7 @@ func (c *checker) step(n syntax.Node, annotated *types.Type, tail bool) (t, next
 	if finished {
 		return t, next
 	}
-	c.reportTooComplex(n, "expression")
+	c.reportTooComplex(n, 0)
 	if n.IsOp(syntax.OpMatch) {
 		c.forget(n.At(0))
 	}
@@ -192,7 +201,7 @@ func (c *checker) annotation(n syntax.Node) *types.Type {
 	t, problems := c.view.Annotation(c.statement, c.scope, n.At(1), variables)
 	for _, problem := range problems {
 		c.addAt(problem.Start-c.statement.Start, problem.End-c.statement.Start,
-			Finding{Code: problem.Code, Severity: problem.Severity, Message: problem.Message, Notes: problem.Notes})
+			Fault{Problem: kinds.Problem{Code: problem.Code}, Circumstances: InStrictCode, Subject: problem.Message})
 	}
 	return t
 }

@@ -12,6 +12,8 @@ import (
 
 func (c *checker) function(fn *declare.Function) {
 	declared := c.view.Declared(fn)
+	// The block of another macro named `test` may be anything.
+	c.Muted = fn.Kind == declare.Test && c.view.IsNamesake(fn.Clauses[0].Statement)
 	switch {
 	case fn.Kind == declare.Script:
 		c.script(fn)
@@ -52,7 +54,7 @@ func (c *checker) againstSignature(fn *declare.Function, declared *resolve.Decla
 		if len(arrow.Params) != fn.Arity {
 			continue
 		}
-		c.onResult = func(n syntax.Node, t *types.Type) { c.requireResult(n, t, arrow.Result, false) }
+		c.onResult = func(n syntax.Node, t *types.Type) { c.requireResult(n, t, arrow.Result, 0) }
 		c.enter(fn.Clauses[0].Statement)
 		c.match(matching{
 			subjects: arrow.Params, arms: armsOf(fn), site: fn.Clauses[0].Head, tail: true,
@@ -66,11 +68,11 @@ func (c *checker) againstSignature(fn *declare.Function, declared *resolve.Decla
 	}
 }
 
-func (c *checker) requireResult(n syntax.Node, have, want *types.Type, fromSpec bool) bool {
-	mark := len(c.Problems)
-	fits := c.statement.Tree.Broken || c.RequireFit(have, want)
-	c.reportFrom(mark, site{whole: n, lenient: fromSpec})
-	return fits
+func (c *checker) requireResult(n syntax.Node, have, want *types.Type, circumstances Circumstances) {
+	if mark := len(c.Problems); !c.statement.Tree.Broken {
+		c.RequireFit(have, want)
+		c.reportFrom(mark, site{whole: n, circumstances: circumstances})
+	}
 }
 
 // withIncoming checks the clauses with the arguments that the callers pass.
@@ -84,7 +86,7 @@ func (c *checker) withIncoming(fn *declare.Function, declared *resolve.Declared)
 	c.result.Returns = types.None
 	c.onResult = func(_ syntax.Node, t *types.Type) { c.result.Returns = c.Join(c.result.Returns, t) }
 	c.enter(fn.Clauses[0].Statement)
-	c.match(matching{subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial, doubted: declared != nil})
+	c.match(matching{subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial, specified: declared != nil})
 	c.defaults(fn)
 }
 
@@ -94,11 +96,10 @@ func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared
 	if declared != nil && !declared.Callback && len(declared.Variables) == 0 && len(declared.Arrows) == 1 && fn.Kind == declare.Def {
 		// A spec that says no_return is often meant for a function that loops.
 		if want := declared.Arrows[0].Result; !want.IsNone() {
-			// One report shows that the spec is wrong; the other results would repeat it.
-			agrees := true
 			c.onResult = func(n syntax.Node, t *types.Type) {
-				c.Return(t)
-				agrees = agrees && c.requireResult(n, t, want, true)
+				if c.Return(t); !c.dead {
+					c.requireResult(n, t, want, LooseDemand|AgainstTypespec)
+				}
 			}
 		}
 	}
@@ -119,7 +120,9 @@ func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared
 const maxUnfoldedClauses = 8
 
 func (c *checker) inferScheme(fn *declare.Function, declared *resolve.Declared) *kinds.Scheme {
-	scheme := c.NewScheme(fn.Arity, fn.Partial || fn.Kind != declare.Def)
+	clauses := c.view.Clauses(fn)
+	scheme := c.NewScheme(fn.Arity, clauses == resolve.SomeUnseen || fn.Kind != declare.Def)
+	scheme.Extensible = clauses == resolve.MaybeUnseen && !c.Strict
 	known := c.knownParameters(fn, declared)
 	if fn.Private && declared != nil {
 		c.result.Declared = known
@@ -131,7 +134,7 @@ func (c *checker) inferScheme(fn *declare.Function, declared *resolve.Declared) 
 
 func (c *checker) defaults(fn *declare.Function) (values []*types.Type) {
 	for _, d := range fn.Defaults {
-		c.place = place{joined: c.joined}
+		c.place = place{circumstances: c.circumstances & FromCallers}
 		c.enter(d.Statement)
 		values = append(values, alive(c.expr(d.Value)))
 	}

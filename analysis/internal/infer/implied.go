@@ -34,7 +34,9 @@ func (c *checker) imply(value, want *types.Type) {
 		p.implied = make([]*types.Type, len(p.variables))
 	}
 	tag, _ := want.Record().Field(types.StructKey)
-	p.implied[i] = tagged(tag.Type)
+	if p.implied[i] == nil || want.Basis() == nil {
+		p.implied[i] = types.Rebase(tagged(tag.Type), want.Basis())
+	}
 }
 
 func (c *checker) implyArguments(args []*types.Type, scheme *kinds.Scheme, declared *resolve.Declared) {

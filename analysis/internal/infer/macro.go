@@ -106,23 +106,3 @@ func defersUnquote(n syntax.Node, quoted bool) bool {
 	}
 	return false
 }
-
-// assertion checks ExUnit's assert, or refute if truth is false.
-func (c *checker) assertion(n syntax.Node, truth bool) *types.Type {
-	condition := n.Arguments().At(0)
-	t := c.expr(condition)
-	c.each(n.Arguments().From(1), c.expr)
-	dead := c.dead
-	c.assume(condition, truth)
-	c.dead = dead
-	return alive(t)
-}
-
-// awaited binds the pattern of assert_receive.
-func (c *checker) awaited(n syntax.Node) *types.Type {
-	patterns, guard := splitGuard(n.Arguments().Until(1))
-	if patterns.Len() == 1 {
-		c.bind(patterns.At(0), types.DynamicOf(c.head(patterns, guard).Accepts[0]))
-	}
-	return types.Dynamic
-}

@@ -27,6 +27,9 @@ func groundGet(c *kinds.Context, m *types.Type, rest []*types.Type) *types.Type 
 	switch {
 	case !missing:
 		return value
+	case value.IsNone() && m.Basis() != nil:
+		// That the key is never there is only the word of a typespec, or of a default.
+		return c.RebaseAll(rest[1], m.Basis())
 	case rest[1] == types.Nil:
 		return c.OrNil(value)
 	}
@@ -94,7 +97,7 @@ func groundTake(c *kinds.Context, m *types.Type, rest []*types.Type) *types.Type
 				fields = append(fields, field)
 			}
 		}
-		result = c.Join(result, closedMap(fields))
+		result = c.Join(result, types.Rebase(closedMap(fields), record.Basis()))
 	}
 	return result
 }
@@ -162,7 +165,7 @@ func groundAnyValues(c *kinds.Context, m *types.Type, _ []*types.Type) *types.Ty
 // groundToMap is Map.new.
 func groundToMap(c *kinds.Context, enumerable *types.Type, _ []*types.Type) *types.Type {
 	if entries, fixed := fixedEntries(c, enumerable); fixed {
-		return closedMap(slices.Clone(entries))
+		return types.Rebase(closedMap(slices.Clone(entries)), enumerable.Basis())
 	}
 	if record := enumerable.Record(); record != nil && !c.Overlaps(enumerable, types.Struct) {
 		return enumerable
@@ -171,7 +174,8 @@ func groundToMap(c *kinds.Context, enumerable *types.Type, _ []*types.Type) *typ
 	if c.Strict {
 		return c.Join(c.Evaluate(dictionaryRule, types.EmptyMap, c.TupleElement(items, 0), c.TupleElement(items, 1)), types.EmptyMap)
 	}
-	return dictionary(c, c.TupleElement(items, 0), c.TupleElement(items, 1))
+	keys := c.TupleElement(items, 0)
+	return types.Rebase(dictionary(c, keys, c.TupleElement(items, 1)), keys.Basis())
 }
 
 // dictionary returns the maps with any number of such entries. In gradual code it

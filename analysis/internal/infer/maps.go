@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -71,9 +72,7 @@ func (c *checker) noteAlwaysNil(n syntax.Node, m, key *types.Type) {
 	if !c.Strict && (m.Record() == nil || len(m.Record().Fields()) == 0 || c.Overlaps(m, types.Struct)) {
 		return
 	}
-	finding := Finding{Code: report.AlwaysNil, Severity: c.severity(report.Warning, report.Hint), Message: "this lookup always gives nil"}
-	c.describeKey(&finding, m, key)
-	c.add(n, finding)
+	c.add(n, Fault{Problem: kinds.Problem{Code: report.AlwaysNil, Have: m, Key: key}})
 }
 
 func (c *checker) requireMap(n syntax.Node, m *types.Type) bool {
@@ -154,7 +153,7 @@ func (c *checker) modify(at site, m, key, value *types.Type) *types.Type {
 	if c.Strict || !c.Overlaps(m, types.Map) {
 		return types.Dynamic
 	}
-	if c.joined {
+	if c.circumstances&FromCallers != 0 {
 		// The value may come round again, and must not then supply the key.
 		return c.Modify(m, key, value)
 	}

@@ -11,11 +11,13 @@ import (
 func (c *checker) follow(condition syntax.Node, t *types.Type, truth bool) {
 	if !t.IsDynamic() && t != types.Boolean {
 		left := c.withTruth(t, truth)
-		c.dead = c.dead || c.IsEmpty(left)
+		if c.IsEmpty(left) {
+			c.ruleOut(t)
+		}
 		c.Assume(left)
 	}
 	c.assume(condition, truth)
-	c.doubtRelated(condition)
+	c.pickRelated(condition)
 }
 
 // assume narrows the variables of a condition.
@@ -70,7 +72,7 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		default:
 			c.exclude(t.subject, t.certain)
 		}
-		c.doubtArguments(t.subject)
+		c.pickArguments(t.subject)
 		return
 	}
 	if c.customGuard(n) != nil {
@@ -83,7 +85,7 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		}
 		return
 	}
-	c.doubtArguments(n)
+	c.pickArguments(n)
 	if truth {
 		c.exclude(n, types.Falsy)
 	} else {
@@ -100,6 +102,9 @@ func (c *checker) exclude(n syntax.Node, t *types.Type) { c.learn(n, t, false) }
 func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
 	if within && t == types.Term || !within && t.IsNone() {
 		return
+	}
+	if t != types.True && t != types.False && within != c.Overlaps(t, types.Nil) {
+		c.noteNotNil(n)
 	}
 	switch n.Kind() {
 	case syntax.Var, syntax.CaptureArg:
@@ -228,6 +233,9 @@ func (c *checker) settle(n syntax.Node, met, accepts *types.Type) {
 			}
 		}
 	default:
+		if v := c.boundBy(n); v != nil {
+			c.narrow(v, met)
+		}
 		if accepts == types.True || accepts == types.False {
 			c.assume(n, accepts == types.True)
 		}

@@ -32,7 +32,7 @@ func (c *checker) callScheme(scheme *kinds.Scheme, k *call, args []*types.Type, 
 	mark := len(c.Problems)
 	result := c.CallScheme(scheme, args)
 	c.Observe = nil
-	problems, findings := slices.Clone(c.Problems[mark:]), len(c.result.Findings)
+	problems, faults := slices.Clone(c.Problems[mark:]), len(c.result.Faults)
 	c.Problems = c.Problems[:mark]
 	for _, w := range watched {
 		if slices.ContainsFunc(w.args, (*types.Type).HoldsMaps) {
@@ -41,7 +41,9 @@ func (c *checker) callScheme(scheme *kinds.Scheme, k *call, args []*types.Type, 
 	}
 	// The read inside the function is a better place for a report than the whole.
 	for _, p := range problems {
-		if p.Key == nil || !slices.ContainsFunc(c.result.Findings[findings:], func(f Finding) bool { return shareOrigin(f.Reads, p.Key.Origins()) }) {
+		if p.Key == nil || !slices.ContainsFunc(c.result.Faults[faults:], func(f Fault) bool {
+			return (f.Certain || f.Unseen) && shareOrigin(f.Reads(), p.Key.Origins())
+		}) {
 			c.Problems = append(c.Problems, p)
 		}
 	}
@@ -69,7 +71,7 @@ func (c *checker) observe(watched []*observed, closure *kinds.Scheme, args []*ty
 
 func (c *checker) checkObserved(w *observed) {
 	start := c.here()
-	c.joined, c.Conditional = true, true
+	c.circumstances, c.Conditional = c.circumstances|FromCallers, true
 	for i, arg := range w.args {
 		// The callee may call it in ways that left no trace in its scheme.
 		w.args[i] = c.Join(arg, types.Dynamic)

@@ -1,6 +1,10 @@
 package infer
 
 import (
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -21,7 +25,9 @@ func (c *checker) blocks(blocks syntax.Node, tail bool) *types.Type {
 	}
 	b := c.branch()
 	c.Conditional = c.Conditional || blocks.Len() > 2 || blocks.Entry(nameAfter).Kind() == syntax.Missing
-	c.rescued = c.rescued || blocks.Entry(nameRescue).Kind() != syntax.Missing
+	if slices.ContainsFunc(armsIn(blocks.Entry(nameRescue)), c.expectsFault) {
+		c.circumstances |= Rescued
+	}
 	if otherwise := blocks.Entry(nameElse); otherwise.Kind() == syntax.Missing {
 		b.add(c.body(do, blocks, tail))
 	} else {
@@ -53,12 +59,8 @@ func (c *checker) bindRescued(pattern syntax.Node) {
 		c.bind(pattern, anyException)
 		return
 	}
-	modules := pattern.Children().From(1)
-	if pattern.At(1).Kind() == syntax.List {
-		modules = pattern.At(1).Children()
-	}
 	t := types.None
-	for module := range modules.Values() {
+	for module := range listed(pattern.Children().From(1)).Values() {
 		if name := c.view.Expand(c.scope, module); name != 0 {
 			t = c.Join(t, c.structNamed(name))
 		} else {
@@ -66,4 +68,33 @@ func (c *checker) bindRescued(pattern syntax.Node) {
 		}
 	}
 	c.bind(pattern.At(0), t)
+}
+
+// listed returns the elements of one list, or else the nodes as they are.
+func listed(nodes syntax.Nodes) syntax.Nodes {
+	if nodes.At(0).Kind() == syntax.List {
+		return nodes.At(0).Children()
+	}
+	return nodes
+}
+
+// faultExceptions are what a missing key, or a value that is no map, raises.
+var faultExceptions = declare.Words(names.ModulePrefix, "KeyError BadMapError MatchError FunctionClauseError UndefinedFunctionError")
+
+// expectsFault reports whether a rescue clause takes those, and does not raise again.
+func (c *checker) expectsFault(a arm) bool {
+	statements := syntax.Statements(a.body)
+	if len(statements) > 0 && statements[len(statements)-1].Name() == nameReraise {
+		return false
+	}
+	modules := a.patterns
+	if pattern := modules.At(0); pattern.IsOp(syntax.OpIn) {
+		modules = pattern.Children().From(1)
+	}
+	for module := range listed(modules).Values() {
+		if name := c.view.Expand(c.scope, module); name == 0 || faultExceptions[name] {
+			return true
+		}
+	}
+	return false
 }

@@ -9,7 +9,6 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
-	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/types"
 )
@@ -35,7 +34,7 @@ type Result struct {
 	Returns *types.Type
 	// Declared has the type that a declaration gives each parameter, or nil.
 	Declared []*types.Type
-	Findings []Finding
+	Faults   []Fault
 	Calls    []Call
 	Trace    *Trace
 	// Abandoned says that part of the function was not looked at.
@@ -49,28 +48,17 @@ type Call struct {
 	Arguments []*types.Type
 }
 
-// ComputedCallee is the Callee of unquote(name)(arguments).
-const ComputedCallee = 0
-
-// Finding is a report whose place is given within a statement.
-type Finding struct {
-	Statement  uint64
-	Start, End int
-	Code       report.Code
-	Severity   report.Severity
-	Message    string
-	Notes      []string
-	Related    []Related
-	Repair     report.Repair
-	// Reads are where the key at fault is spelt: here, or in a callee.
-	Reads *types.Origins
-}
-
-// Related is a second place that explains a finding.
-type Related struct {
-	Origin  types.Origin
-	Message string
-}
+// The callees that are no function.
+const (
+	// ComputedCallee is that of unquote(name)(arguments).
+	ComputedCallee uint64 = iota
+	// ServerInit takes the argument with which the module's server is started.
+	ServerInit
+	// ServerState takes a state that the server gets by other means than a callback's result.
+	ServerState
+	// Thrown takes a thrown value, which a server takes for a result.
+	Thrown
+)
 
 // Identity tells a function from every other in the workspace.
 func Identity(fn *declare.Function) uint64 { return names.Mix(uint64(fn.Module.File.Name), fn.ID) }

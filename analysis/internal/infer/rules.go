@@ -32,8 +32,6 @@ var (
 	standardModules = map[names.Name]bool{moduleStream: true, names.Module("List"): true}
 	// moduleDialect holds the built-ins of .exm files.
 	moduleDialect = names.Of("mapls")
-	// moduleExUnit holds the assertions, which are known by name alone.
-	moduleExUnit = names.Module("ExUnit.Assertions")
 )
 
 // define adds a rule for words such as "get/23": a name and the digits of its
@@ -74,11 +72,8 @@ func isStandard(module names.Name) bool { return standardModules[module] }
 
 func (c *checker) ruleFor(n syntax.Node, target resolve.Target) rule {
 	key := ruleKey{target.Module, n.Name(), n.Arguments().Len()}
-	if target.Module == 0 && n.Kind() == syntax.Call {
-		key.module = moduleExUnit
-		if c.statement.File.Syntax.Dialect {
-			key.module = moduleDialect
-		}
+	if target.Module == 0 && n.Kind() == syntax.Call && c.statement.File.Syntax.Dialect {
+		key.module = moduleDialect
 	} else if target.Name != 0 {
 		key.name = target.Name
 	}

@@ -58,16 +58,16 @@ func (c *checker) nested(n syntax.Node, how access) *types.Type {
 		count++
 	}
 	var p path
-	mark := len(c.result.Findings)
+	mark := len(c.result.Faults)
 	if args.Len() == count {
 		p = c.writtenPath(args.At(0), how == accessGet)
 	} else {
-		p = c.listedPath(args.At(0), args.At(1))
+		p = c.listedPath(args.At(0), args.At(1), how == accessGet || how == accessPop)
 	}
 	if how != accessGet && how != accessPop {
 		// A write may add the key that it looks up.
-		kept := slices.DeleteFunc(c.result.Findings[mark:], func(f Finding) bool { return f.Code == report.AlwaysNil })
-		c.result.Findings = c.result.Findings[:mark+len(kept)]
+		kept := slices.DeleteFunc(c.result.Faults[mark:], func(f Fault) bool { return f.Code == report.AlwaysNil })
+		c.result.Faults = c.result.Faults[:mark+len(kept)]
 	}
 	value := p.end
 	if p.lost {
@@ -124,7 +124,8 @@ func (c *checker) writtenPath(n syntax.Node, nilSafe bool) path {
 	return p
 }
 
-func (c *checker) listedPath(data, keys syntax.Node) path {
+// listedPath follows [:a, Access.key!(:b)]. If nilSafe, it stops at nil, as get_in/2 and pop_in/2 do.
+func (c *checker) listedPath(data, keys syntax.Node, nilSafe bool) path {
 	p := path{end: alive(c.expr(data))}
 	if keys.Kind() != syntax.List || keys.Has(syntax.HasTail) {
 		c.expr(keys)
@@ -132,7 +133,7 @@ func (c *checker) listedPath(data, keys syntax.Node) path {
 		return p
 	}
 	for n := range keys.Children().Values() {
-		step := pathStep{holder: p.end, at: site{whole: data, key: n}}
+		step := pathStep{holder: p.end, at: site{whole: data, key: n, within: len(p.steps) > 0}}
 		accessor := n.Kind() == syntax.RemoteCall && n.Arguments().Len() == 1 && c.target(n).Module == moduleAccess
 		if accessor && (n.Name() == nameKeyBang || n.Name() == nameKey) {
 			step.at.key, step.required, step.accessor = n.Arguments().At(0), true, true
@@ -146,12 +147,16 @@ func (c *checker) listedPath(data, keys syntax.Node) path {
 			continue
 		}
 		if step.required {
+			stopped := types.None
+			if nilSafe {
+				p.end, stopped = c.Subtract(p.end, types.Nil), c.Intersect(p.end, types.Nil)
+			}
 			c.traceRead(step.at.key, p.end, step.key)
 			if n.Name() == nameKeyBang && !c.requireKey(step.at, p.end, step.key) {
 				p.lost = true
 				continue
 			}
-			p.end, step.required = c.Evaluate(getRule, p.end, step.key, types.Nil), true
+			p.end = c.Join(c.Evaluate(getRule, p.end, step.key, types.Nil), stopped)
 		} else {
 			p.end = c.lookup(step.at, p.end, step.key)
 		}

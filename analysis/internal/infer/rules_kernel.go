@@ -25,7 +25,16 @@ func defineKernel() {
 	define(moduleKernel, "var!/12 unquote/1 unquote_splicing/1 def/12 defp/12 defmacro/12 defmacrop/12 defmodule/2 defimpl/123",
 		rule{macro: func(*checker, syntax.Node) *types.Type { return types.Dynamic }})
 
-	define(moduleKernel, "raise/12 reraise/23 throw/1 exit/1", gives(types.None))
+	define(moduleKernel, "raise/12 reraise/23 exit/1", gives(types.None))
+	define(moduleKernel, "throw/1", function(func(c *checker, k *call) *types.Type {
+		c.noteArguments(Thrown, k.args)
+		return types.None
+	}))
+	define(moduleKernel, "destructure/2", rule{macro: func(c *checker, n syntax.Node) *types.Type {
+		c.expr(n.Arguments().At(1))
+		c.forget(n.Arguments().At(0))
+		return types.ListOf(types.Dynamic)
+	}})
 	define(names.Of("erlang"), "error/123 raise/3 throw/1 exit/1", gives(types.None))
 	define(moduleKernel, "super/*", gives(types.Dynamic))
 	define(moduleKernel, "is_struct/2 is_exception/2 is_function/2", gives(types.Boolean))
@@ -45,25 +54,9 @@ func defineKernel() {
 	define(moduleKernel, "struct/12", function(func(c *checker, k *call) *types.Type { return c.buildStruct(k, false) }))
 	define(moduleKernel, "struct!/12", function(func(c *checker, k *call) *types.Type { return c.buildStruct(k, true) }))
 
-	define(names.Module("GenServer"), "start/23 start_link/23", function((*checker).startServer))
-	define(names.Module("Logger"), "debug/12 info/12 notice/12 warn/12 warning/12 error/12 critical/12 alert/12 emergency/12 log/23", gives(atomOK))
-	define(moduleExUnit, "assert/12", rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.assertion(n, true) }})
-	define(moduleExUnit, "refute/12", rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.assertion(n, false) }})
-	define(moduleExUnit, "assert_receive/123 assert_received/12", rule{macro: (*checker).awaited})
-	define(moduleExUnit, "assert_raise/23 catch_error/1 catch_exit/1 catch_throw/1 refute_receive/123 refute_received/12",
-		rule{macro: func(c *checker, n syntax.Node) *types.Type { return c.opaque(n.Arguments()) }})
 }
 
 func first(_ *checker, k *call) *types.Type { return k.args[0] }
-
-// startServer passes GenServer.start_link's argument on to the module's own init.
-func (c *checker) startServer(k *call) *types.Type {
-	module := c.request.Function.Module
-	if init := module.Function(nameInit, 1); init != nil && k.args[0].Hash() == atom(module.Name).Hash() {
-		c.noteArguments(init.ID, k.args[1:2])
-	}
-	return types.Dynamic
-}
 
 func (c *checker) try(n syntax.Node, tail bool) *types.Type {
 	b := c.branch()
@@ -127,10 +120,7 @@ func (c *checker) buildStruct(k *call, refuses bool) *types.Type {
 	}
 	entries, fixed := fixedEntries(c.Context, k.args[1])
 	if !fixed {
-		if module, ok := record.Struct(); ok {
-			return c.structNamed(module)
-		}
-		return types.DynamicOf(types.Struct)
+		return c.withAnyFields(record)
 	}
 	for i, entry := range entries {
 		at := site{whole: k.at(1)}
@@ -167,3 +157,23 @@ func fixedEntries(c *kinds.Context, t *types.Type) (entries []types.Field, fixed
 }
 
 var pair = types.TupleOf(types.Term, types.Term)
+
+// withAnyFields is a struct after any of its fields was set. It drops no key.
+func (c *checker) withAnyFields(record *types.Record) *types.Type {
+	module, isStruct := record.Struct()
+	if !isStruct {
+		return types.DynamicOf(types.Struct)
+	}
+	whole := types.Rebase(c.structNamed(module), record.Basis())
+	declared := whole.Record()
+	for _, field := range record.Fields() {
+		if declared == nil {
+			break
+		}
+		if _, named := declared.Field(field.Key); !named && !field.Type.IsNone() {
+			field.Type = types.Dynamic
+			whole = types.MapOf(types.MapSpec{Base: whole.Record(), Fields: []types.Field{field}})
+		}
+	}
+	return whole
+}

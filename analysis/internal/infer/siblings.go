@@ -6,7 +6,7 @@ import "mapls/analysis/internal/syntax"
 // call or a literal do not see what their siblings bind.
 func (c *checker) seenFrom(n syntax.Node) *variable {
 	v := c.env.find(n.Name())
-	for c.Strict && v != nil && v.binding.Tree() == n.Tree() && v.outer.find(v.name) != nil && areSiblings(v.binding, n) {
+	for v != nil && v.binding.Tree() == n.Tree() && v.outer.find(v.name) != nil && areSiblings(v.binding, n) {
 		v = v.outer.find(v.name)
 	}
 	return v

@@ -5,7 +5,9 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
@@ -56,5 +58,37 @@ func (c *checker) betterOf(inferred *types.Type, declared *resolve.Declared) *ty
 		return inferred
 	default:
 		return promised
+	}
+}
+
+// askClauses looks past a @spec that refuses an argument. If the function's clauses
+// refuse it too, the problem rests on them, and the typespec is not to blame.
+func (c *checker) askClauses(fn *declare.Function, args []*types.Type, mark int) {
+	if len(c.Problems) == mark || len(fn.Clauses) == 0 || c.view.Clauses(fn) != resolve.AllSeen {
+		return
+	}
+	start, trace, link := c.here(), c.trace, c.Link
+	c.place, c.trace, c.Link = place{}, nil, nil
+	heads := make([]kinds.Head, len(fn.Clauses))
+	for i, clause := range fn.Clauses {
+		c.enter(clause.Statement)
+		heads[i] = c.head(clause.Params, clause.Guard)
+	}
+	for i, end := mark, len(c.Problems); i < end; i++ {
+		if at := c.Problems[i].Argument; at >= 0 && !c.RequireFit(args[at], c.DomainAt(heads, at)) {
+			refused := c.Problems[end]
+			refused.Argument, refused.Remote = at, true
+			c.Problems[i], c.Problems = refused, c.Problems[:end]
+		}
+	}
+	c.goTo(start)
+	c.trace, c.Link = trace, link
+}
+
+// reportUnmatched notes a pattern that only a typespec keeps from matching. The
+// code expects a value there, and the code wins.
+func (c *checker) reportUnmatched(pattern syntax.Node, have, accepts *types.Type) {
+	if !c.dead && have.Basis().Is(types.Typespec) && !c.Overlaps(have, accepts) {
+		c.add(pattern, Fault{Problem: kinds.Problem{Code: report.UnreachableClause, Have: have, Want: accepts}, Circumstances: AgainstTypespec})
 	}
 }

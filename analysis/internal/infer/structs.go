@@ -37,7 +37,7 @@ func (c *checker) concrete(t *types.Type) *types.Type {
 	if static == t {
 		return whole
 	}
-	if unknown := c.wholeStruct(c.unknownPart(t).Record()); unknown != nil {
+	if unknown := c.wholeStruct(c.UnknownPart(t).Record()); unknown != nil {
 		return c.Join(whole, unknown)
 	}
 	return t
@@ -48,7 +48,7 @@ func (c *checker) requireWhole(t *types.Type) *types.Type {
 	if !kinds.Undecided(t) || !t.Static().IsNone() || t.DynamicBound() != nil {
 		return t
 	}
-	record := c.unknownPart(t).Record()
+	record := c.UnknownPart(t).Record()
 	definition := c.definitionOf(record)
 	if definition == nil || definition.Open || record.Rest().IsNone() || !c.Overlaps(t, definition.Frame) {
 		return t
@@ -107,9 +107,9 @@ func (c *checker) wholeStruct(record *types.Record) *types.Type {
 		fields = append(fields, field)
 	}
 	if fields == nil {
-		return definition.Type
+		return types.Rebase(definition.Type, record.Basis())
 	}
-	return types.MapOf(types.MapSpec{Base: declared, Fields: fields})
+	return types.MapOf(types.MapSpec{Base: declared, Fields: fields, Basis: record.Basis()})
 }
 
 // asDeclared takes an unknown value in a struct's field to be what `t` says.
@@ -127,7 +127,7 @@ func (c *checker) asDeclared(m, key, value *types.Type) *types.Type {
 }
 
 // orDefault adds to an unknown value of a struct's field the map that is its
-// default, which is one value that the source shows.
+// default. The editor offers its keys, but they are only where the field starts.
 func (c *checker) orDefault(m, key, value *types.Type) *types.Type {
 	if c.Strict || !value.IsDynamic() {
 		return value
@@ -142,7 +142,7 @@ func (c *checker) orDefault(m, key, value *types.Type) *types.Type {
 		return value
 	}
 	if initial := c.remembered(d.Statement, d.Value); initial.Record() != nil {
-		return c.Join(value, initial)
+		return c.Join(value, c.RebaseAll(initial, d.Statement.Basis(types.Default)))
 	}
 	return value
 }
@@ -210,17 +210,18 @@ func (c *checker) requireEnforced(n syntax.Node, definition *resolve.Struct) {
 		missing = slices.DeleteFunc(missing, func(enforced types.Key) bool { return enforced == key })
 	}
 	if len(missing) > 0 {
-		c.add(n.At(0), Finding{
-			Code: report.KeyMissing, Severity: report.Error,
-			Message: "key " + missing[0].String() + " is undefined, and @enforce_keys requires it",
-		})
+		problem := kinds.Problem{Code: report.KeyMissing, Certain: true, Key: missing[0].Type()}
+		c.add(n.At(0), Fault{Problem: problem, Circumstances: Enforced})
 	}
 }
 
 // requireField reports a key that a struct does not define.
 func (c *checker) requireField(n syntax.Node, definition *resolve.Struct, key *types.Type) {
-	if !definition.Open {
+	if circumstances := c.circumstances; !definition.Open {
+		// The compiler refuses it, so no rescue clause comes into play.
+		c.circumstances &^= Rescued
 		c.requireKey(site{whole: n, key: n}, definition.Type, key)
+		c.circumstances = circumstances
 	}
 }
 

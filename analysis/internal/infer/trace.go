@@ -105,7 +105,7 @@ func (c *checker) traceKey(n syntax.Node, m, key, written *types.Type) {
 	}
 	selection := c.Select(m.Static(), key)
 	if m.Static() != m {
-		unknown := c.unknownPart(m)
+		unknown := c.UnknownPart(m)
 		hidden := c.Select(unknown, key)
 		selection.Origins = selection.Origins.Union(hidden.Origins)
 		selection.Missing = selection.Missing || hidden.Missing && !hidden.Present

@@ -137,7 +137,7 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 			}
 		}
 	}
-	if !s.partial && (len(visits) == 0 || c.Strict && s.strict && len(remaining.rows) > 0) && !c.requireClause(s, args) {
+	if !s.partial && !s.Extensible && (len(visits) == 0 || c.Strict && s.strict && len(remaining.rows) > 0) && !c.requireClause(s, args) {
 		return types.Dynamic
 	}
 	results := c.StartJoin(types.None)
@@ -300,4 +300,13 @@ func (c *Context) splitUnions(sc *schemeCase, args []*types.Type) [][]*types.Typ
 		rows = split
 	}
 	return rows
+}
+
+// Try returns what a function gives for some arguments, and checks nothing.
+func (c *Context) Try(function *types.Type, args ...*types.Type) *types.Type {
+	muted := c.Muted
+	c.Muted = true
+	result := c.Call(function, args)
+	c.Muted = muted
+	return result
 }

@@ -10,46 +10,64 @@ import (
 // What gradual checking takes as evidence. Every rule here errs towards silence.
 
 // showsLack reports whether the source shows a map in known that lacks the
-// key: one that is closed, or that names the key as optional. A key that only
-// a domain covers shows nothing. partial says that other members are unknown.
+// key. partial says that other members are unknown.
 func (c *Context) showsLack(known, keyType *types.Type, partial bool) bool {
 	key, single := keyType.Singleton()
 	if !single {
 		return false
 	}
-	lacking, having := 0, 0
+	var votes [excuses + 1]int
 	for _, record := range c.Records(known) {
-		field, named := record.Field(key)
-		module, _ := record.Struct()
-		switch {
-		case !field.Optional:
-			having++
-		case module == notLoaded:
-			// Whether an association is loaded depends on a query.
-		case named && mayHaveHad(record, field):
-			return false
-		case named || record.Listed() && field.Type.IsNone():
-			lacking++
-		case !field.Type.IsNone():
-			// A dictionary: its siblings are the same map before it was filled.
-			return false
-		case len(record.Fields()) > 0 || !partial:
-			lacking++
-		}
+		votes[testimony(record, key, partial)]++
 	}
-	if partial {
+	switch {
+	case votes[excuses] > 0 || votes[lacks] == 0:
+		return false
+	case partial:
 		// Where the known values vary and others are unknown, the code tells them
 		// apart by means that the types do not show.
-		return lacking > 0 && having == 0 && c.isUniform(known)
+		return votes[has] == 0 && c.isUniform(known)
 	}
-	return lacking > 0 && (having == 0 || lacking+having <= maxMembers)
+	return votes[has] == 0 || votes[lacks]+votes[has] <= maxMembers
+}
+
+// vote is what one member of a union shows about a key.
+type vote uint8
+
+const (
+	abstains vote = iota
+	has
+	lacks
+	// excuses says that the other members are no evidence either.
+	excuses
+)
+
+func testimony(record *types.Record, key types.Key, partial bool) vote {
+	switch field, named := record.Field(key); {
+	case !field.Optional:
+		return has
+	case record.Basis().Is(types.Placeholder):
+		// post.author.name, where the author may not be loaded
+		return abstains
+	case named && mayHaveHad(record, field):
+		// if flag, do: Map.put(unknown, :key, 1), else: unknown
+		return excuses
+	case named, record.Listed() && field.Type.IsNone():
+		// %{optional(:key) => t}, or a typespec's map that does not list the key
+		return lacks
+	case !field.Type.IsNone():
+		// A dictionary: its siblings are the same map before it was filled.
+		return excuses
+	case len(record.Fields()) == 0 && partial:
+		// Keyword.get(options, :labels, %{}).key
+		return abstains
+	}
+	return lacks
 }
 
 // maxMembers is the size past which a union is a catch-all, such as "any node of
 // the tree". Code that reads a key of one knows which member it has.
 const maxMembers = 3
-
-var notLoaded = names.Module("Ecto.Association.NotLoaded")
 
 // isUniform reports whether t is one struct, or plain maps, and perhaps nil.
 func (c *Context) isUniform(t *types.Type) bool {
@@ -265,4 +283,27 @@ func (c *Context) namesKey(t, keyType *types.Type) bool {
 		field, named := record.Field(key)
 		return named && comesAndGoes(field)
 	})
+}
+
+// SomeOf returns what a typespec says of a collection's elements, or of a callback's
+// argument. Each is some member of its union, but nothing says that every member occurs.
+func (c *Context) SomeOf(t *types.Type) *types.Type {
+	if c.Strict || !t.HoldsMaps() || t.Record() != nil || !t.Basis().Is(types.Typespec) {
+		return t
+	}
+	if tuples := c.Tuples(t); len(tuples) == 1 && t.Static() == t && c.Subtype(t, types.Tuple) {
+		elements := slices.Clone(tuples[0].Elems)
+		for i, element := range elements {
+			elements[i] = c.someMember(element)
+		}
+		return types.Rebase(tupleOf(elements, tuples[0].Open), t.Basis())
+	}
+	return c.someMember(t)
+}
+
+func (c *Context) someMember(t *types.Type) *types.Type {
+	if t.Basis().Is(types.Typespec) && len(c.Records(t)) > 1 {
+		return types.DynamicOf(t)
+	}
+	return t
 }

@@ -164,9 +164,9 @@ const (
 	uncut = 1000
 )
 
-// hasten returns a supertype of t that is closer to a loop's fixpoint, and the
+// widenForRound returns a supertype of t that is closer to a loop's fixpoint, and the
 // coarser the more rounds have passed.
-func (c *Context) hasten(t *types.Type, round int) *types.Type {
+func (c *Context) widenForRound(t *types.Type, round int) *types.Type {
 	switch {
 	case round < exactRounds:
 		return t

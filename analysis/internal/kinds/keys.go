@@ -170,3 +170,15 @@ func (c *Context) RequireNoKey(m, key *types.Type) bool {
 	}
 	return true
 }
+
+// UnknownPart returns a bound on the members of t that are dynamic or symbolic.
+func (c *Context) UnknownPart(t *types.Type) *types.Type {
+	bound := types.None
+	if dynamic := t.DynamicBound(); dynamic != nil {
+		bound = c.Upper(dynamic)
+	}
+	for _, line := range t.Lines() {
+		bound = c.Union(bound, c.Intersect(c.Upper(types.SymbolType(line.Symbol)), c.Upper(line.Within)))
+	}
+	return bound
+}

@@ -123,6 +123,9 @@ func groundLookup(c *Context, m *types.Type, rest []*types.Type) *types.Type {
 		inList, missingInList := c.ReadKeyword(m, rest[0])
 		value, missing = c.Join(value, inList), missing || missingInList
 	}
+	if value.IsNone() && missing {
+		return types.Rebase(types.Nil, m.Basis())
+	}
 	if missing || c.Overlaps(m, types.Nil) {
 		return c.OrNil(value)
 	}

@@ -115,7 +115,7 @@ func (c *Context) callRecursive(r *recursive, args []*types.Type) *types.Type {
 		args = slices.Clone(args)
 		for i := range args {
 			if args[i].Size() >= latest.args[i].Size() {
-				args[i] = c.hasten(c.Join(args[i], latest.args[i]), exactRounds+unfoldings-exactUnfoldings)
+				args[i] = c.widenForRound(c.Join(args[i], latest.args[i]), exactRounds+unfoldings-exactUnfoldings)
 			}
 		}
 	}
@@ -156,7 +156,7 @@ func (c *Context) fixpoint(a *attempt, scheme *Scheme) *types.Type {
 			return c.Join(a.result, result)
 		}
 		rewind()
-		a.result = c.hasten(c.Join(a.result, result), round)
+		a.result = c.widenForRound(c.Join(a.result, result), round)
 	}
 	panic(types.ErrTooComplex)
 }

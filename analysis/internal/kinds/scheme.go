@@ -12,6 +12,8 @@ import (
 type Scheme struct {
 	// Defaults are the values of the parameters that have one.
 	Defaults []*types.Type
+	// Extensible says that a macro out of sight may have a clause for other arguments.
+	Extensible bool
 
 	arity int
 	cases []*schemeCase
@@ -186,6 +188,9 @@ func (s *Scheme) seal() {
 	s.hash, s.size = uint64(s.arity), 1
 	if s.partial {
 		s.hash = ^s.hash
+	}
+	if s.Extensible {
+		s.hash = names.Mix(s.hash, 1)
 	}
 	add := func(t *types.Type) {
 		s.hash, s.trace = names.Mix(s.hash, t.Hash()), names.Mix(s.trace, t.Fingerprint())

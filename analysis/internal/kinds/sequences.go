@@ -101,7 +101,7 @@ var (
 )
 
 func groundEnumerate(c *Context, t *types.Type, _ []*types.Type) *types.Type {
-	items := c.Elements(t)
+	items := c.SomeOf(c.Elements(t))
 	if c.Overlaps(t, types.Function) {
 		items = c.Join(items, types.Dynamic)
 	}
@@ -123,7 +123,7 @@ func (c *Context) enumerateRecord(record *types.Record) *types.Type {
 			return members.Type.Record().Rest()
 		}
 		return types.Dynamic
-	case module == notLoaded:
+	case record.Basis().Is(types.Placeholder):
 		return types.None
 	case isStruct:
 		return types.Dynamic

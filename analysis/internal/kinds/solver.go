@@ -263,11 +263,11 @@ func (c *Context) sameScalars(now, before *types.Type) bool {
 	return c.Overlaps(now, before) && c.Subtype(c.outline(now, 1), c.outline(before, 1))
 }
 
-// widen hastens an accumulator towards its fixpoint.
+// widen moves an accumulator towards its fixpoint.
 func (s *solver) widen(t, initial *types.Type, round int) *types.Type {
 	c := s.context
 	if c.Strict {
-		return c.hasten(t, round)
+		return c.widenForRound(t, round)
 	}
 	if round > 0 {
 		// The last round must hold whatever later ones would have added.

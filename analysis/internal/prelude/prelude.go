@@ -1,5 +1,5 @@
 // Package prelude holds the types, structs and signatures of the standard
-// library, written in the dialect. A module is parsed when it is first needed.
+// library and of the models, written in the dialect. A module is parsed when it is first needed.
 package prelude
 
 import (
@@ -7,10 +7,12 @@ import (
 	"io/fs"
 	"iter"
 	"maps"
+	"slices"
 	"strings"
 	"sync"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -30,18 +32,18 @@ var modules = sync.OnceValue(func() index {
 	const keyword = "\ndefmodule "
 	all := index{map[names.Name]func() *declare.File{}, map[names.Name]func() *declare.File{}}
 	entries, _ := fs.ReadDir(sources, ".") // reading what is embedded cannot fail
+	texts := slices.Clone(library.Sources())
 	for _, entry := range entries {
 		text, _ := sources.ReadFile(entry.Name())
-		for _, rest := range strings.Split(string(text), keyword)[1:] {
+		texts = append(texts, string(text))
+	}
+	for _, text := range texts {
+		for _, rest := range strings.Split(text, keyword)[1:] {
 			alias, _, _ := strings.Cut(rest, " ")
 			outline := sync.OnceValue(func() *declare.File {
 				return declare.Outline(pathPrefix+alias, syntax.Parse(keyword+rest, true), true)
 			})
-			name := names.Module(alias)
-			if atom, erlang := strings.CutPrefix(alias, ":"); erlang {
-				name = names.Of(atom)
-			}
-			all.byModule[name], all.byPath[names.Hash(pathPrefix+alias)] = outline, outline
+			all.byModule[library.ModuleName(alias)], all.byPath[names.Hash(pathPrefix+alias)] = outline, outline
 		}
 	}
 	return all

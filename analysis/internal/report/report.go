@@ -13,6 +13,7 @@ const (
 	MaybeNil          Code = "maybe-nil"
 	AlwaysNil         Code = "always-nil"
 	TypeMismatch      Code = "type-mismatch"
+	SpecMismatch      Code = "spec-mismatch"
 	NonExhaustive     Code = "non-exhaustive"
 	UnreachableClause Code = "unreachable-clause"
 	Unbound           Code = "unbound"
@@ -25,7 +26,7 @@ const (
 
 // Codes lists every code.
 var Codes = []Code{
-	KeyMissing, KeyMaybeMissing, KeyPresent, NotAMap, MaybeNil, AlwaysNil, TypeMismatch, NonExhaustive,
+	KeyMissing, KeyMaybeMissing, KeyPresent, NotAMap, MaybeNil, AlwaysNil, TypeMismatch, SpecMismatch, NonExhaustive,
 	UnreachableClause, Unbound, BadType, Syntax, TooComplex, Unreadable, Internal,
 }
 

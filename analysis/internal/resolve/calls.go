@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/prelude"
 	"mapls/analysis/internal/syntax"
@@ -19,8 +20,12 @@ type Target struct {
 	Module, Name names.Name
 	// Macro says that the arguments may not be ordinary code.
 	Macro bool
-	// Library says that it is Kernel's, the prelude's or a well-known function.
+	// Library says that it is Kernel's or the prelude's, or known only from a model.
 	Library bool
+	// Rule is set if a model checks its calls.
+	Rule library.Rule
+	// Facade is a defdelegate with a @spec of its own, through which the call goes.
+	Facade *declare.Function
 }
 
 // Local resolves a call without a module.
@@ -39,10 +44,11 @@ func (v *View) Local(scope *declare.Scope, name names.Name, arity int) Target {
 	if target, ok := v.imported(scope, env, name, arity); ok {
 		return target
 	}
-	for entry := env.defined.find(name); entry != nil; entry = entry.next.find(name) {
-		if entry.value == arity {
-			return Target{Module: label(scope.Module), Name: name}
-		}
+	if rule, ok := v.injectedRule(scope.Module, name); ok {
+		return Target{Module: label(scope.Module), Name: name, Rule: rule}
+	}
+	for range v.injections(scope).clauses(name, arity) {
+		return Target{Module: label(scope.Module), Name: name}
 	}
 	if file := scope.Module.File; file.Syntax.Dialect {
 		if fn := v.function(file.Modules[0], name, arity); fn != nil {
@@ -71,13 +77,27 @@ func (v *View) remote(scope *declare.Scope, module, name names.Name, arity, hops
 			return v.target(fn, arity, hops)
 		}
 	}
-	target := Target{Module: module, Name: name, Library: source != nil && prelude.Owns(source.File)}
-	if isWellKnown(module, name) {
-		target.Library = target.Library || source == nil
-	} else {
-		target.Macro = v.environment(scope).required.find(module) != nil && !target.Library
+	if target, ok := modelled(module, name, source); ok {
+		return target
 	}
+	target := Target{Module: module, Name: name, Library: source != nil && prelude.Owns(source.File)}
+	if source != nil && !target.Library {
+		if rule, ok := v.injectedRule(source, name); ok {
+			target.Rule = rule
+			return target
+		}
+	}
+	target.Macro = v.environment(scope).required.find(module) != nil && !target.Library
 	return target
+}
+
+// modelled returns what a model knows of a function that a module's source, which may be nil, does not show.
+func modelled(module, name names.Name, source *declare.Module) (Target, bool) {
+	known := library.Lookup(module)
+	macro, exported := known.Exports(name)
+	return Target{
+		Module: module, Name: name, Macro: macro, Library: source == nil || prelude.Owns(source.File), Rule: known.Rule(name),
+	}, exported
 }
 
 func (v *View) function(module *declare.Module, name names.Name, arity int) *declare.Function {
@@ -105,13 +125,16 @@ func (v *View) target(fn *declare.Function, arity, hops int) Target {
 			name = as.Name()
 		}
 		next := v.remote(scope, v.Expand(scope, options.Entry(nameTo)), name, arity, hops+1)
-		if next.Function != nil || next.Library && len(fn.Specs) == 0 {
+		if next.Function != nil || (next.Library || next.Rule.Function != nil) && len(fn.Specs) == 0 {
+			if len(fn.Specs) > 0 {
+				next.Facade = fn
+			}
 			return next
 		}
 	}
 	return Target{
 		Function: fn, Module: label(fn.Module), Name: fn.Name,
-		Macro: fn.Kind == declare.Macro, Library: prelude.Owns(fn.Module.File),
+		Macro: fn.Kind == declare.Macro, Library: prelude.Owns(fn.Module.File), Rule: library.Lookup(fn.Module.Name).Rule(fn.Name),
 	}
 }
 
@@ -127,11 +150,11 @@ func (v *View) imported(scope *declare.Scope, env *environment, name names.Name,
 		if source != nil {
 			fn = v.function(source, name, arity)
 		}
-		switch {
-		case fn != nil && !fn.Private && env.admits(module, name, arity, fn.Kind == declare.Macro || fn.Kind == declare.Guard):
+		if fn != nil && !fn.Private && env.admits(module, name, arity, fn.Kind == declare.Macro || fn.Kind == declare.Guard) {
 			return v.target(fn, arity, 0), true
-		case fn == nil && isWellKnown(module, name) && env.admits(module, name, arity, false):
-			return Target{Module: module, Name: name, Library: source == nil || prelude.Owns(source.File)}, true
+		}
+		if target, ok := modelled(module, name, source); ok && fn == nil && env.admits(module, name, arity, target.Macro) {
+			return target, true
 		}
 	}
 	return Target{}, false

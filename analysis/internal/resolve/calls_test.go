@@ -11,7 +11,7 @@ import (
 	"mapls/analysis/internal/syntax"
 )
 
-const library = `defmodule Lib.Tools do
+const toolsSource = `defmodule Lib.Tools do
   def one(x), do: x
   def two(x, y \\ 1), do: {x, y}
   defp hidden(x), do: x
@@ -73,7 +73,7 @@ func TestTargets(t *testing.T) {
 		{"import Lib.Tools\nimport Lib.Tools, only: [one: 1]", "two(1)", "unresolved"},
 		{"import Lib.Tools, except: [one: 1]", "one(1)", "unresolved"},
 		{"import Ecto.Changeset", "cast(1, 2, 3)", "Ecto.Changeset.cast library"},
-		{"import Ecto.Query", "from(1)", "unresolved"},
+		{"import Ecto.Query", "from(1)", "Ecto.Query.from macro library"},
 		{"alias Lib.{Tools}", "Tools.one(1)", "Lib.Tools.one source"},
 		{"@tools Lib.Tools", "@tools.one(1)", "Lib.Tools.one source"},
 		{"", "Lib.Tools.other(1)", "Lib.Tools.one source"},
@@ -91,7 +91,7 @@ func TestTargets(t *testing.T) {
 		{"use Template\nimport T", "one(1)", "Lib.Tools.one source"},
 		{"use Template", "on_exit(1)", "ExUnit.Callbacks.on_exit library"},
 	} {
-		w := newWorkspace(t, fmt.Sprintf("defmodule M do\n%s\ndef f(x), do: %s\nend", c.directives, c.call), library)
+		w := newWorkspace(t, fmt.Sprintf("defmodule M do\n%s\ndef f(x), do: %s\nend", c.directives, c.call), toolsSource)
 		clause, view := w.function("f", 1).Clauses[0], w.view()
 		scope, call := clause.Statement.Scope, clause.Body.Entry(nameDo)
 		target := view.Local(scope, call.Name(), call.Arguments().Len())
@@ -125,7 +125,7 @@ func TestCallees(t *testing.T) {
   def default, do: 1
   def piped(x), do: x
   def unused, do: 1
-end`, library)
+end`, toolsSource)
 	var got []string
 	for _, fn := range w.view().Callees(w.function("f", 1)) {
 		got = append(got, fn.Name.String())

@@ -89,12 +89,9 @@ func (e *elaborator) mistake(f *frame, n syntax.Node, format string, args ...any
 }
 
 func (e *elaborator) report(at declare.Reference, code report.Code, message string) {
-	s, severity := at.Statement, report.Error
-	if code == report.TooComplex {
-		severity = report.Warning
-	}
+	s := at.Statement
 	where := report.Location{Path: s.File.Path, Start: s.Start + at.Node.Start(), End: s.Start + at.Node.End()}
-	e.reports = append(e.reports, report.Report{Location: where, Code: code, Severity: severity, Message: message})
+	e.reports = append(e.reports, report.Report{Location: where, Code: code, Message: message})
 }
 
 func (e *elaborator) elaborate(f *frame, n syntax.Node) *types.Type {
@@ -102,6 +99,9 @@ func (e *elaborator) elaborate(f *frame, n syntax.Node) *types.Type {
 		panic(types.ErrTooComplex)
 	}
 	t := e.form(f, n)
+	if f.lenient {
+		t = types.Rebase(t, f.statement.Basis(types.Typespec))
+	}
 	e.depth--
 	return t
 }

@@ -17,14 +17,10 @@ type environment struct {
 	dated
 	aliases *link[names.Name] // from a word to a module
 	imports *link[filter]     // from a module to the part of it that is imported
-	// required has each module whose macros may be called. It is true for a
-	// module that is used, or that a `use` declares as a behaviour.
-	required *link[bool]
-	// What the quotes of a `use` define and set.
-	defined    *link[int] // from a function's name to an arity
-	attributes *link[declare.Reference]
-	// quotes has the definitions that those quotes are in.
-	quotes *link[*syntax.Tree]
+	// required has each module whose macros may be called.
+	required *link[struct{}]
+	// injections are not lexical: a nested module starts without any.
+	injections
 }
 
 // link is a list from names to values, newest first.
@@ -79,13 +75,16 @@ func (r *Resolver) environmentAfter(last *declare.Directive) *environment {
 func (r *Resolver) extend(before *environment, d *declare.Directive) *environment {
 	env := *before
 	env.resolver, env.revision = r, r.revision
+	if env.user != d.Module {
+		env.injections = injections{user: d.Module}
+	}
 	target := d.Target
 	if d.AfterUse && d.Node.Kind() != syntax.Missing {
 		target = declare.Nest(before.expand(d.Module, d.Node), d.Suffix)
 	}
 	env.apply(d, target)
 	if d.Kind == declare.Use {
-		x := expansion{view: r.View(d.Module.File), env: &env, user: d.Module}
+		x := expansion{view: r.View(d.Module.File), env: &env, cause: d}
 		x.view.note(before.reads...)
 		x.use(target, d.Options)
 		env.dated = x.view.date()
@@ -102,7 +101,7 @@ func (env *environment) apply(d *declare.Directive, target names.Name) {
 		env.imports = env.imports.with(target, filterOf(d.Options))
 	}
 	if d.Kind != declare.Alias {
-		env.required = env.required.with(target, d.Kind == declare.Use)
+		env.required = env.required.with(target, struct{}{})
 	}
 }
 
@@ -115,15 +114,6 @@ func (env *environment) expand(within *declare.Module, n syntax.Node) names.Name
 	}
 	var none *declare.Directive
 	return none.Expand(within, n)
-}
-
-func (env *environment) uses(module names.Name) bool {
-	for entry := env.required.find(module); entry != nil; entry = entry.next.find(module) {
-		if entry.value {
-			return true
-		}
-	}
-	return false
 }
 
 // Expand returns the module that an alias, an atom, __MODULE__ or an attribute
@@ -164,21 +154,3 @@ func constant(at declare.Reference) declare.Reference {
 // Enter returns the scope after a directive inside a body. Any other node
 // leaves the scope as it is.
 func (v *View) Enter(scope *declare.Scope, call syntax.Node) *declare.Scope { return scope.After(call) }
-
-// Behaves reports whether a module declares a behaviour, or uses its module.
-func (v *View) Behaves(module *declare.Module, behaviour names.Name) bool {
-	return slices.Contains(v.behaviours(module), behaviour)
-}
-
-func (v *View) behaviours(module *declare.Module) (all []names.Name) {
-	v.note(shapeOf(label(module)))
-	for _, written := range module.Behaviours {
-		all = append(all, v.Expand(written.Statement.Scope, written.Node))
-	}
-	for entry := v.environment(module.Scope).required; entry != nil; entry = entry.next {
-		if entry.value {
-			all = append(all, entry.name)
-		}
-	}
-	return all
-}

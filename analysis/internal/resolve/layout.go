@@ -24,7 +24,7 @@ type layout struct {
 }
 
 // field is one key of a struct. Its type is the one written in `t`, or else
-// the one that its Ecto schema implies, or else dynamic.
+// the one that a library's model implies, or else dynamic.
 type field struct {
 	key    types.Key
 	origin types.Origin
@@ -55,6 +55,9 @@ func (l *layout) hash() (hash uint64) {
 		if hash = names.Mix(hash, uint64(f.key)); f.implied != nil {
 			hash = names.Mix(hash, f.implied.Hash())
 		}
+		for _, module := range f.structs {
+			hash = names.Mix(hash, uint64(module))
+		}
 		hash = names.Mix(names.Mix(hash, f.origin.Statement), uint64(f.origin.Nth))
 	}
 	return hash
@@ -63,10 +66,10 @@ func (l *layout) hash() (hash uint64) {
 func (v *View) layout(module *declare.Module) *layout {
 	definition := module.Struct
 	l := &layout{index: map[types.Key]int{}, open: definition.Conditional || definition.Statement.Tree.Broken}
-	if definition.Kind == declare.PlainStruct || definition.Kind == declare.Exception {
+	if definition.Macro == nil {
 		l.addListed(definition)
 	} else {
-		v.addSchema(l, module)
+		v.addModelled(l, module)
 	}
 	l.takeTypes(v, module)
 	if prelude.Owns(module.File) {

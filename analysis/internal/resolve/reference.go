@@ -8,6 +8,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/prelude"
 	"mapls/analysis/internal/syntax"
@@ -89,7 +90,7 @@ func keywordOf(value *types.Type) *types.Type { return types.ListOf(types.TupleO
 func builtinTypes(top *types.Type, more map[string]*types.Type) map[names.Name]*types.Type {
 	a := types.NewAlgebra(math.MaxInt32)
 	char, arity := types.IntegerRange(0, 0x10FFFF), types.IntegerRange(0, 255)
-	return byWord(more, map[string]*types.Type{
+	return library.ByWord(more, map[string]*types.Type{
 		"term any": top, "none no_return": types.None, "dynamic": types.Dynamic,
 		"atom module node": types.Atom, "boolean": types.Boolean,
 		"integer": types.Integer, "float": types.Float, "number": types.Number, "char": char, "byte arity": arity,
@@ -174,7 +175,7 @@ func (e *elaborator) mayBeUnseen(f *frame, name names.Name, module *declare.Modu
 		}
 	}
 	root := declare.Root(name)
-	return root == 0 || wellKnownRoots[root] || env.required.find(name) != nil || len(e.view.resolver.lookup(name)) > 0
+	return root == 0 || library.IsNamespace(root) || env.required.find(name) != nil || len(e.view.resolver.lookup(name)) > 0
 }
 
 func plural(count int, noun string) string {

@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
 
 // Struct is what is known of a module's struct.
 type Struct struct {
-	// Type has each field's type from `t` or from the Ecto schema, or else dynamic.
+	// Type has each field's type from `t` or from a library's model, or else dynamic.
 	Type *types.Type
 	// Frame has the same keys, and any value for each.
 	Frame *types.Type
@@ -76,6 +77,9 @@ func (l *layout) record(module *declare.Module, value func(field) *types.Type) *
 	for _, f := range l.fields {
 		spec.Fields = append(spec.Fields, types.Field{Key: f.key, Type: value(f), Origins: types.OriginsOf(f.origin)})
 	}
+	if library.Lookup(module.Name).Placeholder {
+		spec.Basis = &types.Basis{Kind: types.Placeholder}
+	}
 	if l.open {
 		spec.Rest = types.Dynamic
 	}
@@ -109,7 +113,7 @@ func (f *frame) enterT(module *declare.Module, s *declare.Statement) {
 	f.bindParameters(module.Types[i].Params)
 }
 
-// impliedType is what a schema's field may hold. What a query loads is not
+// impliedType is what a model says a field may hold. Which of those it holds is not
 // known, so it is dynamic wherever a map could be read from it.
 func (e *elaborator) impliedType(f *frame, of field) *types.Type {
 	if of.key.Name() == nameException {
@@ -142,11 +146,11 @@ func (e *elaborator) structNamed(f *frame, name names.Name) *types.Type {
 }
 
 // The types that defimpl names with an alias.
-var implementedTypes = byModule(names.Of, map[string]string{
+var implementedTypes = map[string]string{
 	"Atom": "atom", "BitString": "bitstring", "Float": "float", "Function": "function", "Integer": "integer",
 	"List": "maybe_improper_list", "Map": "map", "PID": "pid", "Port": "port", "Reference": "reference",
 	"Tuple": "tuple", "Any": "any",
-})
+}
 
 // ImplFor returns the type of the first argument of a defimpl's functions. It
 // is nil in any other module, and if nothing is known of it.
@@ -164,7 +168,7 @@ func (v *View) ImplFor(module *declare.Module) *types.Type {
 	}
 	e, union := &elaborator{view: v}, types.None
 	for _, name := range subjects {
-		member := specTypes()[implementedTypes[name]]
+		member := specTypes()[names.Hash(implementedTypes[name.Alias()])]
 		if name == 0 || member == types.Dynamic {
 			return nil
 		}

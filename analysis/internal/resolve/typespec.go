@@ -32,19 +32,15 @@ func (e *elaborator) specUnion(members []*types.Type) *types.Type {
 		return types.Dynamic
 	}
 	union := e.algebra().UnionAll(members)
-	if slices.ContainsFunc(members, isNotLoaded) {
-		// Whether an association is loaded depends on a query, which no type shows.
+	if slices.ContainsFunc(members, isPlaceholder) {
+		// No type shows whether the value has been loaded.
 		return types.DynamicOf(union)
 	}
 	return union
 }
 
-func isNotLoaded(t *types.Type) bool {
-	if record := t.Record(); record != nil {
-		module, _ := record.Struct()
-		return module == moduleNotLoaded
-	}
-	return false
+func isPlaceholder(t *types.Type) bool {
+	return t.Record() != nil && t.Record().Basis().Is(types.Placeholder)
 }
 
 // specElements returns the union of a list's elements, as in `[a: t, b: u]`

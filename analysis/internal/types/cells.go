@@ -65,7 +65,7 @@ func (e *edited[T]) result() []T {
 
 // zip returns the product whose cells and domains combine those of x and y, or
 // nil if a cell is left with no value. It is Listed if asked and closed.
-func zip(x, y *shape, lenient leniency, listed bool, cell func(x, y Field) Field, domain func(x, y *Type) *Type) *shape {
+func zip(x, y *shape, lenient leniency, listed bool, basis *Basis, cell func(x, y Field) Field, domain func(x, y *Type) *Type) *shape {
 	elems, fields := edited[*Type]{original: x.elems}, edited[Field]{original: x.fields}
 	if len(y.elems) > len(x.elems) || len(y.fields) > len(x.fields) {
 		elems.original, fields.original = y.elems, y.fields
@@ -82,6 +82,7 @@ func zip(x, y *shape, lenient leniency, listed bool, cell func(x, y Field) Field
 		return nil
 	}
 	s := shape{kind: x.kind, open: x.open && y.open, elems: elems.result(), fields: fields.result(), declared: cmp.Or(y.declared, x.declared)}
+	s.basis = basis
 	if x.kind == mapKind {
 		s.rest, s.restOrigins = domain(x.rest, y.rest), x.restOrigins.Union(y.restOrigins)
 		s.listed = listed && s.rest == None
@@ -99,7 +100,7 @@ func zip(x, y *shape, lenient leniency, listed bool, cell func(x, y Field) Field
 }
 
 func (s *shape) hasPartsOf(other *shape) bool {
-	return s.open == other.open && s.listed == other.listed && s.rest == other.rest && s.restOrigins == other.restOrigins &&
+	return s.basis == other.basis && s.open == other.open && s.listed == other.listed && s.rest == other.rest && s.restOrigins == other.restOrigins &&
 		slices.Equal(s.elems, other.elems) && slices.Equal(s.domains, other.domains) && slices.Equal(s.fields, other.fields)
 }
 
@@ -121,7 +122,10 @@ func orShape(draft, x, y *shape) *shape {
 func (s *shape) transform(f func(*Type) *Type) *shape {
 	if s.uniform {
 		if elem := f(s.elems[0]); elem != s.elems[0] {
-			return uniformCons(elem)
+			if list := uniformCons(elem); list != nil {
+				return list.rebased(s.basis)
+			}
+			return nil
 		}
 		return s
 	}

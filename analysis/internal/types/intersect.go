@@ -9,6 +9,8 @@ func (a *Algebra) Intersect(x, y *Type) *Type {
 		return x
 	case x == Term || y == None:
 		return y
+	case x.hash == y.hash && x.bases != y.bases && !x.is(pending) && !y.is(pending):
+		return Rebase(a.Union(x, y), firmer(x.Basis(), y.Basis()))
 	case x.hash == y.hash:
 		return a.Union(x, y)
 	}
@@ -106,7 +108,7 @@ func (a *Algebra) intersectShapes(x, y *shape) *shape {
 	a.spendOn(x)
 	a.spendOn(y)
 	listed := x.listed && (y.listed || y.rest != None) || y.listed && x.rest != None
-	return zip(x, y, lenientLeft|lenientRight, listed, a.intersectCells, a.intersectParts)
+	return zip(x, y, lenientLeft|lenientRight, listed, basisOfMeet(x, y), a.intersectCells, a.intersectParts)
 }
 
 func (a *Algebra) intersectParts(x, y *Type) *Type { return a.part(intersecting, x, y, a.Intersect) }

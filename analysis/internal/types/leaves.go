@@ -27,9 +27,15 @@ type leaves struct {
 	bits     bits
 	keys     []Key
 	integers []interval
+	basis    *Basis
 }
 
-func (t *Type) leaves() leaves { return leaves{t.bits, t.keys, t.integers} }
+func (t *Type) leaves() leaves {
+	if !t.hasLeaves() {
+		return leaves{bits: t.bits}
+	}
+	return leaves{t.bits, t.keys, t.integers, t.basis}
+}
 
 // bit returns the bit of an atom's or a string's kind.
 func (k Key) bit() bits {
@@ -43,8 +49,14 @@ func (l leaves) isEverything() bool {
 	return l.bits&valueBits == valueBits && len(l.keys) == 0 && isAllIntegers(l.integers)
 }
 
+func (l leaves) isNone() bool { return l.bits&valueBits == 0 && len(l.keys)+len(l.integers) == 0 }
+
+func (l leaves) sameValues(other leaves) bool {
+	return l.bits&valueBits == other.bits&valueBits && slices.Equal(l.keys, other.keys) && slices.Equal(l.integers, other.integers)
+}
+
 func (l leaves) equal(other leaves) bool {
-	return l.bits == other.bits && slices.Equal(l.keys, other.keys) && slices.Equal(l.integers, other.integers)
+	return l.bits == other.bits && l.basis == other.basis && l.sameValues(other)
 }
 
 // hasKey reports whether the static part has an atom or a string.
@@ -86,6 +98,7 @@ func (c connective) leaves(x, y leaves) leaves {
 		result.bits &^= rangeMark
 	}
 	result.keys = c.keys(x, y, result.bits)
+	result.basis = c.basisOf(result, x, y)
 	return result
 }
 

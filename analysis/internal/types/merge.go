@@ -29,7 +29,7 @@ func (a *Algebra) Merge(left, right *Type) *Type {
 func (a *Algebra) mergeCases(l, r clause, places []Key) clause {
 	a.spendOn(l.shape)
 	a.spendOn(r.shape)
-	result := clause{shape: zip(l.shape, r.shape, rigorous, l.listed || r.listed, func(p, q Field) Field {
+	result := clause{shape: zip(l.shape, r.shape, rigorous, l.listed || r.listed, Weaker(l.basis, r.basis), func(p, q Field) Field {
 		if !q.Optional {
 			return q
 		}

@@ -30,6 +30,8 @@ type MapSpec struct {
 	Declares bool
 	// Base has the fields, domains and rest to start from.
 	Base *Record
+	// Basis, if set, replaces that of Base.
+	Basis *Basis
 
 	declared *shape
 }
@@ -46,7 +48,7 @@ func MapOf(spec MapSpec) *Type {
 		s = spec.Base.shape().draft()
 		s.domains = slices.Clone(s.domains)
 	}
-	s.fields = overridden(s.fields, spec.Fields)
+	s.fields, s.basis = overridden(s.fields, spec.Fields), cmp.Or(spec.Basis, s.basis)
 	if spec.Rest != nil {
 		s.rest, s.restOrigins = spec.Rest, spec.RestOrigins
 	}
@@ -212,7 +214,7 @@ func (r *Record) Type() *Type { return &r.self }
 // Spec returns a description of the record that the caller may change.
 func (r *Record) Spec() MapSpec {
 	s := r.shape()
-	spec := MapSpec{Fields: slices.Clone(s.fields), Domains: slices.Clone(s.domains), Listed: s.listed, declared: s.declared}
+	spec := MapSpec{Fields: slices.Clone(s.fields), Domains: slices.Clone(s.domains), Listed: s.listed, Basis: s.basis, declared: s.declared}
 	if !s.rest.IsNone() {
 		spec.Rest, spec.RestOrigins = s.rest, s.restOrigins
 	}

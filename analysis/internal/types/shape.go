@@ -96,7 +96,7 @@ func (t *Type) hasKind(k kind) bool {
 
 // seal finishes a shape. It returns nil if a part that must be there is None.
 func (s *shape) seal() *shape {
-	s.summary = summary{hash: seedShape + uint64(s.kind)<<8, size: 1, flags: inhabited}
+	s.summary = summary{hash: seedShape + uint64(s.kind)<<8, trace: s.basis.hash(), bases: uint32(s.basis.hash()), size: 1, flags: inhabited}
 	if s.open || s.listed || s.uniform {
 		s.hash = ^s.hash
 	}
@@ -120,6 +120,11 @@ func (s *shape) seal() *shape {
 	}
 	s.hash = names.Mix(s.hash, 0)
 	s.depth = min(s.depth+1, maxTypeDepth)
+	return s.finish()
+}
+
+// finish makes a shape its own type, to be completed with its knot if it has one.
+func (s *shape) finish() *shape {
 	s.only[0].shape = s
 	s.clauses = s.only[:]
 	if s.knot != nil {
@@ -135,6 +140,7 @@ func (s *shape) add(label uint64, part *Type, required bool) {
 	if trace := part.fullTrace(); trace != 0 {
 		s.trace += names.Mix(s.hash, trace)
 	}
+	s.bases += part.bases * (uint32(s.hash) | 1)
 	s.absorb(&part.summary)
 	if required && !part.is(inhabited) {
 		s.flags &^= inhabited
@@ -144,7 +150,7 @@ func (s *shape) add(label uint64, part *Type, required bool) {
 // draft returns an unsealed copy that shares the slices of s.
 func (s *shape) draft() *shape {
 	return &shape{
-		kind: s.kind, open: s.open, listed: s.listed,
+		self: self{basis: s.basis}, kind: s.kind, open: s.open, listed: s.listed,
 		elems: s.elems, fields: s.fields, domains: s.domains, rest: s.rest, restOrigins: s.restOrigins, declared: s.declared,
 	}
 }

@@ -29,14 +29,18 @@ type Type struct {
 
 	origins *Origins
 	alias   *Alias
+	// basis is that of the leaves or, in a shape, that of the shape.
+	basis *Basis
 }
 
 // summary is what a type knows of itself without a walk.
 type summary struct {
 	hash, trace uint64
 	// knot is set while a deferred type that this one mentions is unfilled.
-	knot  *knot
-	size  int32
+	knot *knot
+	size int32
+	// bases is the part of trace that the bases make.
+	bases uint32
 	depth uint16
 	flags flags
 	bits  bits
@@ -82,7 +86,7 @@ func Named(alias *Alias, t *Type) *Type {
 // Hash identifies the structure of the type.
 func (t *Type) Hash() uint64 { return t.hash }
 
-// Fingerprint identifies the structure, the origins and the names.
+// Fingerprint identifies the structure, the origins, the bases and the names.
 func (t *Type) Fingerprint() uint64 { return t.hash + t.fullTrace() }
 
 func (t *Type) fullTrace() uint64 {
@@ -185,13 +189,13 @@ func assemble(static, dynamic *Type, lines []Line) *Type {
 		return Dynamic
 	}
 	t := &Type{keys: static.keys, integers: static.integers, clauses: static.clauses, dynamic: dynamic, lines: lines, static: static}
-	t.bits = static.bits
+	t.bits, t.basis = static.bits, static.leaves().basis
 	return t.summarise()
 }
 
 // staticOf returns the static type with the given components. It copies the clauses.
 func staticOf(l leaves, clauses []clause) *Type {
-	if l.bits&valueBits == 0 && len(l.keys)+len(l.integers) == 0 {
+	if l.isNone() {
 		if len(clauses) == 0 {
 			return None
 		}
@@ -202,7 +206,7 @@ func staticOf(l leaves, clauses []clause) *Type {
 	if l.isEverything() && len(clauses) == len(wholeKinds) && !slices.ContainsFunc(clauses, clause.isPartial) {
 		return Term
 	}
-	t := &Type{keys: l.keys, integers: l.integers}
+	t := &Type{keys: l.keys, integers: l.integers, basis: l.basis}
 	if len(clauses) > 0 {
 		t.clauses = append(make([]clause, 0, len(clauses)), clauses...)
 	}
@@ -256,7 +260,8 @@ const (
 // type with one member has that member's hash.
 func (t *Type) rehash() {
 	var hash uint64
-	trace := t.origins.hash() + uint64(t.bits&^valueBits)
+	bases := t.leaves().basis.hash()
+	trace := t.origins.hash() + uint64(t.bits&^valueBits) + bases
 	if t.bits&valueBits != 0 {
 		hash = names.Mix(seedBits, uint64(t.bits&valueBits))
 	}
@@ -269,16 +274,18 @@ func (t *Type) rehash() {
 	for _, c := range t.clauses {
 		hash += c.identity()
 		trace += c.trace
+		bases += uint64(c.bases)
 	}
 	if t.dynamic != nil {
 		hash += names.Mix(seedDynamic, t.dynamic.hash)
 		trace += 3 * t.dynamic.fullTrace()
+		bases += 3 * uint64(t.dynamic.bases)
 	}
 	for _, line := range t.lines {
 		hash += line.hash()
 		trace += 5*line.Symbol.Trace + 7*line.Within.fullTrace()
 	}
-	t.hash, t.trace = hash, trace
+	t.hash, t.trace, t.bases = hash, trace, uint32(bases)
 }
 
 // orOperand returns the operand that a result is a copy of, if there is one.

@@ -69,14 +69,13 @@ func (a *Algebra) uniteStatic(x, y *Type) *Type {
 
 // respell returns one singleton with the origins of two.
 func respell(x, y *Type) *Type {
-	switch origins := x.origins.Union(y.origins); origins {
-	case x.origins:
-		return x
-	case y.origins:
-		return y
-	default:
-		return (&Type{keys: x.keys, integers: x.integers, origins: origins}).summarise()
+	origins, basis := x.origins.Union(y.origins), Weaker(x.basis, y.basis)
+	for _, t := range [...]*Type{x, y} {
+		if t.origins == origins && t.basis == basis {
+			return t
+		}
 	}
+	return (&Type{keys: x.keys, integers: x.integers, origins: origins, basis: basis}).summarise()
 }
 
 // distinct drops, in place, the clauses that repeat another or whose whole kind
@@ -122,6 +121,9 @@ func (a *Algebra) uniteOrigins(x, y *shape) *shape {
 	if x.trace == y.trace || x.kind == functionKind || x.knot != nil || y.knot != nil {
 		return x
 	}
+	if x.trace-x.basis.hash() == y.trace-y.basis.hash() {
+		return x.rebased(Weaker(x.basis, y.basis))
+	}
 	a.spendOn(x)
 	unite := func(p, q *Type) *Type {
 		if p.is(recursive) {
@@ -136,9 +138,9 @@ func (a *Algebra) uniteOrigins(x, y *shape) *shape {
 // union for their parts.
 func uniteParts(x, y *shape, unite func(p, q *Type) *Type) *shape {
 	if x.uniform && y.uniform {
-		return x.transform(func(elem *Type) *Type { return unite(elem, y.elems[0]) })
+		return x.transform(func(elem *Type) *Type { return unite(elem, y.elems[0]) }).rebased(Weaker(x.basis, y.basis))
 	}
-	return zip(x, y, rigorous, x.listed || y.listed, func(p, q Field) Field {
+	return zip(x, y, rigorous, x.listed || y.listed, Weaker(x.basis, y.basis), func(p, q Field) Field {
 		return Field{p.Key, unite(p.Type, q.Type), p.Optional || q.Optional, p.Origins.Union(q.Origins)}
 	}, unite)
 }

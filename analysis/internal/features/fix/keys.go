@@ -157,7 +157,7 @@ func addField(call query.Place, kind declare.StructKind, key types.Key) (query.E
 		}
 		return appendElement(fields, element), fields.Node.Kind() == syntax.List && !fields.Node.Has(syntax.HasTail)
 	}
-	lines := declare.Statements(fields.Node.Entry(query.Do))
+	lines := syntax.Statements(fields.Node.Entry(query.Do))
 	if len(lines) == 0 {
 		return query.Edit{}, false
 	}

@@ -2,39 +2,40 @@ package infer
 
 import (
 	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
 )
 
 // A condition may pick among the shapes of a map in ways that narrowing cannot
 // follow. Under such a condition, gradual code takes the shapes that lack a key
 // as no evidence.
 
-// doubt marks a variable whose shape the condition may have picked.
-func (c *checker) doubt(v *variable) {
-	if v != nil && !v.doubted && v.t.Static().HoldsMaps() {
-		doubted := *v
-		doubted.doubted, doubted.outer = true, c.env
-		c.env = &doubted
+// markPicked marks a variable whose shape the condition may have picked.
+func (c *checker) markPicked(v *variable) {
+	if v != nil && !v.picked && v.t.Static().HoldsMaps() {
+		picked := *v
+		picked.picked, picked.outer = true, c.env
+		c.env = &picked
 	}
 }
 
-// isDoubted reports whether an expression reads from such a variable.
-func (c *checker) isDoubted(n syntax.Node) bool {
+// isPicked reports whether an expression reads from such a variable.
+func (c *checker) isPicked(n syntax.Node) bool {
 	v := c.variableAt(rootOf(n))
-	return v != nil && v.doubted
+	return v != nil && v.picked
 }
 
-// doubtArguments allows for a predicate that we cannot read, such as
+// pickArguments allows for a predicate that we cannot read, such as
 // Cell.evaluable?(cell) or map_size(options) > 0.
-func (c *checker) doubtArguments(n syntax.Node) {
+func (c *checker) pickArguments(n syntax.Node) {
 	if c.Strict {
 		return
 	}
 	switch n.Kind() {
 	case syntax.Binary:
 		if !n.IsOp(syntax.OpMatch) {
-			c.doubtArguments(n.At(0))
+			c.pickArguments(n.At(0))
 		}
-		c.doubtArguments(n.At(1))
+		c.pickArguments(n.At(1))
 	case syntax.Call, syntax.RemoteCall, syntax.Apply:
 		if name := n.Name(); name == nameGet || name == nameFetch || typeTests[name] != nil {
 			return
@@ -45,21 +46,21 @@ func (c *checker) doubtArguments(n syntax.Node) {
 				// What passes a filter goes on into a collection, so its type must say it.
 				c.narrow(v, c.Picked(v.t))
 			}
-			c.doubt(c.variableAt(rootOf(argument)))
+			c.markPicked(c.variableAt(rootOf(argument)))
 		}
 	default:
 	}
 }
 
-// doubtRelated allows for a condition on a variable that goes with a map: the flag
+// pickRelated allows for a condition on a variable that goes with a map: the flag
 // that chose its shape, a tag that was bound beside it, or one read from it.
-func (c *checker) doubtRelated(condition syntax.Node) {
+func (c *checker) pickRelated(condition syntax.Node) {
 	if c.Strict {
 		return
 	}
 	for m := c.env; m != nil; m = m.outer {
-		if !m.doubted && m.t.Static().HoldsMaps() && c.Varies(m.t.Static()) && c.env.find(m.name) == m && c.isRelated(condition, m) {
-			c.doubt(m)
+		if !m.picked && m.t.Static().HoldsMaps() && (c.Varies(m.t.Static()) || c.Overlaps(m.t.Static(), types.Nil)) && c.env.find(m.name) == m && c.isRelated(condition, m) {
+			c.markPicked(m)
 		}
 	}
 }
@@ -88,4 +89,16 @@ func mentions(n syntax.Node, v *variable) bool {
 		}
 	}
 	return n.Kind() == syntax.Var && n.Name() == v.name
+}
+
+// matchedWith returns what a variable's binding is one side of a match with.
+func matchedWith(v *variable) syntax.Node {
+	for n := range v.binding.Tree().All() {
+		for side := range 2 {
+			if n.IsOp(syntax.OpMatch) && n.At(side) == v.binding {
+				return n.At(1 - side)
+			}
+		}
+	}
+	return syntax.Node{}
 }

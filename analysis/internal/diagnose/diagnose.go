@@ -1,0 +1,91 @@
+// Package diagnose turns the faults that inference states into reports. One table
+// (severity.go) decides how much each matters, and messages.go words it.
+package diagnose
+
+import (
+	"errors"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// Finding is a report whose place is given within a statement.
+type Finding struct {
+	Statement  uint64
+	Start, End int
+	Code       report.Code
+	Severity   report.Severity
+	Message    string
+	Notes      []string
+	Related    []Related
+	Repair     report.Repair
+	// Contradicts is set if the finding is a use that shows a typespec to be wrong.
+	// It then belongs in the one report on that typespec.
+	Contradicts *types.Origin
+}
+
+// Related is a second place that explains a finding.
+type Related struct {
+	Origin  types.Origin
+	Message string
+}
+
+// judged is a fault with its row of the table.
+type judged struct {
+	*infer.Fault
+	facts facts
+	row   *row
+}
+
+// Module returns the findings for the faults of one module, which may come in any order.
+func Module(module *declare.Module, faults []*infer.Fault) []Finding {
+	if len(faults) == 0 {
+		return nil
+	}
+	d := &describer{Context: kinds.NewContext(), module: module}
+	d.Muted = true
+	var kept []judged
+	for _, fault := range faults {
+		var found facts
+		if d.attempt(fault, func() { found = d.factsOf(fault) }) {
+			if r := rowFor(fault.Code, found); r.severity != report.Off {
+				kept = append(kept, judged{fault, found, r})
+			}
+		}
+	}
+	kept = withoutRepeats(kept)
+	findings := make([]Finding, len(kept))
+	for i, one := range kept {
+		f := &findings[i]
+		*f = Finding{Statement: one.Statement, Start: one.Start, End: one.End, Code: one.Code, Severity: one.row.severity}
+		if !d.attempt(one.Fault, func() { d.describe(f, one.Fault) }) && f.Message == "" {
+			f.Message = "the types here do not fit, and are too large to show"
+		}
+		if basis := basisOf(one.Fault); one.row.blamesTypespec {
+			f.Contradicts = &basis.Place
+		} else if one.facts&onTypespec != 0 {
+			f.Related = append(f.Related, Related{basis.Place, RestsOnTypespec})
+		}
+	}
+	return findings
+}
+
+// attempt runs work for a fault with a full budget, and reports whether it sufficed.
+func (d *describer) attempt(fault *infer.Fault, work func()) (finished bool) {
+	state := d.State
+	defer func() {
+		if d.State = state; !finished {
+			failure := recover()
+			if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
+				panic(failure)
+			}
+		}
+	}()
+	d.Refill()
+	d.Strict = fault.Circumstances&infer.InStrictCode != 0
+	work()
+	return true
+}

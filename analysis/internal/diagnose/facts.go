@@ -1,0 +1,79 @@
+package diagnose
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// facts is all that the table may know of a fault. Neither the syntax of an access
+// nor the spelling of a key is among them.
+type facts uint32
+
+// The circumstances that inference states.
+const (
+	strict          = facts(infer.InStrictCode)
+	inTest          = facts(infer.InTest)
+	inGuard         = facts(infer.InGuard)
+	rescued         = facts(infer.Rescued)
+	shapePicked     = facts(infer.ShapePicked)
+	mayNotRun       = facts(infer.MayNotRun)
+	fromCallers     = facts(infer.FromCallers)
+	halfTyped       = facts(infer.HalfTyped)
+	looseDemand     = facts(infer.LooseDemand)
+	againstTypespec = facts(infer.AgainstTypespec)
+)
+
+// What the types of the fault show.
+const (
+	// onTypespec and onDefault are the weakest basis that the fault rests on.
+	onTypespec facts = 1 << (16 + iota)
+	onDefault
+	// onDomains says that the typespec names no key, as in %{optional(binary) => term}.
+	onDomains
+	// neverSupplied says that no map in sight has the key.
+	neverSupplied
+	// wholeValue says that the value is compared with a whole type, not asked for one key.
+	wholeValue
+	// sameKind says that the two types differ only in a tag, a size or a part.
+	sameKind
+)
+
+func (d *describer) factsOf(f *infer.Fault) facts {
+	found := facts(f.Circumstances)
+	note := func(fact facts, holds bool) {
+		if holds {
+			found |= fact
+		}
+	}
+	basis := basisOf(f)
+	note(onTypespec, basis.Is(types.Typespec))
+	note(onDefault, basis.Is(types.Default))
+	note(onDomains, f.Key != nil && f.Have != nil && slices.ContainsFunc(d.allRecords(f.Have), isDictionaryByTypespec))
+	note(neverSupplied, f.Code == report.KeyMissing || f.Unseen)
+	note(wholeValue, f.Want != nil)
+	note(sameKind, f.Code == report.TypeMismatch && !d.Strict && !d.DiffersInKind(f.Have, f.Want))
+	return found
+}
+
+// basisOf returns what a fault rests on. Of two typespecs that disagree, it is the
+// one that demands: the value's was at least good enough for the code so far.
+func basisOf(f *infer.Fault) *types.Basis {
+	var have, want *types.Basis
+	if f.Have != nil {
+		have = f.Have.Basis()
+	}
+	if f.Want != nil {
+		want = f.Want.Basis()
+	}
+	if want.Is(types.Typespec) && !have.Is(types.Default) {
+		return want
+	}
+	return have
+}
+
+func isDictionaryByTypespec(record *types.Record) bool {
+	return record.Basis().Is(types.Typespec) && len(record.Fields()) == 0 && len(record.Domains()) > 0
+}

@@ -1,0 +1,66 @@
+package diagnose
+
+import (
+	"cmp"
+	"slices"
+
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// withoutRepeats reports each mistake once. A body is checked more than once, and a
+// read that fails is seen from the callers too.
+func withoutRepeats(all []judged) []judged {
+	slices.SortStableFunc(all, func(a, b judged) int {
+		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.Start, b.Start), cmp.Compare(b.row.severity, a.row.severity))
+	})
+	blamedAt := map[types.Origin]int{} // from a read to the first rank that reports it
+	seen := map[identity]bool{}
+	return slices.DeleteFunc(all, func(one judged) bool {
+		id := one.identity()
+		if seen[id] {
+			return true
+		}
+		for _, read := range one.Reads().All() {
+			if rank, blamed := blamedAt[read]; blamed && rank < one.rank() {
+				return true
+			}
+		}
+		for _, read := range one.Reads().All() {
+			blamedAt[read] = one.rank()
+		}
+		seen[id] = true
+		return false
+	})
+}
+
+// rank puts first the fault that needs the least to be believed: one that the
+// function shows alone, then an argument that callers pass on, and last a read.
+func (j judged) rank() int {
+	switch {
+	case j.facts&fromCallers == 0:
+		return 0
+	case j.Remote:
+		return 1
+	}
+	return 2
+}
+
+type identity struct {
+	statement  uint64
+	start, end int
+	code       report.Code
+	key        uint64
+}
+
+func (j judged) identity() identity {
+	id := identity{j.Statement, j.Start, j.End, j.Code, 0}
+	if j.Key != nil {
+		id.key = j.Key.Hash()
+	}
+	if j.facts&fromCallers != 0 && j.Partial {
+		// Only some callers are known. If one report on the key is wrong, so are the clause's others.
+		id.start, id.end = 0, 0
+	}
+	return id
+}

@@ -1,0 +1,93 @@
+package diagnose
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/report"
+)
+
+// row gives a severity to the faults that have one of its codes, all the facts of
+// when, and none of unless. A row without codes takes any.
+type row struct {
+	codes        []report.Code
+	when, unless facts
+	severity     report.Severity
+	// blamesTypespec says that the code wins, and the report goes to the typespec.
+	blamesTypespec bool
+}
+
+func only(codes ...report.Code) []report.Code { return codes }
+
+var (
+	absentKey  = only(report.KeyMissing, report.KeyMaybeMissing)
+	wrongValue = only(report.NotAMap, report.MaybeNil, report.TypeMismatch)
+)
+
+// table is read from the top, and the first row that fits decides.
+// docs/language.md gives the same table to users.
+var table = []row{
+	// What is no matter of types.
+	{codes: only(report.Syntax, report.BadType, report.Unbound), severity: report.Error},
+	{codes: only(report.Internal), severity: report.Warning},
+
+	// The repair of a half-typed expression may have changed its type.
+	{codes: wrongValue, when: halfTyped, severity: report.Off},
+
+	// A guard cannot raise. Only a key that is never there is worth a report: `when m.cuont > 0`.
+	{codes: absentKey, when: inGuard | neverSupplied, unless: strict | onDefault | onDomains, severity: report.Warning},
+	{when: inGuard, severity: report.Off},
+
+	// Strict code must prove that it works.
+	{codes: only(report.AlwaysNil, report.UnreachableClause, report.TooComplex), when: strict, severity: report.Warning},
+	{when: strict | looseDemand, severity: report.Warning},
+	{when: strict, severity: report.Error},
+
+	// A value starts as its default, and code out of sight may change it: `defstruct notes: %{}`.
+	{when: onDefault, severity: report.Off},
+
+	// The code expects the fault: `rescue KeyError`, or `if runs?(cell), do: cell.outputs`.
+	{codes: slices.Concat(absentKey, wrongValue), when: rescued, unless: againstTypespec, severity: report.Off},
+	{codes: only(report.KeyMaybeMissing, report.MaybeNil), when: shapePicked, unless: neverSupplied, severity: report.Off},
+
+	// Joining the arguments of all callers forgets which go together.
+	{when: fromCallers, unless: neverSupplied, severity: report.Off},
+	{when: fromCallers | wholeValue, severity: report.Off},
+
+	// Typespecs so often leave out a tag or a size that only another kind is evidence.
+	{when: looseDemand | sameKind, severity: report.Off},
+
+	// The code contradicts a typespec, and wins: `@spec f(binary)` above `def f(user), do: user.name`.
+	{when: onTypespec | againstTypespec, severity: report.Hint, blamesTypespec: true},
+	{codes: only(report.NotAMap, report.TypeMismatch, report.KeyPresent), when: onTypespec, severity: report.Hint, blamesTypespec: true},
+	{codes: only(report.MaybeNil, report.KeyMaybeMissing), when: onTypespec | wholeValue, severity: report.Hint, blamesTypespec: true},
+
+	// What cannot raise, or seldom does.
+	{codes: only(report.MaybeNil, report.AlwaysNil, report.UnreachableClause, report.TooComplex), severity: report.Hint},
+
+	// A typespec of key domains says little of any one key: `conn.body_params.name`.
+	{when: onDomains, severity: report.Hint},
+
+	// A test knows which of the possible values it gets, and passes wrong ones on purpose.
+	{codes: only(report.KeyMaybeMissing, report.TypeMismatch), when: inTest, severity: report.Hint},
+	{when: inTest | mayNotRun, severity: report.Hint},
+	{when: inTest | onTypespec | wholeValue, severity: report.Hint},
+
+	// A typespec names the struct or lists the keys, and the key is not among them, or is optional.
+	{when: onTypespec, severity: report.Warning},
+
+	// The code alone shows it. Some path fails, or the line may not run, or it cannot work.
+	{codes: only(report.KeyMaybeMissing, report.TypeMismatch), severity: report.Warning},
+	{when: mayNotRun, severity: report.Warning},
+	{when: looseDemand, severity: report.Warning},
+	{severity: report.Error},
+}
+
+func rowFor(code report.Code, found facts) *row {
+	return &table[slices.IndexFunc(table, func(r row) bool {
+		return found&r.when == r.when && found&r.unless == 0 && (r.codes == nil || slices.Contains(r.codes, code))
+	})]
+}
+
+// OfSource returns the severity of a report on the text of a file or of an
+// annotation, which leaves code unchecked however gradual that code is.
+func OfSource(code report.Code) report.Severity { return rowFor(code, strict).severity }

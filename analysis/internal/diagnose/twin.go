@@ -1,0 +1,56 @@
+package diagnose
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"mapls/analysis/internal/types"
+)
+
+// nearTwin returns the key that a misspelt one was likely meant to be.
+func nearTwin(key types.Key, fields []types.Field) (twin types.Key, found bool) {
+	for _, field := range fields {
+		if areTwins(key, field.Key) && (!found || compareNearness(key, field.Key, twin) < 0) {
+			twin, found = field.Key, true
+		}
+	}
+	return twin, found
+}
+
+// shortestWithTwoSlips is the length from which two wrong letters leave a word recognisable.
+const shortestWithTwoSlips = 5
+
+// areTwins reports whether two keys differ by a slip of the hand: a letter or two, or
+// a string for an atom. A word more or less makes another key: :uuid is no twin of :id.
+func areTwins(a, b types.Key) bool {
+	x, y := []rune(a.Name().String()), []rune(b.Name().String())
+	switch distance(a, b) {
+	case 0:
+		return true
+	case 1:
+		return len(x) > 1
+	case 2:
+		return min(len(x), len(y)) >= shortestWithTwoSlips || swapsNeighbours(x, y)
+	}
+	return false
+}
+
+func swapsNeighbours(x, y []rune) bool {
+	for i := 0; len(x) == len(y) && i+1 < len(x); i++ {
+		if x[i] != y[i] {
+			return x[i] == y[i+1] && x[i+1] == y[i]
+		}
+	}
+	return false
+}
+
+func distance(a, b types.Key) int {
+	return levenshtein.ComputeDistance(strings.ToLower(a.Name().String()), strings.ToLower(b.Name().String()))
+}
+
+// compareNearness orders a and b by their distance from key, and then by spelling.
+func compareNearness(key, a, b types.Key) int {
+	return cmp.Or(cmp.Compare(distance(key, a), distance(key, b)), cmp.Compare(a.String(), b.String()))
+}

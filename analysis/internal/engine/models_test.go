@@ -1,0 +1,4 @@
+package engine
+
+// The tests read code that uses libraries.
+import _ "mapls/analysis/internal/library/models"

@@ -1,0 +1,103 @@
+package library
+
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// Declaration is a macro that belongs in a module's body. One of its fields is set.
+//
+// A file is outlined before its names are resolved, so a call of that name is first
+// only a candidate. It counts in full once it resolves to the model's module.
+type Declaration struct {
+	// Struct says that the call defines the module's struct.
+	Struct *StructMacro
+	// Block says what the call's do-block is.
+	Block Block
+	// Supplies returns a key that the call fills into the argument of the next function.
+	Supplies func(call syntax.Node) (key names.Name, ok bool)
+	// Inert says that the call neither defines nor calls a function by name.
+	Inert bool
+
+	module names.Name
+}
+
+// Module returns the module that has the macro.
+func (d *Declaration) Module() names.Name { return d.module }
+
+// Block is the meaning of a macro's do-block.
+type Block uint8
+
+// The kinds of block.
+const (
+	// TestBlock is a test's code, after a title and perhaps a pattern.
+	TestBlock Block = iota + 1
+	// SetupBlock is the same without a title.
+	SetupBlock
+	// GroupBlock holds more of the module's body.
+	GroupBlock
+	// UsingBlock is the body of the module's __using__.
+	UsingBlock
+)
+
+// StructMacro reads a macro whose do-block lists the fields of a struct.
+type StructMacro struct {
+	// Arities lists how many arguments the call may have, with the block.
+	Arities []int
+	// Fields declares the fields.
+	Fields func(d Declarer, call Code)
+	// Inner returns the macro, if any, by which a statement of the block defines a
+	// struct in a module of its own, and the name of that module.
+	Inner func(statement syntax.Node) (macro *StructMacro, name syntax.Node)
+}
+
+// Code is a node of a module's body, with the statement that holds it.
+type Code struct {
+	syntax.Node
+	Statement Statement
+}
+
+// With returns another node of the same statement.
+func (c Code) With(n syntax.Node) Code { return Code{n, c.Statement} }
+
+// Statement gives places to keys.
+type Statement interface {
+	// Origin is the place of a key that a node spells.
+	Origin(n syntax.Node) types.Origin
+	// Generated is the place of a key that a node causes without spelling it.
+	Generated(n syntax.Node, key names.Name) types.Origin
+}
+
+// Declarer is what a StructMacro may ask and say.
+type Declarer interface {
+	// Constant sees through parentheses, and through attributes whose value is known.
+	Constant(code Code) Code
+	// Module returns the module that code names, or 0.
+	Module(code Code) names.Name
+	// Attribute returns the values that an attribute may have at the call: several if
+	// it is set under conditions. A node is Missing if it cannot be known.
+	Attribute(name names.Name) (values []Code, mayBeUnset bool)
+	// AfterUnseen reports whether a macro out of sight may have set any attribute.
+	// The struct is then open.
+	AfterUnseen() bool
+	// Add declares a field.
+	Add(field Field)
+	// Open says that the struct may have more fields.
+	Open()
+}
+
+// Field is one key of a struct. It holds nil, a value of Type, or one of Structs. With
+// neither, it is dynamic.
+type Field struct {
+	Key    names.Name
+	Origin types.Origin
+	Type   *types.Type
+	// Structs are modules, or 0 for one that is not known. Many says that the first comes in a list.
+	Structs []names.Name
+	Many    bool
+	// Cause is the part of the call that declares the field.
+	Cause syntax.Node
+	// Default has no Statement if the field starts as nil, and no Node if its start is not known.
+	Default Code
+}

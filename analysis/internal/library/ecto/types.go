@@ -1,0 +1,36 @@
+package ecto
+
+import (
+	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+var moduleNaiveDateTime = names.Module("NaiveDateTime")
+
+// The values of Ecto's primitive types, and the structs of the others.
+var (
+	valuesOf = library.ByWord(map[string]*types.Type{
+		"id integer": types.Integer, "float": types.Float, "boolean": types.Boolean,
+		"string binary binary_id Elixir.Ecto.UUID": types.Binary, "bitstring": types.Bitstring, "Elixir.Ecto.Enum": types.Atom,
+		"map": types.MapOf(types.MapSpec{Rest: types.Dynamic}), "array": types.ListOf(types.Dynamic),
+	})
+	structOf = library.ByWord(map[string]names.Name{
+		"date": names.Module("Date"), "time time_usec": names.Module("Time"),
+		"naive_datetime naive_datetime_usec": moduleNaiveDateTime, "utc_datetime utc_datetime_usec": names.Module("DateTime"),
+		"decimal": names.Module("Decimal"), "duration": names.Module("Duration"),
+	})
+)
+
+// typed gives a field the values of an Ecto type. A custom type leaves it dynamic.
+func (s *schema) typed(f library.Field, written library.Code) library.Field {
+	if written.Kind() == syntax.Tuple {
+		written = written.With(written.At(0))
+	}
+	name := s.Module(written)
+	if f.Type = valuesOf[name]; structOf[name] != 0 {
+		f.Structs = []names.Name{structOf[name]}
+	}
+	return f
+}

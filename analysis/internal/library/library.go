@@ -1,0 +1,56 @@
+// Package library is all that the checker and the models of libraries know of each
+// other. A model is a package in a folder below this one. It describes its library's
+// modules, and the checker consults it when a name resolves to one of them, whether
+// or not the library's source is at hand.
+package library
+
+// Module is what a model knows of one module. Lists of names are words, separated by space.
+type Module struct {
+	// Name is an alias, or an atom with its colon.
+	Name string
+	// Functions evaluate their arguments, which are therefore checked. Macros may not.
+	// An import brings in both, and the names in Rules and Declarations.
+	Functions, Macros string
+	// Rules check the calls of which a signature cannot say enough.
+	Rules Rules
+	// Declarations are the macros that belong in a module's body, by their names.
+	Declarations map[string]Declaration
+	// Use says what using the module does.
+	Use Use
+	// Server is set for the behaviour of a process that keeps a state.
+	Server *Server
+	// Placeholder says that its struct only holds the place of a value that is not loaded.
+	Placeholder bool
+}
+
+// Use is the effect of `use`. A module that has a model does nothing else that matters.
+type Use struct {
+	// Imports are the modules that it imports.
+	Imports string
+	// Clauses are the functions, as name/arity, to which it adds clauses.
+	Clauses string
+	// Rules check the calls of the functions that it defines.
+	Rules Rules
+	// PassesOn is a module that is used by whoever uses the user in turn.
+	PassesOn string
+	// Inert says that it defines nothing that the user's code could name.
+	Inert bool
+	// Tests says that the user is a module of tests.
+	Tests bool
+	// Renders is a function, as name/arity. Unless the user defines it, a template
+	// in another file does, and may call the user's private functions.
+	Renders string
+}
+
+// Model is what mapls knows of one library.
+type Model struct {
+	Modules []Module
+	// Source has types, structs and signatures in the dialect. A module's real source hides it.
+	Source string
+	// Namespaces are the first words of its modules' names, which may exist unseen.
+	Namespaces string
+	// TemplateSigils hold code in a string, and TemplateLoaders compile code in other files.
+	TemplateSigils, TemplateLoaders string
+	// Accumulated are the attributes that gather their values.
+	Accumulated string
+}

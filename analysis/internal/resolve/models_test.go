@@ -1,0 +1,4 @@
+package resolve
+
+// The tests read code that uses libraries.
+import _ "mapls/analysis/internal/library/models"
