@@ -21,33 +21,50 @@ type ignoreRule struct {
 	foldersOnly bool
 }
 
-// ignoresOf returns the lists in force in dir, outermost first. A repository
-// does not inherit the rules of the folders around it. Nor does an ignored
-// folder: only a user who names it gets there, and wants to see what it holds.
-func ignoresOf(dir string, inherited []*ignoreList) []*ignoreList {
-	lists := slices.Clip(inherited)
-	if ignored(lists, dir, true) {
-		lists = nil
-	}
-	if git := filepath.Join(dir, ".git"); exists(git) {
-		lists = appendIgnores(nil, dir, filepath.Join(git, "info", "exclude"))
-	}
-	return appendIgnores(lists, dir, filepath.Join(dir, ignoreFile))
+// ignoring is what git would ignore in one folder.
+type ignoring struct {
+	// lists are those in force, outermost first.
+	lists []*ignoreList
+	// tree is nil outside any work tree.
+	tree *workTree
+	// onlyTracked says that the folder is ignored, and is entered for its tracked files.
+	onlyTracked bool
 }
 
+// inside returns what holds in dir, a child of the folder. Rules reach a project
+// from above only within a work tree. Nor do they reach into an ignored folder
+// that the user named, who wants to see what it holds.
+func (outer ignoring) inside(dir string, isProject, isNamed bool, consult consulter) ignoring {
+	inner := ignoring{lists: slices.Clip(outer.lists), tree: outer.tree}
+	switch tree := openWorkTree(dir, consult); {
+	case tree != nil:
+		inner = ignoring{lists: tree.excludes(), tree: tree}
+	case isProject && outer.tree == nil:
+		inner.lists = nil
+	case outer.matches(dir, true):
+		// A walk stops at a folder without tracked files, so only a name leads into one.
+		inner.lists, inner.onlyTracked = nil, !isNamed && outer.tracks(dir)
+	}
+	inner.lists = appendIgnores(inner.lists, dir, filepath.Join(dir, ignoreFile))
+	return inner
+}
+
+// ignores says whether git ignores a child of the folder.
+func (i ignoring) ignores(path string, isFolder bool) bool {
+	return i.matches(path, isFolder) && !i.tracks(path)
+}
+
+func (i ignoring) tracks(path string) bool { return i.tree != nil && i.tree.tracks(path) }
+
 func appendIgnores(lists []*ignoreList, dir, path string) []*ignoreList {
-	if !isFile(path) {
-		return lists
-	}
-	text, err := Read(path)
-	if err != nil {
-		return lists
-	}
 	list := &ignoreList{dir: dir}
-	for line := range strings.Lines(text.Text) {
+	for line := range strings.Lines(textOrNothing(path)) {
 		if rule, ok := parseIgnoreRule(line); ok {
 			list.rules = append(list.rules, rule)
 		}
+	}
+	if len(list.rules) == 0 {
+		return lists
 	}
 	return append(lists, list)
 }
@@ -73,10 +90,13 @@ func parseIgnoreRule(line string) (rule ignoreRule, ok bool) {
 	return rule, doublestar.ValidatePattern(rule.pattern)
 }
 
-// ignored applies git's rule: the last match in the innermost list decides.
-func ignored(lists []*ignoreList, path string, isFolder bool) bool {
+// matches applies git's rule: the last match in the innermost list decides.
+func (i ignoring) matches(path string, isFolder bool) bool {
+	if i.onlyTracked {
+		return true
+	}
 	name := filepath.Base(path)
-	for _, list := range slices.Backward(lists) {
+	for _, list := range slices.Backward(i.lists) {
 		fromList := relative(path, list.dir)
 		for _, rule := range slices.Backward(list.rules) {
 			subject := name

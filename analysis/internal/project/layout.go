@@ -4,7 +4,6 @@ package project
 
 import (
 	"bytes"
-	"os"
 	"path/filepath"
 	"strings"
 )
@@ -35,7 +34,12 @@ type Layout struct {
 	named    map[string]bool
 	folders  map[string]*folder
 	problems []error
+	consult  consulter
 }
+
+// consulter is told of a file that no walk lists, before it is read to decide
+// what to find at or under the path affected.
+type consulter func(file, affected string)
 
 // folder is what a folder passes on to the files and folders in it.
 type folder struct {
@@ -44,12 +48,12 @@ type folder struct {
 	hostsDep bool   // a deps/ right here holds dependencies
 	host     string // under a deps/, the project that owns it
 	config   *Config
-	ignores  []*ignoreList
+	git      ignoring
 }
 
 // NewLayout returns a layout around the absolute paths that the user named.
 func NewLayout(named []string) *Layout {
-	layout := &Layout{named: map[string]bool{}, folders: map[string]*folder{}}
+	layout := &Layout{named: map[string]bool{}, folders: map[string]*folder{}, consult: func(_, _ string) {}}
 	for _, path := range named {
 		layout.named[path] = true
 	}
@@ -117,7 +121,7 @@ func (l *Layout) folder(dir string) *folder {
 		found.root = dir
 	}
 	found.hostsDep = hasMix || found.root == dir
-	found.ignores = ignoresOf(dir, found.ignores)
+	found.git = found.git.inside(dir, found.root == dir, l.named[dir], l.consult)
 	if config, err := readConfig(dir); err != nil {
 		l.problems = append(l.problems, err)
 	} else if config != nil {
@@ -152,41 +156,4 @@ func isScript(path string) bool { return hasExtension(path, ".exs") }
 
 func hasExtension(path, extension string) bool {
 	return strings.EqualFold(filepath.Ext(path), extension)
-}
-
-// Within says whether path is dir or lies under it.
-func Within(path, dir string) bool {
-	rest, ok := strings.CutPrefix(path, dir)
-	return ok && (rest == "" || os.IsPathSeparator(rest[0]) || dir != "" && os.IsPathSeparator(dir[len(dir)-1]))
-}
-
-// RealPath resolves the symbolic links of a path whose end may not exist.
-func RealPath(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	if dir := filepath.Dir(path); dir != path {
-		return filepath.Join(RealPath(dir), filepath.Base(path))
-	}
-	return path
-}
-
-// relative spells path from dir, which holds it, with forward slashes.
-func relative(path, dir string) string {
-	return strings.TrimPrefix(filepath.ToSlash(path[len(dir):]), "/")
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-func isFile(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode().IsRegular()
-}
-
-func isDir(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }

@@ -12,6 +12,13 @@ import (
 func tree(t *testing.T, entries ...string) string {
 	t.Helper()
 	root := t.TempDir()
+	// The user's own settings for git and Mix must not count.
+	t.Setenv("HOME", filepath.Join(root, "home"))
+	t.Setenv("GIT_CONFIG_NOSYSTEM", "1")
+	for _, name := range []string{"XDG_CONFIG_HOME", "GIT_CONFIG_GLOBAL", "GIT_DIR", "GIT_INDEX_FILE", "GIT_WORK_TREE", "MIX_DEPS_PATH"} {
+		t.Setenv(name, "")
+		_ = os.Unsetenv(name) // Setenv has shown that it can change
+	}
 	for _, entry := range entries {
 		name, text, _ := strings.Cut(entry, " = ")
 		name, target, isLink := strings.Cut(name, " -> ")
@@ -94,8 +101,11 @@ func TestPlan(t *testing.T) {
 			[]string{".git/info/exclude = c.ex", ".gitignore = a.ex", "lib/x/.gitignore = !a.ex", "lib/a.ex", "lib/c.ex", "lib/x/a.ex"},
 			[]string{"lib"}, []string{"lib: lib/x/a.ex"},
 		},
+		{"rules above a project outside git", []string{".gitignore = gen/", "p/mix.exs", "p/.gitignore = b.ex", "p/b.ex", "p/gen/a.ex"}, []string{"p"}, []string{"p: p/gen/a.ex p/mix.exs"}},
+		{"rules above a named folder outside git", []string{".gitignore = *.ex", "p/a.ex"}, []string{"p"}, []string{"p: p/a.ex"}},
+		{"rules above a project in its work tree", []string{".git/HEAD", ".gitignore = gen/", "p/mix.exs", "p/gen/a.ex"}, []string{"p"}, []string{"p: p/mix.exs"}},
 		{"a repository inside another", []string{".gitignore = *.ex", "r/.git/HEAD", "r/a.ex"}, []string{"r"}, []string{"r: r/a.ex"}},
-		{"a named folder that is ignored", []string{".gitignore = *", "p/lib/a.ex"}, []string{"p"}, []string{"p: p/lib/a.ex"}},
+		{"a named folder that is ignored", []string{".git/HEAD", ".gitignore = *", "p/lib/a.ex"}, []string{"p"}, []string{"p: p/lib/a.ex"}},
 		{
 			"include and exclude",
 			[]string{`.mapls.toml = include = ["lib", "*.exs"]` + "\n" + `exclude = ["lib/gen", "**/*_old.ex"]`, "a.exs", "b.ex", "lib/a.ex", "lib/a_old.ex", "lib/gen/a.ex"},

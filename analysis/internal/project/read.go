@@ -41,6 +41,15 @@ func Read(path string) (Content, error) {
 	return decode(data)
 }
 
+// textOrNothing reads a file that may be missing. It opens no pipe, which would block.
+func textOrNothing(path string) string {
+	if !isFile(path) {
+		return ""
+	}
+	content, _ := Read(path)
+	return content.Text
+}
+
 // cause strips the operation and the path from a file system error.
 func cause(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {

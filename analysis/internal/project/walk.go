@@ -134,7 +134,7 @@ func (l *Layout) skips(path string, isFolder bool) bool {
 	if isFolder && name == depsFolder && parent.hostsDep {
 		return true
 	}
-	return ignored(parent.ignores, path, isFolder) || parent.config.Excludes(path, isFolder)
+	return parent.git.ignores(path, isFolder) || parent.config.Excludes(path, isFolder)
 }
 
 func skippedName(name string) bool {
