@@ -17,10 +17,13 @@ type scanState struct {
 	// folders holds the folders that a scan has entered, or that have held a known
 	// file. Once one has gone, nothing else tells it from a file that does not matter.
 	folders map[string]bool
-	running bool
-	// doubtful holds the changes that may turn out to concern such a folder of
-	// the running scan.
-	doubtful []string
+	// libraries holds the projects whose dependencies must be listed, each with
+	// the paths there that are known to have changed.
+	libraries map[string]map[string]bool
+	running   bool
+	// deferred holds the changes that came during the running scan. What they
+	// concern depends on what it finds.
+	deferred []string
 	// incomplete says that whole projects are still unread.
 	incomplete bool
 }
@@ -71,20 +74,23 @@ func (w *Workspace) Reload() {
 
 // Changed notes that a file or folder was created, changed or deleted on disk.
 func (w *Workspace) Changed(path string) {
+	if w.scans.running {
+		w.scans.deferred = append(w.scans.deferred, path)
+		return
+	}
+	w.changedInLibraries(path)
 	if known, ok := w.byReal[path]; ok {
 		path = known
 	}
-	target := project.TargetOf(path, w.folders, w.scans.folders[path])
-	switch {
-	case target == "" && w.scans.running:
-		w.scans.doubtful = append(w.scans.doubtful, path)
-	case target != "" && w.open[target] == nil:
+	if target := project.TargetOf(path, w.folders, w.scans.folders[path]); target != "" && w.open[target] == nil {
 		w.scans.want(target, false)
 	}
 }
 
 // Scanning says whether the workspace lags behind the disk.
-func (w *Workspace) Scanning() bool { return w.scans.running || len(w.scans.targets) > 0 }
+func (w *Workspace) Scanning() bool {
+	return w.scans.running || len(w.scans.targets) > 0 || len(w.scans.libraries) > 0
+}
 
 // Scan is the reading of what has changed on disk. It shares nothing mutable
 // with its workspace, so it may run on another goroutine.
@@ -95,21 +101,26 @@ type Scan struct {
 	// Entering, if not nil, is called with each folder before it is listed.
 	Entering func(dir string)
 
-	survey  project.Survey
-	loader  project.Loader
-	found   project.Findings
-	entered []string
-	files   []project.File
+	survey    project.Survey
+	loader    project.Loader
+	found     project.Findings
+	entered   []string
+	files     []project.File
+	libraries []libraryScan
 }
 
 // StartScan returns the next scan, or nil if none is needed or one is under
 // way. The caller must Run it, and then pass it to FinishScan.
 func (w *Workspace) StartScan() *Scan {
-	if w.scans.running || len(w.scans.targets) == 0 {
+	if w.scans.running || !w.Scanning() {
 		return nil
 	}
-	targets := slices.Sorted(maps.Keys(w.scans.targets))
-	w.scans.targets, w.scans.running = map[string]bool{}, true
+	scan := w.newScan(slices.Sorted(maps.Keys(w.scans.targets)), w.scans.libraries)
+	w.scans.targets, w.scans.libraries, w.scans.running = map[string]bool{}, map[string]map[string]bool{}, true
+	return scan
+}
+
+func (w *Workspace) newScan(targets []string, libraries map[string]map[string]bool) *Scan {
 	known := map[string]*engine.File{}
 	for _, file := range w.filesUnder(targets) {
 		if file.document == nil && !file.Unread {
@@ -117,8 +128,9 @@ func (w *Workspace) StartScan() *Scan {
 		}
 	}
 	return &Scan{
-		survey: project.Survey{Folders: w.folders, Open: slices.Sorted(maps.Keys(w.open)), Targets: targets},
-		loader: project.Loader{Strict: w.strict, Known: known},
+		survey:    project.Survey{Folders: w.folders, Open: slices.Sorted(maps.Keys(w.open)), Targets: targets},
+		loader:    project.Loader{Strict: w.strict, Known: known},
+		libraries: w.libraryScans(targets, libraries),
 	}
 }
 
@@ -136,15 +148,29 @@ func (s *Scan) Run(ctx context.Context) error {
 		s.loader.Done = func() { s.Progress(int(done.Add(1)), len(s.found.Entries)) }
 	}
 	var err error
-	s.files, err = s.loader.Load(ctx, s.found.Entries)
-	return err
+	if s.files, err = s.loader.Load(ctx, s.found.Entries); err != nil {
+		return err
+	}
+	for i := range s.libraries {
+		s.libraries[i].listed = project.ListDependencies(s.libraries[i].root, s.Entering)
+	}
+	return ctx.Err()
 }
 
 // FinishScan takes in what a scan read. It returns an error for each bad
 // configuration file, in place of which the one above it or the defaults apply.
 func (w *Workspace) FinishScan(scan *Scan) []error {
 	w.scans.running = false
-	w.scans.incomplete = w.scans.incomplete && w.Scanning()
+	w.scans.incomplete = w.scans.incomplete && len(w.scans.targets) > 0
+	w.absorb(scan)
+	for _, path := range w.scans.deferred {
+		w.Changed(path)
+	}
+	w.scans.deferred = nil
+	return scan.found.Layout.Problems()
+}
+
+func (w *Workspace) absorb(scan *Scan) {
 	w.removeVanished(scan)
 	for _, dir := range scan.entered {
 		w.scans.noteFolder(dir)
@@ -159,18 +185,7 @@ func (w *Workspace) FinishScan(scan *Scan) []error {
 			w.markEdited(file)
 		}
 	}
-	for _, root := range scan.found.ChangedLibraries {
-		if home := w.projects[root]; home != nil {
-			home.library.Forget()
-			home.engine.ForgetLibrary()
-			w.unsettle(home)
-		}
-	}
-	for _, path := range w.scans.doubtful {
-		w.Changed(path)
-	}
-	w.scans.doubtful = nil
-	return scan.found.Layout.Problems()
+	w.updateLibraries(scan.libraries)
 }
 
 func (w *Workspace) removeVanished(scan *Scan) {

@@ -61,7 +61,7 @@ func NewWorkspace() *Workspace {
 		open:           map[string]*fileState{},
 		recentLines:    map[string]*Lines{},
 		standardCopies: map[string]*Lines{},
-		scans:          scanState{targets: map[string]bool{}, folders: map[string]bool{}},
+		scans:          scanState{targets: map[string]bool{}, folders: map[string]bool{}, libraries: map[string]map[string]bool{}},
 	}
 }
 
@@ -136,6 +136,7 @@ func (w *Workspace) Close(path string) {
 	delete(w.open, path)
 	w.edited = slices.DeleteFunc(w.edited, func(other *fileState) bool { return other == file })
 	w.regraded = append(w.regraded, path)
+	w.tellDependents(file)
 	if file.Dependency || !filepath.IsAbs(path) {
 		w.remove(file)
 	} else if file.Root != path && !project.WithinAny(path, w.folders) {
@@ -143,6 +144,7 @@ func (w *Workspace) Close(path string) {
 	}
 	if filepath.IsAbs(path) {
 		w.scans.want(path, false)
+		w.Changed(path) // it may have been saved, and a library may hold it
 	}
 }
 
@@ -182,14 +184,7 @@ func (w *Workspace) homeOf(path string) *projectState {
 	if file := w.files[path]; file != nil {
 		return file.home
 	}
-	// A file that a library gave is known only to the engine above it.
-	for dir := path; dir != filepath.Dir(dir); {
-		dir = filepath.Dir(dir)
-		if home := w.projects[dir]; home != nil {
-			return home
-		}
-	}
-	return nil
+	return w.borrower(path)
 }
 
 func (w *Workspace) markEdited(file *fileState) {
@@ -205,6 +200,7 @@ func (w *Workspace) applyEdits() {
 		w.edited = w.edited[1:]
 		file.File = project.Prepare(file.Place, w.isStrict(file.Place), file.document.File)
 		w.install(file, file.Prepared)
+		w.tellDependents(file)
 	}
 }
 
@@ -224,8 +220,7 @@ func (w *Workspace) settle(file *fileState, place project.Place) (moved bool) {
 	if moved = file.home == nil || file.Root != place.Root; moved {
 		w.leaveProject(file)
 		if w.projects[place.Root] == nil {
-			library := project.NewLibrary(place.Root)
-			w.projects[place.Root] = &projectState{engine: engine.New(library.Find), library: library}
+			w.projects[place.Root] = w.newProject(place)
 		}
 		file.home = w.projects[place.Root]
 		file.home.files++

@@ -236,3 +236,30 @@ func TestTheServerWatchesForAClientThatDoesNot(t *testing.T) {
 		await()
 	}
 }
+
+func TestAPathDependencyOutsideTheFolder(t *testing.T) {
+	const item, cart = "item/lib/item.ex", "shop/lib/cart.ex"
+	with := setup{files: files{
+		"shop/mix.exs": "defmodule P do\n  def project, do: [deps: [{:item, path: \"../item\"}]]\nend\n",
+		cart:           "defmodule Cart do\n  def total(%Item{} = item), do: item.price\nend\n",
+		"item/mix.exs": "",
+		item:           "defmodule Item do\n  defstruct [:price]\nend\n",
+	}}
+	synctest.Test(t, func(t *testing.T) {
+		e := newEditor(t, with)
+		e.initialize(with, object{"rootUri": e.uri("shop")})
+		var found []protocol.Location
+		if e.call(protocol.MethodTextDocumentDefinition, e.at(cart, e.find(cart, "price")), &found); len(found) != 1 || e.name(found[0].URI) != item {
+			t.Errorf("the field is defined at %v", found)
+		}
+		e.open(item)
+		e.replace(item, "price", "cost")
+		e.expectProblems(cart + ":2 key-missing")
+		e.close(item)
+		e.expectProblems()
+		e.save(item, "defmodule Item do\n  defstruct [:cost]\nend\n")
+		e.expectProblems(cart + ":2 key-missing")
+		e.save("shop/mix.exs", "")
+		e.expectProblems()
+	})
+}

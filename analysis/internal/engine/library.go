@@ -9,7 +9,7 @@ import (
 	"mapls/analysis/internal/names"
 )
 
-// Library finds the files under deps/ that may define a module. The engine
+// Library finds the files of dependencies that may define a module. The engine
 // calls it on demand, from one goroutine at a time, and reports nothing there.
 type Library func(module names.Name) []Source
 
@@ -29,7 +29,7 @@ type library struct {
 	disturbed bool
 }
 
-// ForgetLibrary drops what the library gave, after deps/ has changed.
+// ForgetLibrary drops what the library gave, after a dependency has changed.
 func (e *Engine) ForgetLibrary() { e.library.outdated = true }
 
 func (l *library) unit(file names.Name) *unit {

@@ -3,7 +3,8 @@
 package project
 
 import (
-	"bytes"
+	"cmp"
+	"maps"
 	"path/filepath"
 	"strings"
 )
@@ -24,7 +25,7 @@ type Place struct {
 	// named folder that holds the file, else the file itself.
 	Root   string
 	Config *Config
-	// Dependency says that the file is under the deps/ of the project at Root.
+	// Dependency says that the file is among the fetched dependencies of the project at Root.
 	Dependency bool
 }
 
@@ -43,12 +44,16 @@ type consulter func(file, affected string)
 
 // folder is what a folder passes on to the files and folders in it.
 type folder struct {
-	root     string // the project, or "" outside any
-	mix      bool   // root is a Mix project
-	hostsDep bool   // a deps/ right here holds dependencies
-	host     string // under a deps/, the project that owns it
-	config   *Config
-	git      ignoring
+	root string // the project, or "" outside any
+	mix  bool   // root is a Mix project
+	host string // among dependencies, the project that owns them
+	// app is the nearest mix.exs, and appsDir the folder of the root's apps.
+	app     *manifest
+	appsDir string
+	// hosts maps each folder of dependencies, here or below, to its project.
+	hosts  map[string]string
+	config *Config
+	git    ignoring
 }
 
 // NewLayout returns a layout around the absolute paths that the user named.
@@ -92,13 +97,10 @@ func (l *Layout) MixRoot(dir string) string {
 	return ""
 }
 
-// Host returns the project whose deps/ is or holds path, or "".
-func (l *Layout) Host(path string) string {
+// host returns the project whose folder of dependencies is or holds path, or "".
+func (l *Layout) host(path string) string {
 	parent := l.folder(filepath.Dir(path))
-	if parent.host == "" && parent.hostsDep && filepath.Base(path) == depsFolder {
-		return parent.root
-	}
-	return parent.host
+	return cmp.Or(parent.host, parent.hosts[path])
 }
 
 func (l *Layout) folder(dir string) *folder {
@@ -108,19 +110,16 @@ func (l *Layout) folder(dir string) *folder {
 	found := &folder{config: &Config{}}
 	if above := filepath.Dir(dir); above != dir {
 		*found = *l.folder(above)
-		found.host = l.Host(dir)
+		found.host = l.host(dir)
 	}
-	hasMix := exists(filepath.Join(dir, mixFile))
 	if l.named[dir] {
 		found.host = ""
 	}
-	switch {
-	case hasMix && (!found.mix || !isUmbrellaApp(dir, found.root)):
-		found.root, found.mix = dir, true
-	case l.named[dir] && found.root == "":
-		found.root = dir
+	if exists(filepath.Join(dir, mixFile)) {
+		found.enterMix(readManifest(dir, anyEnv))
+	} else if l.named[dir] && found.root == "" {
+		found.root, found.hosts = dir, map[string]string{filepath.Join(dir, depsFolder): dir}
 	}
-	found.hostsDep = hasMix || found.root == dir
 	found.git = found.git.inside(dir, found.root == dir, l.named[dir], l.consult)
 	if config, err := readConfig(dir); err != nil {
 		l.problems = append(l.problems, err)
@@ -131,17 +130,16 @@ func (l *Layout) folder(dir string) *folder {
 	return found
 }
 
-// isUmbrellaApp says whether the Mix project at dir is a child of that at root.
-func isUmbrellaApp(dir, root string) bool {
-	apps := filepath.Dir(dir)
-	if filepath.Dir(apps) != root {
-		return false
+// enterMix starts a project, unless the mix.exs is that of an umbrella's app.
+func (f *folder) enterMix(app *manifest) {
+	if f.app = app; filepath.Dir(app.dir) != f.appsDir {
+		f.root, f.mix, f.appsDir = app.dir, true, app.appsDir
 	}
-	if filepath.Base(apps) == "apps" {
-		return true
-	}
-	text, err := readBytes(filepath.Join(root, mixFile))
-	return err == nil && bytes.Contains(text, []byte(`apps_path: "`+filepath.Base(apps)))
+	// A deps/ that deps_path has left behind is no more the user's code than before.
+	hosts := map[string]string{}
+	maps.Copy(hosts, f.hosts)
+	hosts[filepath.Join(app.dir, depsFolder)], hosts[app.depsDir] = f.root, f.root
+	f.hosts = hosts
 }
 
 // IsSource says whether path is named like an Elixir or dialect file.

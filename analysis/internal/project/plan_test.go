@@ -70,9 +70,11 @@ func TestPlan(t *testing.T) {
 		{"an umbrella is one project", umbrella, []string{"apps/a/lib"}, []string{": apps/a/lib/a.ex | apps/b/lib/b.ex"}},
 		{
 			"an umbrella with its own apps_path",
-			[]string{`mix.exs = [apps_path: "parts"]`, "parts/a/mix.exs", "parts/a/lib/a.ex", "lib/b.ex"},
-			[]string{"parts/a/lib"}, []string{": parts/a/lib/a.ex | lib/b.ex"},
+			[]string{mixExs("", "[apps_path: @apps]", `@apps "x/parts"`), "x/parts/a/mix.exs", "x/parts/a/lib/a.ex", "lib/b.ex", "apps/c/mix.exs", "apps/c/c.ex"},
+			[]string{"x/parts/a/lib"}, []string{": x/parts/a/lib/a.ex | lib/b.ex"},
 		},
+		{"apps of no umbrella", []string{mixExs("", "[app: :p]"), "apps/a/mix.exs"}, []string{"."}, []string{"apps/a: apps/a/mix.exs", ": mix.exs"}},
+		{"deps_path", []string{mixExs("", `[deps_path: "x/got"]`), "x/a.ex", "x/got/d/lib/d.ex"}, []string{"."}, []string{": mix.exs x/a.ex"}},
 		{
 			"a nested project stays apart",
 			[]string{"mix.exs", "lib/a.ex", "demo/mix.exs", "demo/lib/a.ex"},

@@ -26,8 +26,6 @@ type Findings struct {
 	Entries []Entry
 	// InFolders counts the former.
 	InFolders int
-	// ChangedLibraries names the projects whose dependencies have changed.
-	ChangedLibraries []string
 }
 
 // Run looks at the disk.
@@ -44,14 +42,6 @@ func (s Survey) Run() Findings {
 		s.walk(walker, root, root)
 	}
 	found.Entries = walker.Entries
-	for _, target := range s.Targets {
-		if filepath.Base(target) == lockFile {
-			target = filepath.Join(filepath.Dir(target), depsFolder)
-		}
-		if host := layout.Host(target); host != "" && !slices.Contains(found.ChangedLibraries, host) {
-			found.ChangedLibraries = append(found.ChangedLibraries, host)
-		}
-	}
 	return found
 }
 
@@ -77,7 +67,7 @@ func (s Survey) walk(walker *Walker, top, onlyRoot string) {
 func (s Survey) surroundingProjects(layout *Layout) []string {
 	dirs := slices.Clone(s.Folders)
 	for _, path := range s.Open {
-		if filepath.IsAbs(path) && layout.Host(path) == "" {
+		if filepath.IsAbs(path) && layout.host(path) == "" {
 			dirs = append(dirs, filepath.Dir(path))
 		}
 	}
@@ -105,10 +95,10 @@ func TargetOf(path string, folders []string, wasFolder bool) string {
 	switch name := filepath.Base(path); {
 	case name == mixFile || name == ignoreFile || name == ConfigFile:
 		return filepath.Dir(path)
-	case wasFolder || name == lockFile || name == depsFolder:
+	case wasFolder:
 		return path
 	case skippedName(name):
-	case IsSource(name) || isDir(path) || filepath.Base(filepath.Dir(path)) == depsFolder:
+	case IsSource(name) || isDir(path):
 		return path
 	}
 	return ""

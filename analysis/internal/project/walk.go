@@ -95,8 +95,6 @@ func (w *Walker) visit(path, realPath string, info fs.FileInfo, onlyRoot string)
 		switch {
 		case child.Type()&fs.ModeSymlink != 0:
 			w.links = append(w.links, childPath)
-		case w.Entering != nil && child.Name() == depsFolder && w.layout.Host(childPath) != "":
-			w.Entering(childPath) // it is not listed, but a watcher must see dependencies arrive
 		case !child.IsDir() && !child.Type().IsRegular(), w.layout.skips(childPath, child.IsDir()):
 		default:
 			// A file that has gone since the listing is simply not there.
@@ -131,7 +129,7 @@ func (l *Layout) skips(path string, isFolder bool) bool {
 		return true
 	}
 	parent := l.folder(filepath.Dir(path))
-	if isFolder && name == depsFolder && parent.hostsDep {
+	if isFolder && parent.hosts[path] != "" {
 		return true
 	}
 	return parent.git.ignores(path, isFolder) || parent.config.Excludes(path, isFolder)
