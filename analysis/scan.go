@@ -82,7 +82,9 @@ func (w *Workspace) Changed(path string) {
 	if known, ok := w.byReal[path]; ok {
 		path = known
 	}
-	if target := project.TargetOf(path, w.folders, w.scans.folders[path]); target != "" && w.open[target] == nil {
+	target := project.TargetOf(path, w.folders, w.scans.folders[path])
+	// A buffer stands for its file, so of that only its coming or going matters.
+	if open := w.open[target]; target != "" && (open == nil || open.Moved()) {
 		w.scans.want(target, false)
 	}
 }
@@ -181,7 +183,7 @@ func (w *Workspace) absorb(scan *Scan) {
 	for _, path := range slices.Sorted(maps.Keys(w.open)) {
 		file := w.open[path]
 		moved := w.settle(file, scan.found.Layout.Place(path))
-		if moved || file.Prepared == nil || file.Prepared.Strict != w.isStrict(file.Place) {
+		if moved || !file.Fits(file.Prepared, w.isStrict(file.Place)) {
 			w.markEdited(file)
 		}
 	}

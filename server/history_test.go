@@ -47,6 +47,9 @@ func (e *editor) freshProblems() []string {
 	e.must(err)
 	var problems []string
 	for _, found := range result.Diagnostics {
+		if found.Severity == analysis.Hint {
+			continue // a closed file shows none
+		}
 		line, _ := result.Lines(found.Path).Position(found.Start, analysis.Bytes)
 		problems = append(problems, fmt.Sprintf("%s:%d %s", filepath.ToSlash(found.Path[len(e.root)+1:]), line+1, found.Code))
 	}

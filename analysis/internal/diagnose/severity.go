@@ -29,6 +29,7 @@ var table = []row{
 	// What is no matter of types.
 	{codes: only(report.Syntax, report.BadType, report.Unbound), severity: report.Error},
 	{codes: only(report.Internal), severity: report.Warning},
+	{codes: only(report.DuplicateModule), severity: report.Hint},
 
 	// The repair of a half-typed expression may have changed its type.
 	{codes: wrongValue, when: halfTyped, severity: report.Off},

@@ -16,6 +16,9 @@ const suspectBudget = 1000
 // Set adds or replaces a file.
 func (e *Engine) Set(file *File) {
 	name := file.Outline.Name
+	if old := e.units[name]; old != nil && (old.Standing != file.Standing || old.Dependency != file.Dependency) {
+		e.Remove(file.Path) // the names of its modules may now mean others
+	}
 	u := e.units[name]
 	if u == nil {
 		u = &unit{}

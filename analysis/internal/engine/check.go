@@ -98,6 +98,7 @@ func (d *draft) write(ctx context.Context) {
 	view := d.engine.resolver.View(file)
 	err := contain(func() {
 		d.reports = append(d.reports, view.Problems(file)...)
+		d.addDuplicates(view)
 		for i := range d.reports {
 			d.reports[i].Severity = diagnose.OfSource(d.reports[i].Code)
 		}

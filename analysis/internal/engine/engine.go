@@ -31,6 +31,7 @@ type Source struct {
 	Strict bool
 	// Dependency marks a file under deps/ that is set, because it is open.
 	Dependency bool
+	Standing   Standing
 }
 
 // File is a source with its outline.
@@ -105,14 +106,6 @@ func New(find Library) *Engine {
 	}
 	e.resolver = resolve.New(e.lookup)
 	return e
-}
-
-// lookup returns the modules of a name. The project's own hide the library's.
-func (e *Engine) lookup(name names.Name) []*declare.Module {
-	if own := e.modules[name]; len(own) > 0 {
-		return own
-	}
-	return e.borrow(name)
 }
 
 func (e *Engine) unit(file names.Name) *unit {

@@ -7,6 +7,8 @@ import (
 	"maps"
 	"path/filepath"
 	"strings"
+
+	"mapls/analysis/internal/engine"
 )
 
 const (
@@ -27,7 +29,16 @@ type Place struct {
 	Config *Config
 	// Dependency says that the file is among the fetched dependencies of the project at Root.
 	Dependency bool
+	Standing   engine.Standing
 }
+
+// Fits says whether a file was prepared for this place, with that strictness.
+func (p *Place) Fits(prepared *engine.File, strict bool) bool {
+	return prepared != nil && prepared.Strict == strict && prepared.Standing == p.Standing && prepared.Dependency == p.Dependency
+}
+
+// Moved says whether the file has come to the disk or left it since it was placed.
+func (p *Place) Moved() bool { return exists(p.Path) == p.Standing.Absent }
 
 // Layout answers questions about folders. It remembers what it reads, so it
 // serves one look at the disk, on one goroutine.
@@ -74,7 +85,9 @@ func (l *Layout) Place(path string) Place {
 	if !filepath.IsAbs(path) {
 		return Place{Path: path, Real: path, Root: path, Config: &Config{}}
 	}
-	return l.place(path, RealPath(path))
+	place := l.place(path, RealPath(path))
+	place.Standing.Absent = !exists(path)
+	return place
 }
 
 func (l *Layout) place(path, realPath string) Place {
@@ -82,6 +95,10 @@ func (l *Layout) place(path, realPath string) Place {
 	place := Place{Path: path, Real: realPath, Root: parent.root, Config: parent.config}
 	if parent.host != "" && !l.named[path] {
 		place.Root, place.Dependency = parent.host, true
+	}
+	// Outside Mix, only a script is not compiled with the rest.
+	if place.Standing.Uncompiled = isScript(path); parent.app != nil && !place.Dependency {
+		place.Standing = engine.Standing{App: parent.app.dir, Uncompiled: !parent.app.compiles(path)}
 	}
 	if place.Root == "" {
 		place.Root = path

@@ -76,7 +76,7 @@ func (l Loader) load(entry Entry) File {
 	}
 	strict, dialect, known := l.Strict || entry.Config.Strict(entry.Path), IsDialect(entry.Path), l.Known[entry.Path]
 	file := File{Place: entry.Place, Prepared: known}
-	if known == nil || known.Strict != strict || known.Syntax.Dialect != dialect || known.Syntax.Text != content.Text {
+	if !entry.Fits(known, strict) || known.Syntax.Dialect != dialect || known.Syntax.Text != content.Text {
 		file = Prepare(entry.Place, strict, func() *syntax.File { return syntax.Parse(content.Text, dialect) })
 	}
 	if !file.Unread {
@@ -97,7 +97,8 @@ func Prepare(place Place, strict bool, parse func() *syntax.File) (file File) {
 	if isTemplate(parsed) {
 		parsed = &syntax.File{Text: parsed.Text}
 	}
-	return File{Place: place, Prepared: engine.Prepare(engine.Source{Path: place.Path, Syntax: parsed, Strict: strict, Dependency: place.Dependency})}
+	source := engine.Source{Path: place.Path, Syntax: parsed, Strict: strict, Dependency: place.Dependency, Standing: place.Standing}
+	return File{Place: place, Prepared: engine.Prepare(source)}
 }
 
 func unread(place Place, code report.Code, severity report.Severity, message string) File {

@@ -18,6 +18,7 @@ const (
 	UnreachableClause Code = "unreachable-clause"
 	Unbound           Code = "unbound"
 	BadType           Code = "bad-type"
+	DuplicateModule   Code = "duplicate-module"
 	Syntax            Code = "syntax"
 	TooComplex        Code = "too-complex"
 	Unreadable        Code = "unreadable"
@@ -27,7 +28,7 @@ const (
 // Codes lists every code.
 var Codes = []Code{
 	KeyMissing, KeyMaybeMissing, KeyPresent, NotAMap, MaybeNil, AlwaysNil, TypeMismatch, SpecMismatch, NonExhaustive,
-	UnreachableClause, Unbound, BadType, Syntax, TooComplex, Unreadable, Internal,
+	UnreachableClause, Unbound, BadType, DuplicateModule, Syntax, TooComplex, Unreadable, Internal,
 }
 
 // Severity says how much a report matters. Its numbers rise with it.

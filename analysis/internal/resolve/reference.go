@@ -175,7 +175,7 @@ func (e *elaborator) mayBeUnseen(f *frame, name names.Name, module *declare.Modu
 		}
 	}
 	root := declare.Root(name)
-	return root == 0 || library.IsNamespace(root) || env.required.find(name) != nil || len(e.view.resolver.lookup(name)) > 0
+	return root == 0 || library.IsNamespace(root) || env.required.find(name) != nil || len(e.view.resolver.lookup(nil, name)) > 0
 }
 
 func plural(count int, noun string) string {

@@ -19,7 +19,7 @@ import (
 // Resolver holds what Views share. Any number of Views may work at once, but
 // none while Replace runs.
 type Resolver struct {
-	lookup func(names.Name) []*declare.Module
+	lookup func(*declare.File, names.Name) []*declare.Module
 
 	revision  uint64
 	changedAt map[Read]uint64 // the revision at which a module's Read last changed
@@ -31,9 +31,9 @@ type Resolver struct {
 	users map[Read]map[moduleID]bool
 }
 
-// New returns a resolver. lookup gives every module of a name, and may be
-// called from many goroutines. It must not call the resolver.
-func New(lookup func(names.Name) []*declare.Module) *Resolver {
+// New returns a resolver. lookup gives the modules that a name may mean in a file,
+// and may be called from many goroutines. It must not call the resolver.
+func New(lookup func(*declare.File, names.Name) []*declare.Module) *Resolver {
 	return &Resolver{lookup: lookup, changedAt: map[Read]uint64{}, users: map[Read]map[moduleID]bool{}}
 }
 
@@ -110,7 +110,7 @@ func (r *Resolver) find(from *declare.File, name names.Name) *declare.Module {
 		found = from.Named(name)
 	}
 	if len(found) == 0 {
-		found = r.lookup(name)
+		found = r.lookup(from, name)
 	}
 	switch len(found) {
 	case 0:

@@ -23,7 +23,7 @@ type workspace struct {
 func newWorkspace(t testing.TB, texts ...string) *workspace {
 	t.Helper()
 	w := &workspace{t: t}
-	w.Resolver = New(func(name names.Name) (found []*declare.Module) {
+	w.Resolver = New(func(_ *declare.File, name names.Name) (found []*declare.Module) {
 		for _, file := range w.files {
 			found = append(found, file.Named(name)...)
 		}

@@ -15,7 +15,7 @@ import (
 )
 
 func ask(question string) string {
-	view := resolve.New(func(names.Name) []*declare.Module { return nil }).View(nil)
+	view := resolve.New(func(*declare.File, names.Name) []*declare.Module { return nil }).View(nil)
 	answer, err := view.Ask(nil, question)
 	if err != nil {
 		return "error: " + err.Error()
