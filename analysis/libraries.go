@@ -25,16 +25,9 @@ func (w *Workspace) newProject(place project.Place) *projectState {
 		return nil
 	}
 	if place.Root != place.Path {
-		w.scans.wantLibrary(place.Root, place.Root)
+		addTo(w.scans.libraries, place.Root, place.Root)
 	}
 	return &projectState{engine: engine.New(library.Find), library: library}
-}
-
-func (s *scanState) wantLibrary(root, changed string) {
-	if s.libraries[root] == nil {
-		s.libraries[root] = map[string]bool{}
-	}
-	s.libraries[root][changed] = true
 }
 
 func (w *Workspace) changedInLibraries(path string) {
@@ -42,18 +35,16 @@ func (w *Workspace) changedInLibraries(path string) {
 	realPath := project.RealPath(path)
 	for root, home := range w.projects {
 		if home.library.Concerns(path) || home.library.Concerns(realPath) {
-			w.scans.wantLibrary(root, path)
+			addTo(w.scans.libraries, root, path)
 		}
 	}
 }
 
 // libraryScans picks the libraries that are wanted, and those of the projects
-// that share a folder with the targets, since a mix.exs there may have changed.
+// that are scanned whole.
 func (w *Workspace) libraryScans(targets []string, wanted map[string]map[string]bool) (scans []libraryScan) {
-	folders := slices.DeleteFunc(slices.Clone(targets), project.IsSource)
 	for _, root := range slices.Sorted(maps.Keys(w.projects)) {
-		overlaps := func(dir string) bool { return project.Within(dir, root) || project.Within(root, dir) }
-		if wanted[root] != nil || w.files[root] == nil && slices.ContainsFunc(folders, overlaps) {
+		if wanted[root] != nil || w.files[root] == nil && project.WithinAny(root, targets) {
 			scans = append(scans, libraryScan{root: root, changed: wanted[root]})
 		}
 	}

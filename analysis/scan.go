@@ -11,89 +11,6 @@ import (
 	"mapls/analysis/internal/project"
 )
 
-// scanState says what the workspace has yet to learn from the disk.
-type scanState struct {
-	targets map[string]bool
-	// folders holds the folders that a scan has entered, or that have held a known
-	// file. Once one has gone, nothing else tells it from a file that does not matter.
-	folders map[string]bool
-	// libraries holds the projects whose dependencies must be listed, each with
-	// the paths there that are known to have changed.
-	libraries map[string]map[string]bool
-	running   bool
-	// deferred holds the changes that came during the running scan. What they
-	// concern depends on what it finds.
-	deferred []string
-	// incomplete says that whole projects are still unread.
-	incomplete bool
-}
-
-func (s *scanState) want(target string, unread bool) {
-	s.targets[target] = true
-	s.incomplete = s.incomplete || unread
-}
-
-func (s *scanState) noteFolder(dir string) {
-	for ; !s.folders[dir]; dir = filepath.Dir(dir) {
-		s.folders[dir] = true
-	}
-}
-
-// SetFolders replaces the workspace's folders.
-func (w *Workspace) SetFolders(folders []string) {
-	w.Reload()
-	w.folders = slices.Compact(slices.Sorted(slices.Values(folders)))
-	for _, folder := range w.folders {
-		w.scans.want(folder, true)
-		// The Mix project around a folder is read with it.
-		if root := project.NewLayout(w.folders).MixRoot(folder); root != "" {
-			w.scans.want(root, true)
-		}
-	}
-}
-
-// SetStrict says whether to check every file as if it were in the dialect.
-func (w *Workspace) SetStrict(strict bool) {
-	if w.strict != strict {
-		w.strict = strict
-		w.Reload()
-		for _, path := range slices.Sorted(maps.Keys(w.open)) {
-			w.markEdited(w.open[path])
-		}
-	}
-}
-
-// Reload asks for a scan of everything, after changes that went unseen.
-func (w *Workspace) Reload() {
-	for _, path := range slices.Concat(w.folders, slices.Collect(maps.Keys(w.projects))) {
-		if filepath.IsAbs(path) {
-			w.scans.want(path, false)
-		}
-	}
-}
-
-// Changed notes that a file or folder was created, changed or deleted on disk.
-func (w *Workspace) Changed(path string) {
-	if w.scans.running {
-		w.scans.deferred = append(w.scans.deferred, path)
-		return
-	}
-	w.changedInLibraries(path)
-	if known, ok := w.byReal[path]; ok {
-		path = known
-	}
-	target := project.TargetOf(path, w.folders, w.scans.folders[path])
-	// A buffer stands for its file, so of that only its coming or going matters.
-	if open := w.open[target]; target != "" && (open == nil || open.Moved()) {
-		w.scans.want(target, false)
-	}
-}
-
-// Scanning says whether the workspace lags behind the disk.
-func (w *Workspace) Scanning() bool {
-	return w.scans.running || len(w.scans.targets) > 0 || len(w.scans.libraries) > 0
-}
-
 // Scan is the reading of what has changed on disk. It shares nothing mutable
 // with its workspace, so it may run on another goroutine.
 type Scan struct {
@@ -102,7 +19,12 @@ type Scan struct {
 	Progress func(done, total int)
 	// Entering, if not nil, is called with each folder before it is listed.
 	Entering func(dir string)
+	// Consulting, if not nil, is called with each further path whose change must
+	// be passed to Changed: a folder at the top, a link, a file of git's. It need
+	// not exist.
+	Consulting func(path string)
 
+	consulted [][2]string // a path, and the target that depends on it
 	survey    project.Survey
 	loader    project.Loader
 	found     project.Findings
@@ -114,11 +36,11 @@ type Scan struct {
 // StartScan returns the next scan, or nil if none is needed or one is under
 // way. The caller must Run it, and then pass it to FinishScan.
 func (w *Workspace) StartScan() *Scan {
-	if w.scans.running || !w.Scanning() {
+	if w.scans.running != nil || !w.Scanning() {
 		return nil
 	}
 	scan := w.newScan(slices.Sorted(maps.Keys(w.scans.targets)), w.scans.libraries)
-	w.scans.targets, w.scans.libraries, w.scans.running = map[string]bool{}, map[string]map[string]bool{}, true
+	w.scans.targets, w.scans.libraries, w.scans.running = map[string]bool{}, map[string]map[string]bool{}, scan
 	return scan
 }
 
@@ -138,11 +60,14 @@ func (w *Workspace) newScan(targets []string, libraries map[string]map[string]bo
 
 // Run reads and parses on all cores. If ctx ends first, the scan is of no use.
 func (s *Scan) Run(ctx context.Context) error {
+	entering, consulting := orIgnore(s.Entering), orIgnore(s.Consulting)
 	s.survey.Entering = func(dir string) {
 		s.entered = append(s.entered, dir)
-		if s.Entering != nil {
-			s.Entering(dir)
-		}
+		entering(dir)
+	}
+	s.survey.Consulting = func(path, affected string) {
+		s.consulted = append(s.consulted, [2]string{path, affected})
+		consulting(path)
 	}
 	s.found = s.survey.Run()
 	if s.Progress != nil {
@@ -154,15 +79,22 @@ func (s *Scan) Run(ctx context.Context) error {
 		return err
 	}
 	for i := range s.libraries {
-		s.libraries[i].listed = project.ListDependencies(s.libraries[i].root, s.Entering)
+		s.libraries[i].listed = project.ListDependencies(s.libraries[i].root, entering, consulting)
 	}
 	return ctx.Err()
+}
+
+func orIgnore(tell func(string)) func(string) {
+	if tell == nil {
+		return func(string) {}
+	}
+	return tell
 }
 
 // FinishScan takes in what a scan read. It returns an error for each bad
 // configuration file, in place of which the one above it or the defaults apply.
 func (w *Workspace) FinishScan(scan *Scan) []error {
-	w.scans.running = false
+	w.scans.running = nil
 	w.scans.incomplete = w.scans.incomplete && len(w.scans.targets) > 0
 	w.absorb(scan)
 	for _, path := range w.scans.deferred {
@@ -188,6 +120,9 @@ func (w *Workspace) absorb(scan *Scan) {
 		}
 	}
 	w.updateLibraries(scan.libraries)
+	for _, pair := range scan.consulted {
+		addTo(w.scans.consulted, pair[0], pair[1])
+	}
 }
 
 func (w *Workspace) removeVanished(scan *Scan) {
@@ -211,6 +146,9 @@ func (w *Workspace) takeIn(read *project.File, inFolders bool) {
 	}
 	if file == nil {
 		file = &fileState{}
+		if project.IsManifest(read.Path) {
+			w.changedInLibraries(read.Path) // it may have come with its folder, without an event of its own
+		}
 	} else if file.inFolders != inFolders || file.Problem != nil || read.Problem != nil || !file.Config.SameSeverities(read.Config) {
 		w.regraded = append(w.regraded, read.Path)
 	}

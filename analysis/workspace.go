@@ -29,6 +29,8 @@ type Workspace struct {
 	scans scanState
 	// unsettled holds the projects whose engines may have stale files.
 	unsettled []*projectState
+	// changes counts what the engines have been told.
+	changes int
 	// regraded holds the paths whose diagnostics changed for a reason that no engine sees.
 	regraded []string
 }
@@ -61,7 +63,7 @@ func NewWorkspace() *Workspace {
 		open:           map[string]*fileState{},
 		recentLines:    map[string]*Lines{},
 		standardCopies: map[string]*Lines{},
-		scans:          scanState{targets: map[string]bool{}, folders: map[string]bool{}, libraries: map[string]map[string]bool{}},
+		scans:          newScanState(),
 	}
 }
 
@@ -261,7 +263,7 @@ func (w *Workspace) leaveProject(file *fileState) {
 }
 
 func (w *Workspace) unsettle(home *projectState) {
-	if !home.unsettled {
+	if w.changes++; !home.unsettled {
 		home.unsettled = true
 		w.unsettled = append(w.unsettled, home)
 	}

@@ -53,7 +53,7 @@ type duplex struct {
 	io.WriteCloser
 }
 
-func connect(t *testing.T, handler serverHandler) *connection {
+func connect(t *testing.T, events eventSource, handler serverHandler) *connection {
 	serverIn, input := io.Pipe()
 	output, serverOut := io.Pipe()
 	core, logs := observer.New(zap.ErrorLevel)
@@ -61,7 +61,7 @@ func connect(t *testing.T, handler serverHandler) *connection {
 	discard := zapcore.NewCore(zapcore.NewConsoleEncoder(zapcore.EncoderConfig{}), zapcore.AddSync(io.Discard), zap.DebugLevel)
 	logger := zap.New(zapcore.NewTee(core, zapcore.RegisterHooks(discard, c.delayScan)))
 	go func() {
-		c.outcome = Serve(context.Background(), serverIn, serverOut, Options{Logger: logger, Version: "test"})
+		c.outcome = newSession(context.Background(), serverOut, Options{Logger: logger, Version: "test"}, events).serve(serverIn)
 		_, _ = serverIn.Close(), serverOut.Close()
 	}()
 	go c.readAll(jsonrpc2.NewHeaderStream(duplex{output, input}), handler)

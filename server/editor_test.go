@@ -9,10 +9,12 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"testing/synctest"
 	"unicode/utf16"
 
+	"github.com/fsnotify/fsnotify"
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 )
@@ -29,6 +31,9 @@ type setup struct {
 	options any
 	// answer, if not nil, answers the server's requests.
 	answer serverHandler
+	// events is nil in a bubble, which the system's events cannot reach. The
+	// server then polls, whenever the test lets time pass.
+	events eventSource
 }
 
 // editor is a client with buffers. Files go by their names in the workspace.
@@ -105,7 +110,10 @@ func newEditor(t *testing.T, with setup) *editor {
 		published: map[uri.URI]protocol.PublishDiagnosticsParams{},
 		heard:     map[string][]json.RawMessage{},
 	}
-	e.connection = connect(t, func(method string, params []byte) (any, error) {
+	if with.events == nil {
+		with.events = func() (*fsnotify.Watcher, error) { return nil, syscall.EMFILE }
+	}
+	e.connection = connect(t, with.events, func(method string, params []byte) (any, error) {
 		e.hear(method, params)
 		if with.answer != nil {
 			return with.answer(method, params)

@@ -10,10 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 )
 
-// plainClient supports nothing but watching files, which a test must not leave to the server.
-func plainClient() object {
-	return object{"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}}}
-}
+// plainClient supports nothing.
+func plainClient() object { return object{} }
 
 func expectText(t *testing.T, got, want string) {
 	t.Helper()

@@ -33,8 +33,9 @@ type indexState struct {
 	// read and checked count the files of the work that progress shows.
 	read, checked int
 	// problems are the faults of configuration that the last scan showed.
-	problems []string
-	watcher  *watcher
+	problems     []string
+	watcher      *watcher
+	stopWatching func()
 }
 
 // startScan starts to read what has changed, unless a scan is under way.
@@ -61,9 +62,7 @@ func (s *session) startScan() {
 			s.inbox.post(func() { s.countRead(done, total) })
 		}
 	}
-	if s.index.watcher != nil {
-		scan.Entering = s.index.watcher.add
-	}
+	scan.Entering, scan.Consulting = s.index.watcher.enter, s.index.watcher.consult
 	go func() {
 		started := time.Now()
 		if scan.Run(s.ctx) == nil {

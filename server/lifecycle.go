@@ -51,9 +51,7 @@ func (s *session) initialize(_ context.Context, params *protocol.InitializeParam
 	s.applySettings(params.InitializationOptions)
 	s.folders = initialFolders(params)
 	s.workspace.SetFolders(s.folders)
-	if !enabled(orZero(s.client.Workspace.DidChangeWatchedFiles).DynamicRegistration) {
-		s.startWatching()
-	}
+	s.startWatching()
 	// A process that cannot be seen is on another machine or outside this container,
 	// and says nothing. It is looked for before the reply, after which it may die.
 	if pid := params.ProcessID; pid != nil && *pid > 0 && processLives(int(*pid)) {
@@ -104,12 +102,15 @@ func (s *session) didChangeWorkspaceFolders(params *protocol.DidChangeWorkspaceF
 	s.folders = slices.DeleteFunc(s.folders, func(folder string) bool { return slices.Contains(removed, folder) })
 	s.folders = append(s.folders, folderPaths(params.Event.Added)...)
 	s.workspace.SetFolders(s.folders)
+	if len(removed) > 0 {
+		s.index.watcher.restart()
+	}
 	return nil
 }
 
 func (s *session) shutdown(context.Context, []byte) (any, error) {
 	s.phase = shutDown
-	s.stopWatching()
+	s.index.stopWatching()
 	return nil, nil
 }
 

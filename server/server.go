@@ -41,6 +41,7 @@ type session struct {
 	stop    context.CancelFunc
 	log     *zap.Logger
 	version string
+	events  eventSource
 	inbox   *inbox
 	writer  *messageWriter
 
@@ -63,7 +64,10 @@ type session struct {
 // Serve serves one client, until it sends `exit`, its input ends, its process
 // dies or ctx ends. It returns nil only after a shutdown request.
 func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
-	s := newSession(ctx, out, options)
+	return newSession(ctx, out, options, systemEvents).serve(in)
+}
+
+func (s *session) serve(in io.Reader) error {
 	defer s.stop()
 	go s.readAll(newMessageReader(in))
 	finished := make(chan error, 1)
@@ -77,10 +81,11 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, options Options) er
 	}
 }
 
-func newSession(ctx context.Context, out io.Writer, options Options) *session {
+func newSession(ctx context.Context, out io.Writer, options Options, events eventSource) *session {
 	s := &session{
 		log:       options.Logger,
 		version:   options.Version,
+		events:    events,
 		inbox:     newInbox(),
 		writer:    &messageWriter{out: out},
 		workspace: analysis.NewWorkspace(),
@@ -117,7 +122,6 @@ func (s *session) readAll(reader *messageReader) {
 // work is the worker goroutine.
 func (s *session) work() error {
 	defer s.workspace.Release()
-	defer s.stopWatching()
 	for s.ctx.Err() == nil {
 		for _, task := range s.inbox.takeAll() {
 			_ = s.contain("task", task) // it is logged, and nobody waits for an answer

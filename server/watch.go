@@ -1,19 +1,31 @@
 package server
 
 import (
-	"sync"
+	"context"
+	"path/filepath"
+	"strings"
 
-	"github.com/fsnotify/fsnotify"
-	"go.lsp.dev/jsonrpc2"
+	"github.com/bmatcuk/doublestar/v4"
 	"go.lsp.dev/protocol"
-	"go.uber.org/zap"
 )
 
-// registerWatchers asks the client to watch the disk, and does it itself if the client refuses.
+// The names of the files whose contents matter.
+const (
+	sourceNames  = "*.{ex,exs,exm}"
+	settingNames = "{.mapls.toml,.gitignore,mix.lock}"
+)
+
+func contentMatters(path string) bool {
+	name := filepath.Base(path)
+	return doublestar.MatchUnvalidated(sourceNames, strings.ToLower(name)) || doublestar.MatchUnvalidated(settingNames, name)
+}
+
+// registerWatchers asks the client to watch too. It may see what the server's
+// system does not report, as across a network or a container's mount.
 func (s *session) registerWatchers() {
 	options := &protocol.DidChangeWatchedFilesRegistrationOptions{Watchers: []protocol.FileSystemWatcher{
-		{GlobPattern: protocol.Pattern("**/*.{ex,exs,exm}")},
-		{GlobPattern: protocol.Pattern("**/{.mapls.toml,.gitignore,mix.lock}")},
+		{GlobPattern: protocol.Pattern("**/" + sourceNames)},
+		{GlobPattern: protocol.Pattern("**/" + settingNames)},
 		// A folder that is moved or deleted gets one event, and its files none.
 		{GlobPattern: protocol.Pattern("**/*"), Kind: protocol.WatchKindCreate | protocol.WatchKindDelete},
 	}}
@@ -22,12 +34,7 @@ func (s *session) registerWatchers() {
 		Method:          protocol.MethodWorkspaceDidChangeWatchedFiles,
 		RegisterOptions: s.encodeParams(options),
 	}}}
-	s.call(protocol.MethodClientRegisterCapability, params, func(response *jsonrpc2.Response) {
-		if response.Err() != nil && s.phase == running {
-			s.startWatching()
-			s.workspace.Reload()
-		}
-	})
+	s.call(protocol.MethodClientRegisterCapability, params, nil)
 }
 
 func (s *session) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesParams) error {
@@ -39,54 +46,18 @@ func (s *session) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesPa
 	return nil
 }
 
-// watcher watches the folders that scans enter, for a client that does not.
-type watcher struct {
-	events *fsnotify.Watcher
-	log    *zap.Logger
-	// complaint keeps a full watch table from filling the log.
-	complaint sync.Once
-}
-
+// startWatching runs whatever the client offers. Some clients report only their
+// own writes, and none looks beyond its folders.
 func (s *session) startWatching() {
-	if s.index.watcher != nil {
-		return
+	ctx, stop := context.WithCancel(s.ctx)
+	s.index.stopWatching = stop
+	s.index.watcher = &watcher{
+		source:   s.events,
+		log:      s.log,
+		changed:  func(path string) { s.inbox.post(func() { s.workspace.Changed(path) }) },
+		lost:     func() { s.inbox.post(s.workspace.Reload) },
+		restarts: make(chan struct{}, 1),
 	}
-	events, err := fsnotify.NewWatcher()
-	if err != nil {
-		s.log.Warn("changes on disk will go unseen", zap.Error(err))
-		return
-	}
-	s.index.watcher = &watcher{events: events, log: s.log}
-	go s.forwardEvents(events)
-}
-
-func (s *session) stopWatching() {
-	if s.index.watcher != nil {
-		_ = s.index.watcher.events.Close() // nothing is left to do about a failure
-		s.index.watcher = nil
-	}
-}
-
-func (w *watcher) add(dir string) {
-	if err := w.events.Add(dir); err != nil {
-		w.complaint.Do(func() { w.log.Warn("changes in a folder will go unseen", zap.String("folder", dir), zap.Error(err)) })
-	}
-}
-
-func (s *session) forwardEvents(events *fsnotify.Watcher) {
-	for {
-		select {
-		case event, ok := <-events.Events:
-			if !ok {
-				return
-			}
-			s.inbox.post(func() { s.workspace.Changed(event.Name) })
-		case err, ok := <-events.Errors:
-			if !ok {
-				return
-			}
-			s.log.Warn("changes on disk were lost, so everything is read again", zap.Error(err))
-			s.inbox.post(s.workspace.Reload)
-		}
-	}
+	s.index.watcher.reset(s.events)
+	go s.index.watcher.run(ctx)
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
-	"time"
 
 	"go.lsp.dev/protocol"
 )
@@ -212,29 +211,6 @@ func TestSettings(t *testing.T) {
 	inEditor(t, with, func(_ *testing.T, e *editor) {
 		e.expectSeverities("a.ex", protocol.DiagnosticSeverityError, protocol.DiagnosticSeverityWarning)
 	})
-}
-
-// This test runs outside a bubble, since the events come from the system.
-func TestTheServerWatchesForAClientThatDoesNot(t *testing.T) {
-	refusing := setup{files: shop(), answer: func(string, []byte) (any, error) { return nil, errors.New("no") }}
-	for _, with := range []setup{refusing, {files: shop(), capabilities: object{}}} {
-		e := newEditor(t, with)
-		await := func(want ...string) {
-			t.Helper()
-			for deadline := time.Now().Add(time.Minute); !slices.Equal(e.problems(), want); time.Sleep(time.Millisecond) {
-				if time.Now().After(deadline) {
-					t.Fatalf("the problems are %q, want %q", e.problems(), want)
-				}
-			}
-		}
-		e.initialize(with, nil)
-		e.write("lib/item.ex", renamedItem)
-		await(cartProblem)
-		e.write("lib/new/deep/a.ex", faulty)
-		await(cartProblem, "lib/new/deep/a.ex:1 key-missing")
-		e.must(os.RemoveAll(e.path("lib")))
-		await()
-	}
 }
 
 func TestAPathDependencyOutsideTheFolder(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 // Dependencies is one look at the sources that a project uses and does not own.
 type Dependencies struct {
+	root  string
 	files map[string]stamp
 	// reach holds the paths at or under which a change may alter the listing.
 	reach []string
@@ -24,10 +25,9 @@ type stamp struct {
 
 type dependencyLister struct {
 	*Dependencies
-	layout   *Layout
-	root     string
-	depsDir  string
-	entering func(dir string)
+	layout               *Layout
+	depsDir              string
+	entering, consulting func(path string)
 	// placed holds the names of the dependencies whose folders are known.
 	placed map[string]bool
 	// seen holds the real paths of the projects that have been queued.
@@ -38,13 +38,13 @@ type dependencyLister struct {
 // ListDependencies finds the compiled sources of the dependencies of the project
 // at root. What cannot be listed is left out, since a missing dependency only
 // makes values dynamic. entering is called with each folder before it is listed,
-// and with those that are awaited.
-func ListDependencies(root string, entering func(dir string)) *Dependencies {
+// and consulting with each path that lies in no such folder.
+func ListDependencies(root string, entering, consulting func(path string)) *Dependencies {
 	l := &dependencyLister{
-		Dependencies: &Dependencies{files: map[string]stamp{}, folders: map[string]bool{}},
+		Dependencies: &Dependencies{root: root, files: map[string]stamp{}, folders: map[string]bool{}},
 		layout:       NewLayout([]string{root}),
-		root:         root,
 		entering:     entering,
+		consulting:   consulting,
 		placed:       map[string]bool{},
 		seen:         map[string]bool{},
 	}
@@ -65,6 +65,12 @@ func ListDependencies(root string, entering func(dir string)) *Dependencies {
 		}
 	}
 	return l.Dependencies
+}
+
+// listUnwatched is ListDependencies for a caller that follows no changes.
+func listUnwatched(root string) *Dependencies {
+	ignore := func(string) {}
+	return ListDependencies(root, ignore, ignore)
 }
 
 // owns says whether the files of a folder belong to the project itself.
@@ -137,24 +143,22 @@ func (l *dependencyLister) include(path string) {
 }
 
 func (l *dependencyLister) enter(dir string) {
-	if l.folders[dir] = true; l.entering != nil {
+	if !l.folders[filepath.Dir(dir)] {
+		l.consulting(dir)
+	}
+	if l.folders[dir] = true; isDir(dir) {
 		l.entering(dir)
 	}
 }
 
 // walk lists the sources at or under a path, which may be a link.
 func (l *dependencyLister) walk(path string) {
-	if info, err := os.Stat(path); err == nil && !info.IsDir() {
-		l.add(path, info)
-		return
-	}
 	l.enter(path)
-	children, _ := os.ReadDir(path)
-	for _, child := range children {
+	if info, err := os.Stat(path); err == nil {
+		l.add(path, info)
+	}
+	for _, child := range childrenOf(path) {
 		childPath := filepath.Join(path, child.Name())
-		if skippedName(child.Name()) {
-			continue
-		}
 		if child.IsDir() {
 			l.walk(childPath)
 		} else if info, err := os.Stat(childPath); err == nil {
@@ -169,10 +173,15 @@ func (l *dependencyLister) add(path string, info fs.FileInfo) {
 	}
 }
 
-func subfolders(dir string) (paths []string) {
+// childrenOf lists a folder, without the names that are always skipped.
+func childrenOf(dir string) []fs.DirEntry {
 	children, _ := os.ReadDir(dir)
-	for _, child := range children {
-		if path := filepath.Join(dir, child.Name()); !skippedName(child.Name()) && isDir(path) {
+	return slices.DeleteFunc(children, func(child fs.DirEntry) bool { return skippedName(child.Name()) })
+}
+
+func subfolders(dir string) (paths []string) {
+	for _, child := range childrenOf(dir) {
+		if path := filepath.Join(dir, child.Name()); isDir(path) {
 			paths = append(paths, path)
 		}
 	}
@@ -181,6 +190,9 @@ func subfolders(dir string) (paths []string) {
 
 // concern says whether a change to path may alter the listing or one of its files.
 func (d *Dependencies) concern(path string) bool {
+	if IsManifest(path) && Within(path, d.root) {
+		return true // it may start an app, or take a compiled path into another project
+	}
 	return slices.ContainsFunc(d.reach, func(top string) bool {
 		if !Within(path, top) || path == top {
 			return Within(top, path)

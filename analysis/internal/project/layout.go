@@ -164,6 +164,9 @@ func IsSource(path string) bool {
 	return hasExtension(path, ".ex") || isScript(path) || IsDialect(path)
 }
 
+// IsManifest says whether path is named like a Mix project's file.
+func IsManifest(path string) bool { return filepath.Base(path) == mixFile }
+
 // IsDialect says whether path is named like a dialect file.
 func IsDialect(path string) bool { return hasExtension(path, ".exm") }
 

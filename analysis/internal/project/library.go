@@ -91,7 +91,7 @@ func (l *Library) parse(path string) *syntax.File {
 
 func (l *Library) buildIndex() {
 	if l.listed == nil {
-		l.listed = ListDependencies(l.root, nil)
+		l.listed = listUnwatched(l.root)
 	}
 	paths := slices.Sorted(maps.Keys(l.listed.files))
 	files := make([]*libraryFile, len(paths))

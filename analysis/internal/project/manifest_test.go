@@ -96,7 +96,7 @@ func TestDependencies(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			root := tree(t, slices.Concat(test.want, test.others)...)
 			var got []string
-			for _, path := range slices.Sorted(maps.Keys(ListDependencies(filepath.Join(root, "p"), nil).files)) {
+			for _, path := range slices.Sorted(maps.Keys(listUnwatched(filepath.Join(root, "p")).files)) {
 				got = append(got, relative(path, root))
 			}
 			if !slices.Equal(got, test.want) {

@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// folderSettings names the files that bear on all that is under their folder.
+var folderSettings = []string{mixFile, ignoreFile, ConfigFile}
+
 // Survey is one look at the disk for an editor's workspace.
 type Survey struct {
 	// Folders are the workspace's folders, sorted.
@@ -16,6 +19,9 @@ type Survey struct {
 	Targets []string
 	// Entering, if not nil, is called with each folder before it is listed.
 	Entering func(dir string)
+	// Consulting is called with each path that lies in no such folder, or is one
+	// at the top, and on which it depends what is found at or under the path affected.
+	Consulting func(path, affected string)
 }
 
 // Findings is what a survey found at and under its targets.
@@ -31,6 +37,7 @@ type Findings struct {
 // Run looks at the disk.
 func (s Survey) Run() Findings {
 	layout := NewLayout(s.Folders)
+	layout.consult = s.Consulting
 	walker := NewWalker(layout)
 	walker.Entering = s.Entering
 	found := Findings{Layout: layout}
@@ -48,6 +55,13 @@ func (s Survey) Run() Findings {
 // walk lists the targets that a walk from top would reach. One that has gone is
 // simply not found.
 func (s Survey) walk(walker *Walker, top, onlyRoot string) {
+	s.Consulting(top, top)
+	for dir := top; dir != filepath.Dir(dir); {
+		dir = filepath.Dir(dir)
+		for _, name := range folderSettings {
+			s.Consulting(filepath.Join(dir, name), dir)
+		}
+	}
 	for _, target := range s.Targets {
 		if Within(top, target) {
 			_ = walker.Add(top, onlyRoot)
@@ -93,7 +107,7 @@ func TargetOf(path string, folders []string, wasFolder bool) string {
 		return ""
 	}
 	switch name := filepath.Base(path); {
-	case name == mixFile || name == ignoreFile || name == ConfigFile:
+	case slices.Contains(folderSettings, name) || name == gitFolder:
 		return filepath.Dir(path)
 	case wasFolder:
 		return path

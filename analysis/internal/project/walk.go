@@ -59,6 +59,9 @@ func (w *Walker) followLinks(onlyRoot string) {
 }
 
 func (w *Walker) follow(link, onlyRoot string) {
+	if _, err := os.Readlink(link); err == nil && !w.layout.skips(link, !isFile(link)) {
+		w.layout.consult(link, link) // what it leads to may lie in no watched folder
+	}
 	info, err := os.Stat(link)
 	if err != nil {
 		if !w.layout.skips(link, false) {
