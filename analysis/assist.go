@@ -57,8 +57,18 @@ type Fix struct {
 	Preferred bool
 }
 
-// Fixes returns the quick fixes for a range.
+// Fixes returns the quick fixes for a range. Their edits fit the files on disk.
 func (w *Workspace) Fixes(ctx context.Context, at Location) ([]Fix, error) {
+	return fromFreshText(ctx, w, at.Path, func() (fixes []Fix, edits []Edit, err error) {
+		fixes, err = w.fixes(ctx, at)
+		for _, one := range fixes {
+			edits = append(edits, one.Edits...)
+		}
+		return fixes, edits, err
+	})
+}
+
+func (w *Workspace) fixes(ctx context.Context, at Location) ([]Fix, error) {
 	reports, err := w.reports(ctx, at.Path)
 	if err != nil {
 		return nil, err

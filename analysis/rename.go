@@ -48,8 +48,22 @@ func (w *Workspace) PrepareRename(ctx context.Context, path string, offset int) 
 }
 
 // Rename renames the key or the name at an offset. It returns nil if there is
-// none, and an error that gives the reason if it refuses.
+// none, and an error that gives the reason if it refuses. It first reads the
+// project again, since any file may have come to need an edit.
 func (w *Workspace) Rename(ctx context.Context, path string, offset int, newName string) (*Renaming, error) {
+	if err := w.catchUp(ctx, path, path); err != nil {
+		return nil, err
+	}
+	return fromFreshText(ctx, w, path, func() (*Renaming, []Edit, error) {
+		renaming, err := w.rename(ctx, path, offset, newName)
+		if renaming == nil {
+			return nil, nil, err
+		}
+		return renaming, renaming.Edits, err
+	})
+}
+
+func (w *Workspace) rename(ctx context.Context, path string, offset int, newName string) (*Renaming, error) {
 	var refusal error
 	renaming, err := ask(ctx, w, path, func(q *query.Query, file *declare.File) *Renaming {
 		texts := map[string]*Lines{}
