@@ -172,6 +172,7 @@ func TestNoChangeOnDiskIsMissed(t *testing.T) {
 		}
 		return events, err
 	}
+	forbidden := func() (*fsnotify.Watcher, error) { return nil, os.ErrPermission }
 	for name, test := range watchCases {
 		play := func(t *testing.T, events eventSource) {
 			with := setup{files: files{"mix.exs": "", "lib/u.ex": readsEmail}, events: events}
@@ -186,8 +187,25 @@ func TestNoChangeOnDiskIsMissed(t *testing.T) {
 			t.Parallel()
 			play(t, systemEvents)
 		})
-		t.Run(name+" without watches", func(t *testing.T) {
-			synctest.Test(t, func(t *testing.T) { play(t, exhausted) })
-		})
+		for way, events := range map[string]eventSource{" without watches": exhausted, " without events": forbidden} {
+			t.Run(name+way, func(t *testing.T) {
+				synctest.Test(t, func(t *testing.T) { play(t, events) })
+			})
+		}
 	}
+}
+
+// A folder that is moved and deleted at once makes the system's watcher report
+// errors while scans are adding watches.
+func TestTheWatcherOutlastsAStorm(t *testing.T) {
+	with := setup{files: files{"mix.exs": "", "lib/u.ex": readsEmail, "lib/d.ex": thing}, events: systemEvents}
+	e := newEditor(t, with)
+	e.initialize(with, nil)
+	e.await(emailAbsent)
+	for range 500 {
+		e.write("lib/a/b/c/z.ex", faulty)
+		e.move("lib/a", "lib/moved")
+		e.must(os.RemoveAll(e.path("lib/moved")))
+	}
+	e.toggle("lib/d.ex", emailAbsent)
 }

@@ -53,30 +53,45 @@ type watcher struct {
 
 // enter watches the children of a folder. Any goroutine may call it.
 func (w *watcher) enter(dir string) {
-	w.mutex.Lock()
-	defer w.mutex.Unlock()
-	if w.polled.folders[dir] != nil {
+	events := w.claim(dir)
+	if events == nil {
 		return
 	}
-	err := w.refusal
-	if _, known := w.watched[dir]; !known && len(w.watched) >= maxWatches {
-		err = errors.New("there are too many folders")
-	} else if err == nil {
-		err = w.events.Add(dir)
+	// Add may wait for run to take an error, so the mutex must be free.
+	err := events.Add(dir)
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	// The parent of a folder that has gone or is locked tells when that changes.
+	if err != nil && w.events == events && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, fs.ErrPermission) {
+		delete(w.watched, dir)
+		w.fallBack(dir, err)
 	}
-	switch {
-	case err == nil:
-		info, err := os.Lstat(dir)
-		w.watched[dir] = err == nil && info.Mode()&fs.ModeSymlink != 0
-	case errors.Is(err, fs.ErrNotExist), errors.Is(err, fs.ErrPermission):
-		// Its parent will tell when that changes.
+}
+
+// claim returns what is to watch a folder, or nil if the folder is polled.
+func (w *watcher) claim(dir string) *fsnotify.Watcher {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	switch _, known := w.watched[dir]; {
+	case w.polled.folders[dir] != nil:
+	case w.events == nil:
+		w.fallBack(dir, w.refusal)
+	case !known && len(w.watched) >= maxWatches:
+		w.fallBack(dir, errors.New("there are too many folders"))
 	default:
-		w.polled.addFolder(dir)
-		if !errors.Is(err, errors.ErrUnsupported) {
-			w.complaint.Do(func() {
-				w.log.Warn("some folders cannot be watched, so they are polled", zap.String("first", dir), zap.Error(err))
-			})
-		}
+		_, err := os.Readlink(dir)
+		w.watched[dir] = err == nil
+		return w.events
+	}
+	return nil
+}
+
+func (w *watcher) fallBack(dir string, cause error) {
+	w.polled.addFolder(dir)
+	if !errors.Is(cause, errors.ErrUnsupported) {
+		w.complaint.Do(func() {
+			w.log.Warn("some folders cannot be watched, so they are polled", zap.String("first", dir), zap.Error(cause))
+		})
 	}
 }
 
