@@ -34,16 +34,16 @@ type ignoring struct {
 // inside returns what holds in dir, a child of the folder. Rules reach a project
 // from above only within a work tree. Nor do they reach into an ignored folder
 // that the user named, who wants to see what it holds.
-func (outer ignoring) inside(dir string, isProject, isNamed bool, consult consulter) ignoring {
-	inner := ignoring{lists: slices.Clip(outer.lists), tree: outer.tree}
+func (i ignoring) inside(dir string, isProject, isNamed bool, consult consulter) ignoring {
+	inner := ignoring{lists: slices.Clip(i.lists), tree: i.tree}
 	switch tree := openWorkTree(dir, consult); {
 	case tree != nil:
 		inner = ignoring{lists: tree.excludes(), tree: tree}
-	case isProject && outer.tree == nil:
+	case isProject && i.tree == nil:
 		inner.lists = nil
-	case outer.matches(dir, true):
+	case i.matches(dir, true):
 		// A walk stops at a folder without tracked files, so only a name leads into one.
-		inner.lists, inner.onlyTracked = nil, !isNamed && outer.tracks(dir)
+		inner.lists, inner.onlyTracked = nil, !isNamed && i.tracks(dir)
 	}
 	inner.lists = appendIgnores(inner.lists, dir, filepath.Join(dir, ignoreFile))
 	return inner
