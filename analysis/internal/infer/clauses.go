@@ -170,7 +170,7 @@ func (c *checker) reportDeadArm(m matching, a arm, head kinds.Head) {
 }
 
 func restOnTypespec(all []*types.Type) bool {
-	return slices.ContainsFunc(all, func(t *types.Type) bool { return t.Basis() != nil })
+	return slices.ContainsFunc(all, func(t *types.Type) bool { return !t.RestsOnCode() })
 }
 
 func possibleValues(head kinds.Head) []*types.Type {

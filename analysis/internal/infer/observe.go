@@ -32,6 +32,7 @@ func (c *checker) callScheme(scheme *kinds.Scheme, k *call, args []*types.Type, 
 	mark := len(c.Problems)
 	result := c.CallScheme(scheme, args)
 	c.Observe = nil
+	result = c.Bounded(result)
 	problems, faults := slices.Clone(c.Problems[mark:]), len(c.result.Faults)
 	c.Problems = c.Problems[:mark]
 	for _, w := range watched {

@@ -150,3 +150,12 @@ func (c *Context) Erase(t *types.Type) *types.Type {
 	}
 	return b.apply(t)
 }
+
+// Bounded gives up the variables of a large type in gradual code. A pipeline of calls
+// whose results mention their argument twice would double it at every step.
+func (c *Context) Bounded(t *types.Type) *types.Type {
+	if !c.Strict && t.Symbols() != 0 && t.Size() > maxGradualSize {
+		return c.Erase(t)
+	}
+	return t
+}

@@ -89,9 +89,7 @@ func (c *Context) Return(result *types.Type) {
 func (c *Context) trimOutcomes(current *frame) {
 	guarded, shaped := false, c.Strict
 	for i, o := range current.outcomes {
-		if !c.Strict && o.result.Symbols() != 0 && o.result.Size() > maxGradualSize {
-			current.outcomes[i].result = c.Erase(o.result)
-		}
+		current.outcomes[i].result = c.Bounded(o.result)
 		guarded = guarded || o.given != nil
 		shaped = shaped || o.result.HoldsMaps() || o.result.Symbols() != 0
 	}

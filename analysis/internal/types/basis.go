@@ -85,6 +85,9 @@ func (t *Type) Basis() *Basis {
 // Evidence identifies the structure and the bases at any depth, but not the origins.
 func (t *Type) Evidence() uint64 { return t.hash + uint64(t.bases) }
 
+// RestsOnCode reports whether no part of t, at any depth, has another basis.
+func (t *Type) RestsOnCode() bool { return t.bases == 0 }
+
 // Rebase returns t with its members on another basis. Their parts keep their own.
 func Rebase(t *Type, basis *Basis) *Type {
 	if t == None || t == Term || t == Dynamic || t.is(pending) {
