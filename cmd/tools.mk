@@ -1,8 +1,12 @@
-# ---- Measuring; docs/performance.md has the details
+# ---- Measuring; docs/performance.md and docs/accuracy.md have the details
 
 BASE ?= HEAD
 
-.PHONY: bench compare
+.PHONY: accuracy bench compare
+
+accuracy: build ## Seed wrong keys in copies of the projects in DIRS, and count those that are found
+	@test -n "$(DIRS)" || { echo 'usage: make accuracy DIRS="project..." [FLAGS=--misses]'; exit 2; }
+	$(GO) run ./cmd/seed --mapls $(BINARY) $(FLAGS) $(DIRS)
 
 bench: build ## Measure speed and memory on generated workspaces, or on the projects in DIRS
 	$(GO) run ./cmd/bench --mapls $(BINARY) $(FLAGS) $(DIRS)
