@@ -5,6 +5,7 @@ type group struct {
 	opener    int32
 	indent    int32 // of the statement that opened it
 	statement int32 // the indentation of its current statement
+	head      int32 // the first token of the line where that statement starts
 	dedent    int32 // the first token that is indented too little to be inside it, or 0
 	arrow     bool  // it holds a `->`
 }
@@ -53,8 +54,7 @@ func (b *balancer) step(i int32) {
 	switch t.kind {
 	case tokenOpen:
 		if b.excess[bracketBlock] > 0 && i > 0 && b.tokens[i-1].kind == tokenComma && b.source(*t) == "do" {
-			b.excess[bracketBlock]--
-			t.kind = tokenWord
+			b.becomeWord(i)
 			b.repairs = append(b.repairs, insertion(*t, ": "+hole, *t, "missing : after do"))
 			break
 		}
@@ -95,7 +95,7 @@ func (b *balancer) startOfLine(i int32) {
 		b.stack[k].dedent = i
 	}
 	if g := b.innermost(); len(b.stack) > 1 && b.tokens[g.opener].bracket != bracketBlock || !b.continuesHead(i) {
-		g.statement = t.indent
+		g.statement, g.head = t.indent, i
 	}
 }
 

@@ -14,6 +14,8 @@ func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
 func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }
 
+func isUpper(c byte) bool { return c >= 'A' && c <= 'Z' }
+
 func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
 
 func skipBlanks(text string, at int) int {
@@ -41,6 +43,17 @@ func nextLine(text string, at int) int {
 		return at + length + 1
 	}
 	return len(text)
+}
+
+func skipSpaceAndComments(text string, at int) int {
+	for at < len(text) && (isSpace(text[at]) || text[at] == '#' || text[at] == '\\') {
+		if text[at] == '#' {
+			at = lineEnd(text, at)
+		} else {
+			at++
+		}
+	}
+	return at
 }
 
 // wordEnd returns the end of the name at an offset, with its `?` or `!`.
@@ -83,7 +96,7 @@ func operatorLength(text string) int {
 
 // atomSymbolLength returns the length of an atom such as `:+`, after its colon.
 func atomSymbolLength(text string) int {
-	for _, special := range [...]string{"<<>>", "%{}", "{}", "..//"} {
+	for _, special := range [...]string{"<<>>", "%{}", "{}", steppedRange} {
 		if strings.HasPrefix(text, special) {
 			return len(special)
 		}

@@ -102,7 +102,7 @@ func TestPiecesAgreeWithOneParse(t *testing.T) {
 			continue
 		}
 		whole := p.lowerPiece(text, draft{text: text}, raw, nil, nil)
-		if describe(file) != describe(&File{Items: whole.items, Problems: whole.problems, Ignores: file.Ignores}) {
+		if !whole.misread && describe(file) != describe(&File{Items: whole.items, Problems: whole.problems, Ignores: file.Ignores}) {
 			t.Errorf("%s differs", paths[i])
 		}
 	}

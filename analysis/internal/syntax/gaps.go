@@ -39,11 +39,18 @@ func (x *lexer) tokenAfter(i int32) (int32, token) {
 
 // lacksOperand reports whether nothing follows an operator, a key or a dot.
 func (b *balancer) lacksOperand(i int32) bool {
-	_, next := b.tokenAfter(i)
 	if b.tokens[i].kind == tokenDot {
-		return b.danglesBefore(b.tokens[i], next)
+		return b.dangles(i)
 	}
-	return (b.cannotStartOperand(next) || b.precedesDefinition(i)) && b.needsOperand(b.tokens[i])
+	_, next := b.tokenAfter(i)
+	return (b.cannotStartOperand(next) || b.precedesDefinition(i) && !b.takesDefinition(i)) && b.needsOperand(b.tokens[i])
+}
+
+// takesDefinition reports whether a definition may be the operand of a token, as after
+// `if enabled?, do:`. It may not be the body of another.
+func (b *balancer) takesDefinition(i int32) bool {
+	text := b.sourceAt(i)
+	return (text == "do:" || text == "else:" || text == "=") && !isDefinition(b.sourceAt(b.innermost().head))
 }
 
 // precedesDefinition reports whether the line after a token starts a definition
@@ -62,18 +69,20 @@ func (b *balancer) precedesDefinition(i int32) bool {
 	return defines && !argument.first && argument.start > next.end && argument.kind != tokenOperator
 }
 
-// danglesBefore reports whether a dot lacks its name. A name on the next line
-// counts only if that line is indented further.
-func (b *balancer) danglesBefore(dot, next token) bool {
-	if next.first {
-		return next.indent <= dot.indent || next.kind != tokenWord
-	}
-	return next.kind == tokenClose || next.kind == tokenComma || next.kind == tokenSemicolon ||
-		next.start > dot.end && next.kind != tokenWord && next.kind != tokenValue && !b.opensBracket(next)
-}
-
 func (b *balancer) opensBracket(t token) bool {
 	return t.kind == tokenOpen && t.bracket != bracketBlock
+}
+
+func (x *lexer) startsOperand(t token) bool {
+	switch t.kind {
+	case tokenWord, tokenValue:
+		return true
+	case tokenOpen:
+		return x.source(t) != "do"
+	default:
+		rest := x.text[skipBlanks(x.text, int(t.end)):]
+		return t.kind == tokenOperator && !x.isInfix(t) && (x.source(t) != "not" || rest[:wordEnd(rest, 0)] != "in")
+	}
 }
 
 func (x *lexer) cannotStartOperand(t token) bool {
@@ -105,10 +114,16 @@ func (b *balancer) checkContent(g group, content int32) {
 	}
 }
 
-// opensLookup reports whether a token is the bracket in `x[`.
+// opensLookup reports whether a token is the bracket in `x[`. A space before it
+// matters only after a name that can be called, where it starts an argument.
 func (x *lexer) opensLookup(i int32) bool {
 	t := x.tokens[i]
-	return t.kind == tokenOpen && t.bracket == bracketSquare && i > 0 && x.tokens[i-1].end == t.start && endsOperand(x.tokens[i-1].kind)
+	if t.kind != tokenOpen || t.bracket != bracketSquare || t.first || i == 0 {
+		return false
+	}
+	before := x.tokens[i-1]
+	isCallable := before.kind == tokenWord || x.sourceAt(i-2) == "."
+	return endsOperand(before.kind) && (before.end == t.start || !isCallable || isUpper(x.text[before.start]))
 }
 
 func missingCloser(opener, last token) repair {

@@ -92,8 +92,8 @@ func (s *search) parts(l line, at int32) (parts []line) {
 }
 
 // erase blanks a run of tokens, but for the halves of groups that reach beyond
-// it, and puts filler in its place.
-func (s *search) erase(part line, at int32, filler string) []repair {
+// it, and puts stopgap in its place.
+func (s *search) erase(part line, at int32, stopgap string) []repair {
 	var repairs []repair
 	for i := part.first; i <= part.last; i++ {
 		t := s.tokens[i]
@@ -110,6 +110,6 @@ func (s *search) erase(part line, at int32, filler string) []repair {
 	if len(repairs) == 0 {
 		return []repair{{start: problem.Start, end: problem.Start, problem: problem}}
 	}
-	repairs[0].text, repairs[0].problem = filler, problem
+	repairs[0].text, repairs[0].problem = stopgap, problem
 	return repairs
 }

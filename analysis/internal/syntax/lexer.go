@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -66,6 +67,8 @@ type lexer struct {
 	indent    int32
 	lineStart bool
 	depth     int // of interpolations
+	// structName is the index after a `%` whose `{` has not come yet, or 0.
+	structName int
 }
 
 func (x *lexer) run(text string, dialect, wary bool) {
@@ -82,6 +85,14 @@ func (x *lexer) run(text string, dialect, wary bool) {
 const byteOrderMark = "\ufeff"
 
 func (x *lexer) source(t token) string { return x.text[t.start:t.end] }
+
+// sourceAt returns the text of a token, or "" if there is none at i.
+func (x *lexer) sourceAt(i int32) string {
+	if uint(i) >= uint(len(x.tokens)) {
+		return ""
+	}
+	return x.source(x.tokens[i])
+}
 
 // peek returns the byte at an offset, or a line end past the text.
 func (x *lexer) peek(offset int) byte {
@@ -118,8 +129,10 @@ func (x *lexer) next() bool {
 		x.comment()
 	case '"', '\'':
 		return x.quoted(x.at, true)
-	case '(', '[', '{':
-		x.emit(tokenOpen, bracket(strings.IndexByte("([{", c)), x.at+1)
+	case '(', '[':
+		x.emit(tokenOpen, bracket(strings.IndexByte("([", c)), x.at+1)
+	case '{':
+		x.brace()
 	case ')', ']', '}':
 		x.emit(tokenClose, bracket(strings.IndexByte(")]}", c)), x.at+1)
 	case ',':
@@ -137,6 +150,15 @@ func (x *lexer) next() bool {
 		x.word()
 	}
 	return true
+}
+
+// brace starts no line if it follows the name of a struct, which may end the line before.
+func (x *lexer) brace() {
+	if x.structName > 0 && x.structName < len(x.tokens) && !slices.ContainsFunc(x.tokens[x.structName:], func(t token) bool { return t.first }) {
+		x.lineStart = false
+	}
+	x.structName = 0
+	x.emit(tokenOpen, bracketCurly, x.at+1)
 }
 
 func (x *lexer) comment() {
@@ -241,6 +263,15 @@ func (x *lexer) number() {
 	x.emit(tokenValue, 0, end)
 }
 
+// steppedRange is the name of the operator in `a..b//c`.
+const steppedRange = "..//"
+
+// namesSteppedRange reports whether the cursor is at the name in `&..///3` or `..//: 3`.
+func (x *lexer) namesSteppedRange() bool {
+	end := x.at + len(steppedRange)
+	return strings.HasPrefix(x.text[x.at:], steppedRange) && (x.endsKey(end) || x.peek(skipSpaceAndComments(x.text, end)) == '/')
+}
+
 func (x *lexer) symbol() bool {
 	rest := x.text[x.at:]
 	if delimiter := sigilDelimiter(rest); delimiter > 0 {
@@ -251,6 +282,11 @@ func (x *lexer) symbol() bool {
 		return true
 	}
 	length := operatorLength(rest)
+	if x.namesSteppedRange() {
+		length = len(steppedRange)
+	} else if strings.HasPrefix(rest, "//") && len(x.tokens) > 0 && x.tokens[len(x.tokens)-1].kind == tokenDot {
+		length = 1 // as in &Kernel.//2
+	}
 	end := x.at + max(length, 1)
 	switch symbol := x.text[x.at:end]; {
 	case length == 0:
@@ -265,8 +301,11 @@ func (x *lexer) symbol() bool {
 		x.emit(tokenDot, 0, end)
 	case symbol == "->":
 		x.emit(tokenArrow, 0, end)
-	case symbol == "..." || x.followsDot():
+	case symbol == "..." || symbol == steppedRange || x.followsDot():
 		x.emit(tokenWord, 0, end)
+	case symbol == "%":
+		x.emit(tokenOperator, 0, end)
+		x.structName = len(x.tokens)
 	default:
 		x.emit(tokenOperator, 0, end)
 	}

@@ -73,8 +73,10 @@ type lowering struct {
 	rawTree
 	nesting
 	notes []Item // the annotations that are not yet placed, in order
-	// captureBody is the offset after the & of the latest wholeCapture.
-	captureBody uint32
+	// hoisted is the latest greedy prefix that was moved out.
+	hoisted int32
+	// misread says that the grammar bound an operator otherwise than Elixir does.
+	misread bool
 }
 
 func (l *lowering) expression(i int32) {
@@ -82,11 +84,7 @@ func (l *lowering) expression(i int32) {
 		l.push(l.spanning(i, Unknown))
 		return
 	}
-	if l.isCutCapture(i) {
-		l.wholeCapture(i)
-	} else {
-		l.byClass(i)
-	}
+	l.byClass(i)
 	l.leave()
 }
 
@@ -95,9 +93,17 @@ func (l *lowering) byClass(i int32) {
 	case rawIdentifier:
 		l.variable(i)
 	case rawCall:
-		l.call(i, noPipe)
+		if inner := l.unwrap(i); inner != i {
+			l.expression(inner)
+		} else {
+			l.call(i, noPipe)
+		}
 	case rawBinary:
-		l.binary(i)
+		if prefix := l.greedyPrefix(i); prefix != 0 {
+			l.hoist(prefix, i)
+		} else {
+			l.binary(i)
+		}
 	case rawUnary:
 		l.unary(i)
 	case rawDot:
@@ -153,7 +159,7 @@ func (l *lowering) isName(i int32) bool {
 		l.problems = append(l.problems, *unexpected(l.text, int(l.raw[i].start), int(l.raw[i].end)))
 		return false
 	}
-	return text != hole
+	return text != hole && text != filler
 }
 
 // dot lowers `Base.{A, B}` and `base.Alias`.
@@ -262,12 +268,20 @@ func (l *lowering) clauseHead(head int32) {
 	l.expression(l.lastChild(last))
 }
 
-// unwrap skips parentheses around a single expression.
+// unwrap skips parentheses, and an adaptation's filler, around a single expression.
 func (l *lowering) unwrap(i int32) int32 {
-	for l.class(i) == rawBlock && i+1 < l.after(i) && l.after(i+1) == l.after(i) && l.class(i+1) != rawClause {
-		i++
+	for {
+		group := i
+		if l.class(i) == rawCall && l.source(i+1) == filler {
+			group = i + 2
+		} else if l.class(i) != rawBlock {
+			return i
+		}
+		if group+1 == l.after(group) || l.after(group+1) != l.after(i) || l.class(group+1) == rawClause {
+			return i
+		}
+		i = group + 1
 	}
-	return i
 }
 
 // withoutSpace drops the space and the comments around the dots of an alias.
@@ -280,4 +294,4 @@ func withoutSpace(text string) string {
 	return text
 }
 
-var spaceOrComment = regexp.MustCompile(`\s|#.*`)
+var spaceOrComment = regexp.MustCompile(`[\s\\]|#.*`)

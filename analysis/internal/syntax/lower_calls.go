@@ -44,7 +44,7 @@ func (l *lowering) callee(i int32, n *node) {
 	case rawDot:
 		l.expression(target + 1)
 		name := l.after(target + 1)
-		if name == l.after(target) {
+		if name == l.after(target) || l.source(name) == filler {
 			n.kind = Apply
 			return
 		}

@@ -27,22 +27,11 @@ func (l *lowering) list(i int32) {
 			l.expression(child + 1)
 			l.expression(l.rightOperand(child))
 			n.flags = HasTail
-		case l.after(child) == l.after(i) && l.isCaptureWithTail(child):
-			l.capture(child, child+3)
-			l.top().end = l.raw[child+3].end
-			l.expression(l.rightOperand(child + 2))
-			n.flags = HasTail
 		default:
 			l.expression(child)
 		}
 	}
 	l.reduce(mark, n)
-}
-
-// isCaptureWithTail reports whether i is `&f/1 | t`, all of which the grammar
-// takes for the capture.
-func (l *lowering) isCaptureWithTail(i int32) bool {
-	return l.class(i) == rawUnary && l.source(i+1) == "&" && l.isOperation(i+2, "|") && l.raw[i+2].end == l.raw[i].end
 }
 
 func (l *lowering) mapOrStruct(i int32) {

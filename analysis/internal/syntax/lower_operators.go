@@ -27,10 +27,11 @@ func (l *lowering) withOperator(n node, text string) node {
 
 func (l *lowering) binary(i int32) {
 	mark, operator, right := l.mark(), l.operator(i), l.rightOperand(i)
-	if operator == "in" && l.class(i+1) == rawUnary && (l.source(i+2) == "not" || l.source(i+2) == "!") {
+	if operator == "in" && l.class(i+1) == rawUnary && i+1 != l.hoisted && (l.source(i+2) == "not" || l.source(i+2) == "!") {
 		l.negatedIn(i)
 		return
 	}
+	l.misread = l.misread || operator == "=>"
 	l.expression(i + 1)
 	if operator == "|>" {
 		if target := l.unwrap(right); l.class(target) == rawCall || l.class(target) == rawIdentifier {
@@ -57,13 +58,48 @@ func (l *lowering) negatedIn(i int32) {
 	l.reduce(mark, l.withOperator(l.spanning(i, Unary), l.source(i+2)))
 }
 
+// greedyPrefix returns the unary node that starts a binary one if its operand has a
+// do-block, or else 0. Elixir reads `!if a do b end && c` as `!(if a do b end && c)`.
+func (l *lowering) greedyPrefix(i int32) int32 {
+	if strings.IndexByte("!n-+", l.text[l.raw[i].start]) < 0 {
+		return 0
+	}
+	first := i
+	for l.class(first) == rawBinary && first-i < MaxDepth {
+		first++
+	}
+	if call := l.afterPrefixes(first); call == first || first == l.hoisted || l.class(call) != rawCall || l.class(l.lastChild(call)) != rawDo {
+		return 0
+	}
+	return first
+}
+
+// afterPrefixes returns the operand of a run of negations and signs.
+func (l *lowering) afterPrefixes(i int32) int32 {
+	for first := i; l.class(i) == rawUnary && l.source(i+1) != "&" && l.source(i+1) != "@" && i-first < MaxDepth; {
+		i += 2
+	}
+	return i
+}
+
+// hoist lowers a binary node with its greedy prefix around all of it.
+func (l *lowering) hoist(prefix, i int32) {
+	mark, levels := l.mark(), int(l.afterPrefixes(prefix)-prefix)/2
+	l.hoisted, l.depth = prefix, l.depth+levels
+	l.binary(i)
+	l.depth -= levels
+	for unary := l.afterPrefixes(prefix) - 2; unary >= prefix; unary -= 2 {
+		l.reduce(mark, l.withOperator(l.spanning(i, Unary), l.source(unary+1)))
+	}
+}
+
 func (l *lowering) unary(i int32) {
 	operator, operand := l.source(i+1), l.after(i+1)
 	switch {
+	case i == l.hoisted:
+		l.expression(l.afterPrefixes(i))
 	case operator == "@":
-		l.attribute(i, operand)
-	case operator == "&" && l.captureBody == l.raw[i+1].end:
-		l.expression(operand)
+		l.attribute(i, l.unwrap(operand))
 	case operator == "&":
 		l.capture(i, operand)
 	case operator == "-" && l.class(operand) == rawInteger:
@@ -92,16 +128,15 @@ func (l *lowering) attribute(i, operand int32) {
 	l.reduce(mark, n)
 }
 
-// isCutCapture reports whether i is such as `&(&1).k` or `&(&1.k) == x`. The
-// grammar ends the capture at the parenthesis, but Elixir takes in all of i.
-func (l *lowering) isCutCapture(i int32) bool {
-	switch start := l.raw[i].start; l.class(i) {
-	case rawBinary, rawCall, rawAccess:
-		return strings.HasPrefix(l.text[start:], "&(") && l.captureBody != start+1 &&
-			!l.isOperation(i, "=>") && !bindsLooserThanArrow(l.operator(i))
-	default:
+// isCutCapture reports whether the grammar ended a capture at its parenthesis, as in
+// `&(&1).k` or `&(&1.k) == x`, where Elixir takes in what follows.
+func (l *lowering) isCutCapture(i, operand int32) bool {
+	if l.raw[operand].end == l.raw[i].end && l.class(operand) != rawBlock {
 		return false
 	}
+	next, sibling := skipSpaceAndComments(l.text, int(l.raw[i].end)), l.after(i)
+	return strings.HasPrefix(l.text[next:], ".") || strings.HasPrefix(l.text[next:], "[") ||
+		int(sibling) < len(l.raw) && l.class(sibling) == rawOperator
 }
 
 // bindsLooserThanArrow compares an operator with `=>`, which comes next to `&`.
@@ -109,15 +144,9 @@ func bindsLooserThanArrow(operator string) bool {
 	return operator == "|" || operator == "::" || operator == "when" || operator == "<-" || operator == `\\`
 }
 
-func (l *lowering) wholeCapture(i int32) {
-	mark := l.mark()
-	l.captureBody = l.raw[i].start + 1
-	l.byClass(i)
-	l.reduce(mark, l.spanning(i, Capture))
-}
-
 func (l *lowering) capture(i, operand int32) {
 	mark, n := l.mark(), l.spanning(i, Capture)
+	l.misread = l.misread || bindsLooserThanArrow(l.operator(operand)) || l.isCutCapture(i, operand)
 	switch inner := l.unwrap(operand); {
 	case l.class(operand) == rawInteger:
 		number, _ := strconv.ParseUint(decimal(l.source(operand)), 10, 8) // saturates at the largest arity

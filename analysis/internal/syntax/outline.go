@@ -93,7 +93,7 @@ func (o *outline) isModule(first, do, last int32) bool {
 	if word := o.source(o.tokens[first]); do == 0 || !isModuleDefinition(word) && word != "describe" {
 		return false
 	}
-	for i := first; i < do; i = max(i, o.tokens[i].last) + 1 {
+	for i := first; i < do; i = o.skip(i) {
 		if kind := o.tokens[i].kind; kind == tokenOperator || kind == tokenSemicolon || kind == tokenAnnotation {
 			return false
 		}

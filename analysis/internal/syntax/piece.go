@@ -20,7 +20,8 @@ type piece struct {
 type parsed struct {
 	items    []Item
 	problems []Problem
-	effort   int // spent on repairs, roughly in bytes parsed
+	effort   int  // spent on repairs, roughly in bytes parsed
+	misread  bool // it parsed, but needs adaptations to mean what it does to Elixir
 }
 
 func (p *parser) parsePiece(piece piece) parsed {
@@ -32,7 +33,10 @@ func (p *parser) parsePiece(piece piece) parsed {
 	case raw == nil:
 		return givenUp(piece.text, timeProblem(skipBlanks(piece.text, 0)), maxFileEffort)
 	case clean:
-		return p.lowerPiece(piece.text, draft{text: piece.text}, raw, nil, nil)
+		if result := p.lowerPiece(piece.text, draft{text: piece.text}, raw, nil, nil); !result.misread {
+			return result
+		}
+		raw = nil
 	}
 	return p.parseWithCare(piece.text, raw)
 }
@@ -95,17 +99,6 @@ func (p *parser) annotationsOf(x *lexer, d draft) (notes []Item, problems []Prob
 	return notes, problems
 }
 
-// adaptations returns the changes that the Elixir grammar needs in a correct text.
-func (x *lexer) adaptations() []repair {
-	changes := x.enclosures()
-	for _, t := range x.tokens {
-		if t.kind == tokenAnnotation {
-			changes = append(changes, repair{start: int(t.start), end: int(t.end)})
-		}
-	}
-	return changes
-}
-
 // lowerPiece lowers the error-free tree of a draft of text.
 func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, problems []Problem) parsed {
 	l := lowering{builder: &p.builder, rawTree: rawTree{d.text, raw}, notes: notes}
@@ -116,7 +109,7 @@ func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, p
 	}
 	slices.SortStableFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
 	settle(items, text, d, problems)
-	return parsed{items: items, problems: onePerLine(problems, text)}
+	return parsed{items: items, problems: onePerLine(problems, text), misread: l.misread}
 }
 
 // settle moves items from the draft's offsets to the text's, and seals their trees.
@@ -169,7 +162,7 @@ func givenUp(text string, problem Problem, effort int) parsed {
 	start := skipBlanks(text, 0)
 	tree := newTree([]node{{kind: Unknown, end: uint32(len(text) - start)}})
 	tree.Hash, tree.Broken = hashText(text), true
-	return parsed{[]Item{{Start: start, End: len(text), Tree: tree}}, []Problem{problem}, effort}
+	return parsed{items: []Item{{Start: start, End: len(text), Tree: tree}}, problems: []Problem{problem}, effort: effort}
 }
 
 func timeProblem(offset int) Problem {

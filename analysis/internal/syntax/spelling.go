@@ -19,28 +19,50 @@ func (s *speller) respell(text string) string {
 	s.run(text, false, false)
 	s.out = append(s.out[:0], text...)
 	done := int32(0)
-	for i, t := range s.tokens {
-		if t.first {
-			// Comments go, and so do blank lines, which the grammar reads in quadratic time.
-			fill(s.out[done:t.start], ' ')
-			if i > 0 && t.start > done {
-				s.out[done] = s.separator(s.tokens[i-1], t)
-			}
+	for i := range int32(len(s.tokens)) {
+		if i > 0 && s.tokens[i-1].kind == tokenDot && s.tokens[i].start > done {
+			s.member(i)
 		}
-		done = t.end
+		t := s.tokens[i]
+		if t.first || t.start > done+1 {
+			s.gap(i, s.out[done:t.start])
+		}
 		switch {
 		case t.kind == tokenAnnotation:
 		case t.kind == tokenOperator && s.isRangeBeforeSign(i):
 			copy(s.out[t.start:], "<>") // it binds alike
-		case text[t.start] == '~':
+		case t.kind == tokenClose || t.kind == tokenSection:
+			s.trailingMark(i)
+		case text[t.start] == '[' && t.start > done && s.opensLookup(i):
+			s.out[t.start], s.out[done] = ' ', '[' // the grammar allows no space before it
+		case text[t.start] == '~' && !s.resumesString(i):
 			s.sigil(t)
+		case text[t.start] == '?' && text[t.end-1] == '\n' && t.kind == tokenValue:
+			s.out[t.end-1] = 'n' // the grammar has no literal line end
 		case t.kind == tokenWord || t.kind == tokenKey || text[t.start] == ':':
 			s.name(t)
 		}
+		done = t.end
 	}
 	fill(s.out[done:], ' ')
 	return unsafe.String(unsafe.SliceData(s.out), len(s.out))
 }
+
+// gap respells what lies before a token. Comments and escaped line ends go, and so do
+// blank lines, which the grammar reads in quadratic time.
+func (s *speller) gap(i int32, gap []byte) {
+	switch t := s.tokens[i]; {
+	case t.first:
+		if fill(gap, ' '); i > 0 && len(gap) > 0 {
+			gap[0] = s.separator(s.tokens[i-1], t)
+		}
+	case s.text[t.start] == ':' || !s.isSign(i) && !s.isSign(i-1):
+		// Beside a sign, the kind of space tells `f -x` from `f - x`. Before :"a", the grammar trips on an escaped line end.
+		fill(gap, ' ')
+	}
+}
+
+func (x *lexer) isSign(i int32) bool { return x.sourceAt(i) == "+" || x.sourceAt(i) == "-" }
 
 // separator settles whether a line starts a statement. Left to itself, the
 // grammar follows both readings, which is slow, and may choose the wrong one:
@@ -50,7 +72,8 @@ func (s *speller) separator(before, after token) byte {
 	case endsOperand(before.kind) && s.startsOperand(after):
 		return ';'
 	case before.kind == tokenComma, before.kind == tokenOpen, before.kind == tokenArrow, before.kind == tokenSection,
-		after.kind == tokenClose, s.isJoining(before) || s.isJoining(after):
+		before.kind == tokenDot, after.kind == tokenClose, s.isJoining(before) || s.isJoining(after), s.source(before) == "&",
+		before.kind == tokenSemicolon, after.kind == tokenSemicolon, s.source(before) == ")" && s.source(after) == "do":
 		return ' '
 	}
 	return '\n'
@@ -65,22 +88,36 @@ func (s *speller) isJoining(t token) bool {
 	return false
 }
 
-func (s *speller) startsOperand(t token) bool {
-	switch t.kind {
-	case tokenWord, tokenValue:
-		return true
-	case tokenOpen:
-		return s.source(t) != "do"
-	default:
-		rest := s.text[skipBlanks(s.text, int(t.end)):]
-		return t.kind == tokenOperator && !s.isInfix(t) && (s.source(t) != "not" || rest[:wordEnd(rest, 0)] != "in")
+// member makes a word of a keyword or an operator that stands apart from its dot. It is
+// the name, because a dot without one has been repaired.
+func (s *speller) member(i int32) {
+	if t := &s.tokens[i]; t.kind == tokenOperator || t.kind == tokenSection || t.bracket == bracketBlock && t.kind != tokenWord {
+		t.kind = tokenWord
+	}
+}
+
+// trailingMark hides the comma that the grammar refuses in `%{m | k: v,}` and `m[k,]`, and
+// the semicolon that it may refuse at the end of a body.
+func (s *speller) trailingMark(closer int32) {
+	if closer < 2 || !endsOperand(s.tokens[closer-2].kind) && s.sourceAt(closer-2) != ".." {
+		return
+	}
+	mark, t := s.tokens[closer-1], s.tokens[closer]
+	if mark.kind == tokenComma && !mark.first && (t.bracket == bracketCurly || t.bracket == bracketSquare) ||
+		mark.kind == tokenSemicolon && t.bracket == bracketBlock {
+		s.out[mark.start] = ' '
 	}
 }
 
 // isRangeBeforeSign finds the dots in `x..-1`, which the grammar reads as `x(.. - 1)`.
-func (s *speller) isRangeBeforeSign(i int) bool {
+func (s *speller) isRangeBeforeSign(i int32) bool {
 	return s.source(s.tokens[i]) == ".." && i > 0 && endsOperand(s.tokens[i-1].kind) &&
-		i+1 < len(s.tokens) && strings.IndexByte("+-", s.text[s.tokens[i+1].start]) >= 0 && !s.tokens[i+1].first
+		int(i)+1 < len(s.tokens) && strings.IndexByte("+-", s.text[s.tokens[i+1].start]) >= 0 && !s.tokens[i+1].first
+}
+
+// resumesString reports whether a token is the text after an interpolation.
+func (x *lexer) resumesString(i int32) bool {
+	return i > 0 && x.tokens[i-1].kind == tokenClose && x.tokens[i-1].bracket == bracketInterpolation
 }
 
 // sigil hides the digits in a name such as ~I18N, and the escaped backslash
@@ -101,8 +138,12 @@ func (s *speller) sigil(t token) {
 	}
 }
 
-// name hides the letters that have no case, of which the grammar lacks Hangul.
+// name hides the letters that have no case, of which the grammar lacks Hangul, and the
+// names that it lacks or takes for an operator.
 func (s *speller) name(t token) {
+	if text := s.source(t); text == steppedRange || text == "notin" {
+		fill(s.out[t.start:t.end], 'x')
+	}
 	for i, letter := range s.source(t) {
 		if letter >= utf8.RuneSelf && unicode.Is(unicode.Lo, letter) {
 			fill(s.out[int(t.start)+i:][:utf8.RuneLen(letter)], 'x')
@@ -114,28 +155,4 @@ func fill(bytes []byte, with byte) {
 	for i := range bytes {
 		bytes[i] = with
 	}
-}
-
-// enclosures returns the brackets that the grammar needs around the keywords in
-// `x[k: v]`, and around the statements in an interpolation.
-func (x *lexer) enclosures() (brackets []repair) {
-	for i, t := range x.tokens {
-		closer := x.tokens[t.last]
-		if t.kind != tokenOpen || closer.kind != tokenClose || closer.bracket != t.bracket {
-			continue
-		}
-		var pair string
-		switch _, key := x.tokenAfter(int32(i)); {
-		case x.opensLookup(int32(i)) && (key.kind == tokenKey || key.kind == tokenValue && x.endsKey(int(key.end))):
-			pair = "[]"
-		case t.bracket == bracketInterpolation && strings.ContainsAny(x.text[t.end:closer.start], ";\n"):
-			pair = "()"
-		default:
-			continue
-		}
-		brackets = append(brackets,
-			repair{start: int(t.end), end: int(t.end), text: pair[:1]},
-			repair{start: int(closer.start), end: int(closer.start), text: pair[1:]})
-	}
-	return brackets
 }
