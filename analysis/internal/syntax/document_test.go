@@ -3,6 +3,7 @@ package syntax
 import (
 	"flag"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -28,7 +29,7 @@ func checkAgainstFreshParse(t *testing.T, document *Document) {
 
 func TestRandomEditsAgreeWithAFreshParse(t *testing.T) {
 	_, texts := sources(t)
-	for seed, text := range append(exampleSources(t), texts...) {
+	for seed, text := range slices.Concat(exampleSources(t), texts, layouts(t, "valid")) {
 		random := rand.New(rand.NewPCG(uint64(seed), uint64(*editCount)))
 		document := NewDocument(text, seed%4 != 0)
 		document.File()
