@@ -53,7 +53,7 @@ func (c *checker) pickArguments(n syntax.Node) {
 }
 
 // pickRelated allows for a condition on a variable that goes with a map: the flag
-// that chose its shape, a tag that was bound beside it, or one read from it.
+// that chose its shape, a tag that was bound beside it, or one of its own fields.
 func (c *checker) pickRelated(condition syntax.Node) {
 	if c.Strict {
 		return
@@ -71,8 +71,12 @@ func (c *checker) isRelated(n syntax.Node, m *variable) bool {
 		if v == nil || v.binding == m.binding {
 			return false
 		}
-		together := v.source == m.source && (v.source.Kind() != syntax.Missing || mentions(matchedWith(m), v))
-		return together || mentions(v.source, m) || mentions(m.source, v)
+		// One match or one clause's head binds values that go together.
+		return v.source == m.source || mentions(v.source, m) || mentions(m.source, v)
+	}
+	if v := c.variableAt(n.At(0)); n.Kind() == syntax.Field && v != nil && v.binding == m.binding {
+		// One map with optional keys no longer says which tag they go with.
+		return m.t.Static().Record() != nil
 	}
 	for i := range n.Len() {
 		if c.isRelated(n.At(i), m) {
@@ -89,16 +93,4 @@ func mentions(n syntax.Node, v *variable) bool {
 		}
 	}
 	return n.Kind() == syntax.Var && n.Name() == v.name
-}
-
-// matchedWith returns what a variable's binding is one side of a match with.
-func matchedWith(v *variable) syntax.Node {
-	for n := range v.binding.Tree().All() {
-		for side := range 2 {
-			if n.IsOp(syntax.OpMatch) && n.At(side) == v.binding {
-				return n.At(1 - side)
-			}
-		}
-	}
-	return syntax.Node{}
 }
