@@ -39,3 +39,7 @@ defmodule Blog do
   def preloaded(id), do: Repo.preload(Repo.get!(Post, id), :author).author.name
   def associated(%Author{} = author), do: Enum.map(author.posts, & &1.titel) # error: key-missing
 end
+
+defmodule Blog.Repo do
+  use Ecto.Repo, otp_app: :blog
+end

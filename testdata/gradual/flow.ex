@@ -57,7 +57,7 @@ end
 defmodule Flow.Overloaded do
   use GenServer
 
-  @spec init(list) :: {:ok, %{flags: list}}
+  @spec init(list) :: {:ok, %{flags: list}} # hint: spec-mismatch
   def init(flags) when is_list(flags), do: {:ok, %{flags: flags}}
   def init({:start, limit}), do: {:ok, %{limit: limit}}
 

@@ -107,9 +107,9 @@ defmodule Idioms do
   end
   def hetero, do: for(%{a: _} = m <- [%{a: 1}, %{b: 2}], do: m.a)
   def first, do: List.first([%{a: 1}, %{b: 2}]).a
-  def at, do: Enum.at([%{a: 1}, %{b: 2}], 1).b
+  def at, do: Enum.at([%{a: 1}, %{b: 2}], 1).b # hint: maybe-nil
   def nilfirst(l) do
-    Enum.reduce(l, nil, fn x, nil -> %{max: x}; x, acc -> %{acc | max: max(x, acc.max)} end).max
+    Enum.reduce(l, nil, fn x, nil -> %{max: x}; x, acc -> %{acc | max: max(x, acc.max)} end).max # hint: maybe-nil
   end
   def nilinit(l), do: Enum.reduce(l, nil, fn x, acc -> if acc, do: %{v: acc.v + x}, else: %{v: x} end)
   def date(%Date{} = d), do: {d.year, DateTime.utc_now().microsecond, URI.parse("x").host, __ENV__.line}
@@ -131,7 +131,7 @@ defmodule Idioms do
   catch
     r -> r.found
   end
-  def use_thrown, do: thrown([1]).found
+  def use_thrown, do: thrown([1]).found # hint: maybe-nil
   def anon(x) do
     get = fn m, :a -> m.a; m, :b -> m.b end
     {get.(%{a: 1}, :a), get.(%{b: 1}, :b), x}

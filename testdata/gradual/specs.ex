@@ -1,8 +1,8 @@
 defmodule Specs do
   defstruct [:name]
 
-  @spec count(list) :: integer
-  def count([]), do: :none # warning: type-mismatch
+  @spec count(list) :: integer # hint: spec-mismatch
+  def count([]), do: :none
   def count([_]), do: :one
 
   # Tags, sizes and nil are what specs most often leave out.

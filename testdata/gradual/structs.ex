@@ -7,9 +7,9 @@ defmodule Account do
   def matched(%__MODULE__{owner: owner}), do: owner
   def built(fields), do: struct!(__MODULE__, fields).ownr # error: key-missing
 
-  # A default is one value that the field has.
+  # A default is only where the field starts.
   def daily(%__MODULE__{} = account), do: account.limits.daily
-  def weekly(%__MODULE__{} = account), do: account.limits.weekly # warning: key-maybe-missing
+  def weekly(%__MODULE__{} = account), do: account.limits.weekly
 
   # Always passed where only an Account will do, so it is one.
   def implied(account, flag) do

@@ -7,7 +7,7 @@ defmodule Typos do
   def a2(l), do: l |> Enum.map(&%{v: &1}) |> Enum.sort_by(& &1.v) |> Enum.with_index() |> Enum.map(fn {m, _} -> m.b2 end) # report: key
   def a3(l), do: Enum.reduce(l, %{n: 0}, fn _, acc -> %{acc | n: acc.b3} end) # report: key
   def a4(l), do: for(x <- l, y = %{x: x}, do: y.b4) # report: key
-  def a5(%__MODULE__{} = j), do: j.child.b5 # report: key
+  def a5(%__MODULE__{} = j), do: j.child.b5 # report: key ; hint: maybe-nil
   def a6, do: (with {:ok, d} <- Date.new(1, 1, 1), do: d.b6) # report: key
   def a7, do: File.stat!("x").b7 # report: key
   def a8(l), do: l |> Stream.map(&%{v: &1}) |> Enum.map(& &1.b8) # report: key
@@ -28,7 +28,7 @@ defmodule Typos do
   def a22, do: put_in(%{a: %{b: 1}}.a.b22, 1) # report: key
   def a23, do: "#{%{a: 1}.b23}" # report: key
   def a24, do: struct!(Typos, b24: 1) # report: key
-  def a25(l) when is_list(l), do: Enum.find(Enum.map(l, &%Typos{id: &1}), & &1.id).b25 # report: key
+  def a25(l) when is_list(l), do: Enum.find(Enum.map(l, &%Typos{id: &1}), & &1.id).b25 # report: key ; hint: maybe-nil
   def a26, do: need(%{a: 1}) # report: key
   def need(%{b26: x}), do: x
   def a27, do: Counter.count(3, %{n: 0}).b27 # report: key

@@ -15,14 +15,14 @@ defmodule Unions do
   def wide(node), do: node.url
 
   @spec wide_typo(any_node) :: term
-  def wide_typo(node), do: node.uri # error: key-missing
+  def wide_typo(node), do: node.uri # warning: key-missing
 
   # The key, the predicate or the filter picks the member.
   @spec by_key(%{optional(String.t()) => cell}, String.t()) :: term
-  def by_key(cells, id), do: cells[id].outputs
+  def by_key(cells, id), do: cells[id].outputs # hint: maybe-nil
 
   @spec by_key_typo(%{optional(String.t()) => cell}, String.t()) :: term
-  def by_key_typo(cells, id), do: cells[id].output # error: key-missing
+  def by_key_typo(cells, id), do: cells[id].output # warning: key-missing ; hint: maybe-nil
 
   @spec by_predicate(cell) :: term
   def by_predicate(cell), do: if(runs?(cell), do: cell.outputs)

@@ -37,5 +37,5 @@ defmodule Enumerations do
     [%{kind: :a, size: 1}, %{kind: :b}] |> Enum.filter(&(&1.kind == :a)) |> Enum.map(& &1.size)
   end
 
-  def of_unknown(values), do: values |> Enum.reverse() |> List.wrap() |> List.first() |> then(& &1.anything)
+  def of_unknown(values), do: values |> Enum.reverse() |> List.wrap() |> List.first() |> then(& &1.anything) # hint: maybe-nil
 end

@@ -8,8 +8,7 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// facts is all that the table may know of a fault. Neither the syntax of an access
-// nor the spelling of a key is among them.
+// facts is all that the table may know of a fault. The syntax of an access is not among them.
 type facts uint32
 
 // The circumstances that inference states.
@@ -20,6 +19,7 @@ const (
 	rescued         = facts(infer.Rescued)
 	shapePicked     = facts(infer.ShapePicked)
 	mayNotRun       = facts(infer.MayNotRun)
+	mayExist        = facts(infer.MayExist)
 	fromCallers     = facts(infer.FromCallers)
 	halfTyped       = facts(infer.HalfTyped)
 	looseDemand     = facts(infer.LooseDemand)
@@ -39,6 +39,8 @@ const (
 	wholeValue
 	// sameKind says that the two types differ only in a tag, a size or a part.
 	sameKind
+	// misspelt says that a key which may exist has a near twin. No other key's spelling counts.
+	misspelt
 )
 
 func (d *describer) factsOf(f *infer.Fault) facts {
@@ -55,6 +57,7 @@ func (d *describer) factsOf(f *infer.Fault) facts {
 	note(neverSupplied, f.Code == report.KeyMissing || f.Unseen)
 	note(wholeValue, f.Want != nil)
 	note(sameKind, f.Code == report.TypeMismatch && !d.Strict && !d.DiffersInKind(f.Have, f.Want))
+	note(misspelt, found&mayExist != 0 && d.hasNearTwin(f.Have, f.Key))
 	return found
 }
 

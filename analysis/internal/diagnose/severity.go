@@ -68,6 +68,9 @@ var table = []row{
 	// A typespec of key domains says little of any one key: `conn.body_params.name`.
 	{when: onDomains, severity: report.Hint},
 
+	// The key may exist out of sight: `fragment("?", row.column)`.
+	{when: mayExist, unless: misspelt, severity: report.Hint},
+
 	// A test knows which of the possible values it gets, and passes wrong ones on purpose.
 	{codes: only(report.KeyMaybeMissing, report.TypeMismatch), when: inTest, severity: report.Hint},
 	{when: inTest | mayNotRun, severity: report.Hint},

@@ -54,3 +54,12 @@ func distance(a, b types.Key) int {
 func compareNearness(key, a, b types.Key) int {
 	return cmp.Or(cmp.Compare(distance(key, a), distance(key, b)), cmp.Compare(a.String(), b.String()))
 }
+
+func (d *describer) hasNearTwin(m, keyType *types.Type) bool {
+	if keyType == nil {
+		return false
+	}
+	key, _ := keyType.Singleton()
+	_, found := nearTwin(key, possibleFields(d.allRecords(m)))
+	return found
+}

@@ -33,6 +33,9 @@ var (
 		"# :: type t = %<KEY: MOD.t>", "# :: (MOD.t -> %<KEY: term, ...>)", "import MOD", "alias MOD, as: Other", "use MOD",
 		"defmacro __using__(_), do: quote(do: import(MOD))", "use GenServer", "def init(x), do: {:ok, EXPR}",
 		"def handle_cast(_, x), do: {:noreply, EXPR}", "def FUN(x), do: (EXPR", "# mapls:ignore key-missing", "",
+		"@spec FUN(binary()) :: atom()", "defmacro __using__(_), do: quote(do: def(FUN(x), do: x))", "use Ecto.Schema",
+		"defmacro __using__(_), do: quote(do: @primary_key({:KEY, :id, []}))", "embedded_schema(do: field(:KEY))", "MOD.FUN(1)",
+		"defmacro FUN(_), do: quote(do: @primary_key({:KEY, :id, []}))", "attr :KEY, :any, default: 1",
 	}
 	expressions = []string{
 		"FUN(EXPR)", "FUN(EXPR)", "MOD.FUN(EXPR)", "MOD.FUN(EXPR)", "MOD.FUN(EXPR).KEY", "FUN(EXPR).KEY", "Other.FUN(EXPR)",

@@ -24,17 +24,66 @@ func (s *solver) grow(before *types.Type, arrived []*types.Type, checks int) *ty
 	slices.SortFunc(arrived, func(a, b *types.Type) int {
 		return cmp.Or(cmp.Compare(a.Hash(), b.Hash()), cmp.Compare(a.Fingerprint(), b.Fingerprint()))
 	})
-	arrived = slices.CompactFunc(arrived, func(a, b *types.Type) bool { return a.Evidence() == b.Evidence() })
+	arrived = s.distinct(arrived)
 	amongMaps := before.HoldsMaps() || slices.ContainsFunc(arrived, (*types.Type).HoldsMaps)
 	after := before
 	for _, arg := range arrived {
 		s.Refill()
 		after = s.add(after, arg, amongMaps, checks)
 	}
+	if checks < maxChecks {
+		after = s.withKeysOfUnknown(after, arrived)
+	}
 	if checks >= exactChecks && checks < maxChecks && after.Hash() != before.Hash() {
 		return s.blur(before, after)
 	}
 	return after
+}
+
+// distinct unites the sorted arguments that differ only in their origins and bases.
+// Many calls pass the same state, and joining it again would add nothing.
+func (s *solver) distinct(sorted []*types.Type) (kept []*types.Type) {
+	for len(sorted) > 0 {
+		run := 1
+		for run < len(sorted) && sorted[run].Hash() == sorted[0].Hash() {
+			run++
+		}
+		s.Refill()
+		kept, sorted = append(kept, s.UnionAll(sorted[:run])), sorted[run:]
+	}
+	return kept
+}
+
+// withKeysOfUnknown keeps what a join forgets of an unknown map: the keys that the
+// code has put into it. The maps in sight get them as optional ones.
+func (s *solver) withKeysOfUnknown(t *types.Type, arrived []*types.Type) *types.Type {
+	var keys []types.Field
+	for _, arg := range arrived {
+		if bound := arg.DynamicBound(); bound != nil && bound.HoldsMaps() {
+			for _, record := range s.Records(bound) {
+				if _, isStruct := record.Struct(); !isStruct && !record.Rest().IsNone() {
+					keys = append(keys, record.Fields()...)
+				}
+			}
+		}
+	}
+	if len(keys) == 0 || !t.Static().HoldsMaps() {
+		return t
+	}
+	result := s.Without(t.Static(), types.Map)
+	for _, record := range s.Records(t) {
+		var added []types.Field
+		for _, key := range keys {
+			if own, _ := record.Field(key.Key); own.Type.IsNone() && !key.Type.IsNone() && key.Key != types.StructKey {
+				added = append(added, types.Field{Key: key.Key, Type: types.Dynamic, Optional: true, Origins: key.Origins})
+			}
+		}
+		if _, isStruct := record.Struct(); isStruct {
+			added = nil
+		}
+		result = s.Join(result, types.MapOf(types.MapSpec{Base: record, Fields: added}))
+	}
+	return s.Join(result, types.DynamicOf(cmp.Or(t.DynamicBound(), types.Term)))
 }
 
 func (s *solver) add(before, arg *types.Type, amongMaps bool, checks int) *types.Type {
@@ -58,7 +107,7 @@ func (s *solver) add(before, arg *types.Type, amongMaps bool, checks int) *types
 		}
 	}
 	switch {
-	case arg.Evidence() == before.Evidence():
+	case arg.Fingerprint() == before.Fingerprint():
 		return before
 	case checks >= maxChecks:
 		return s.freeze(before, arg)

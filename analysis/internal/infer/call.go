@@ -64,7 +64,20 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 			k.args[i] = c.spelt(node)
 		}
 	}
+	if last := len(k.args) - 1; resolve.Arity(n) > len(k.args) {
+		options, blocks := splitList(k.args[last], n.BlockStart())
+		k.args = append(k.args[:last], options, blocks)
+	}
 	return c.leaf(n, c.dispatch(target, r, k), tail)
+}
+
+// splitList cuts a list before a position.
+func splitList(list *types.Type, at int) (before, after *types.Type) {
+	elements, fixed := list.Positions()
+	if !fixed || len(elements) < at {
+		return types.Dynamic, types.Dynamic
+	}
+	return prepend(elements[:at], types.EmptyList), prepend(elements[at:], types.EmptyList)
 }
 
 // unknownCall checks what may be a macro.
@@ -240,8 +253,8 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	if declared.Spec || !c.Strict && isStandard(fn.Module.Name) {
 		at.circumstances = LooseDemand
 	}
-	if declared.Spec && !c.Strict {
-		c.askClauses(fn, args, mark)
+	if declared.Spec && !c.Strict && c.askClauses(fn, args, mark) {
+		at.circumstances |= AgainstTypespec
 	}
 	c.reportFrom(mark, at)
 	return result

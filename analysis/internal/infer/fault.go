@@ -46,6 +46,8 @@ const (
 	ShapePicked
 	// MayNotRun is set for a function that is passed on, and for what a library may not evaluate.
 	MayNotRun
+	// MayExist says that the key may be there though nothing declares it, as a table's column may.
+	MayExist
 	// FromCallers says that the values are those of all the callers, joined.
 	FromCallers
 	// HalfTyped says that the statement has a syntax error, whose repair may have changed a type.

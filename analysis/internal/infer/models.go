@@ -28,9 +28,13 @@ func (h host) Check(n syntax.Node) *types.Type { return h.c.expr(n) }
 
 func (h host) Skim(nodes syntax.Nodes) { h.c.opaque(nodes) }
 
-func (h host) Read(n syntax.Node, row *types.Type) {
+func (h host) Read(n syntax.Node, row *types.Type, mayExist bool) {
+	at := site{whole: n.At(0), key: n.At(1), circumstances: MayNotRun}
+	if mayExist {
+		at.circumstances |= MayExist
+	}
 	h.c.traceType(n.At(0), row)
-	h.c.traceType(n, h.c.fieldAt(site{whole: n.At(0), key: n.At(1), circumstances: MayNotRun}, row))
+	h.c.traceType(n, h.c.fieldAt(at, row))
 }
 
 func (h host) Assume(condition syntax.Node, truth bool) {

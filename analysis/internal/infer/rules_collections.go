@@ -86,6 +86,8 @@ func (c *checker) groupBy(k *call) *types.Type {
 	if len(k.args) == 3 {
 		items = c.callback(k, 2, items)
 	}
+	// The key may pick among the shapes.
+	items = c.Picked(items)
 	return c.Evaluate(toMapRule, types.ListOf(types.TupleOf(keys, types.NonEmptyListOf(items))))
 }
 

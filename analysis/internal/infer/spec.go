@@ -62,10 +62,11 @@ func (c *checker) betterOf(inferred *types.Type, declared *resolve.Declared) *ty
 }
 
 // askClauses looks past a @spec that refuses an argument. If the function's clauses
-// refuse it too, the problem rests on them, and the typespec is not to blame.
-func (c *checker) askClauses(fn *declare.Function, args []*types.Type, mark int) {
-	if len(c.Problems) == mark || len(fn.Clauses) == 0 || c.view.Clauses(fn) != resolve.AllSeen {
-		return
+// refuse it too, the problem rests on them, and the typespec is not to blame. It reports
+// whether a clause has a pattern for just such a map, so that the typespec is too narrow.
+func (c *checker) askClauses(fn *declare.Function, args []*types.Type, mark int) (welcome bool) {
+	if len(c.Problems) == mark || len(fn.Clauses) == 0 {
+		return false
 	}
 	start, trace, link := c.here(), c.trace, c.Link
 	c.place, c.trace, c.Link = place{}, nil, nil
@@ -75,7 +76,15 @@ func (c *checker) askClauses(fn *declare.Function, args []*types.Type, mark int)
 		heads[i] = c.head(clause.Params, clause.Guard)
 	}
 	for i, end := mark, len(c.Problems); i < end; i++ {
-		if at := c.Problems[i].Argument; at >= 0 && !c.RequireFit(args[at], c.DomainAt(heads, at)) {
+		at := c.Problems[i].Argument
+		if at < 0 {
+			continue
+		}
+		welcome = welcome || slices.ContainsFunc(heads, func(head kinds.Head) bool {
+			record := head.Accepts[at].Record()
+			return record != nil && len(record.Fields()) > 0 && c.Overlaps(args[at], head.Accepts[at])
+		})
+		if c.view.Clauses(fn) == resolve.AllSeen && !c.RequireFit(args[at], c.DomainAt(heads, at)) {
 			refused := c.Problems[end]
 			refused.Argument, refused.Remote = at, true
 			c.Problems[i], c.Problems = refused, c.Problems[:end]
@@ -83,6 +92,7 @@ func (c *checker) askClauses(fn *declare.Function, args []*types.Type, mark int)
 	}
 	c.goTo(start)
 	c.trace, c.Link = trace, link
+	return welcome
 }
 
 // reportUnmatched notes a pattern that only a typespec keeps from matching. The

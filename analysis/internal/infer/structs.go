@@ -79,7 +79,7 @@ func (c *checker) wholeStructs(t *types.Type) *types.Type {
 
 // wholeStruct returns nil for a record that needs no completing.
 func (c *checker) wholeStruct(record *types.Record) *types.Type {
-	if record == nil || record.Rest().IsNone() && len(record.Domains()) == 0 {
+	if record == nil || record.Rest().IsNone() && len(record.Domains()) == 0 && !record.Listed() {
 		return nil
 	}
 	definition := c.definitionOf(record)

@@ -211,7 +211,7 @@ func (c *checker) membership(subject, collection syntax.Node) (test, bool) {
 // target resolves a Call or a RemoteCall.
 func (c *checker) target(n syntax.Node) resolve.Target {
 	if n.Kind() == syntax.Call {
-		target := c.view.Local(c.scope, n.Name(), n.Len()-1)
+		target := c.view.Local(c.scope, n.Name(), resolve.Arity(n))
 		if c.request.Function.Kind == declare.Script && !c.statement.File.Syntax.Dialect &&
 			target.Function != nil && target.Function.Module == c.scope.Module {
 			// A module's body runs before its functions exist, so this is a namesake.
@@ -220,7 +220,7 @@ func (c *checker) target(n syntax.Node) resolve.Target {
 		return target
 	}
 	if module := c.receiver(n.At(0)); module != 0 {
-		return c.view.Remote(c.scope, module, n.Name(), n.Len()-2)
+		return c.view.Remote(c.scope, module, n.Name(), resolve.Arity(n))
 	}
 	return resolve.Target{}
 }

@@ -307,3 +307,12 @@ func (c *Context) someMember(t *types.Type) *types.Type {
 	}
 	return t
 }
+
+// showsOtherStruct reports whether the bound of the unknown members names a struct
+// that the known ones are not. The values then vary, and the code tells them apart.
+func (c *Context) showsOtherStruct(unknown, known *types.Type) bool {
+	return slices.ContainsFunc(c.Records(unknown), func(record *types.Record) bool {
+		tag, _ := record.Field(types.StructKey)
+		return isStruct(record) && !record.Rest().IsNone() && !c.Overlaps(known, types.Having(types.StructKey, tag.Type))
+	})
+}

@@ -136,7 +136,7 @@ func (c *Context) judgeKey(kind needKind, known, unknown, key *types.Type, shown
 		return Problem{Code: report.KeyMaybeMissing}, true
 	}
 	partial := !unknown.IsNone()
-	if partial && c.namesKey(unknown, key) {
+	if partial && (c.namesKey(unknown, key) || c.showsOtherStruct(unknown, known)) {
 		return Problem{}, false
 	}
 	return Problem{Code: report.KeyMaybeMissing, Partial: partial, Unseen: !shown.Present || c.onlyListed(known, key)}, c.showsLack(known, key, partial)

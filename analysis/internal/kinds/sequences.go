@@ -155,5 +155,5 @@ func (c *Context) Entries(record *types.Record) *types.Type {
 		}
 		entries = append(entries, types.TupleOf(keys, rest))
 	}
-	return c.JoinAll(entries)
+	return types.Rebase(c.JoinAll(entries), record.Basis())
 }

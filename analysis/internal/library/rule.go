@@ -27,7 +27,8 @@ type Checker interface {
 	// Skim walks what may not be ordinary code, and reports nothing in it.
 	Skim(nodes syntax.Nodes)
 	// Read checks `row.key` for a row of that type, in code that the library may never evaluate.
-	Read(n syntax.Node, row *types.Type)
+	// mayExist says that it works for a key that the row lacks, if the world outside has it.
+	Read(n syntax.Node, row *types.Type, mayExist bool)
 	// Assume narrows the variables of a condition that was checked.
 	Assume(condition syntax.Node, truth bool)
 	// Bind matches one pattern, perhaps with a guard, against an unknown value.

@@ -53,14 +53,14 @@ func (s *calleeSearch) calls(statement *declare.Statement, scope *declare.Scope,
 			if name == nameAlias || name == nameImport {
 				directives = append(directives, n)
 			} else if n.At(0) != head {
-				s.local(scope, name, n.Len()-1)
+				s.local(scope, name, Arity(n))
 			}
 		case syntax.Var:
 			if n != head && (scope.Module.Function(name, 0) != nil || statement.File.Modules[0].Function(name, 0) != nil) {
 				s.local(scope, name, 0)
 			}
 		case syntax.RemoteCall:
-			s.remote(scope, n.At(0), name, n.Len()-2)
+			s.remote(scope, n.At(0), name, Arity(n))
 		case syntax.FunctionRef:
 			if n.At(0).Kind() == syntax.Missing {
 				s.local(scope, name, declare.Arity(n.At(2)))

@@ -28,6 +28,16 @@ type Target struct {
 	Facade *declare.Function
 }
 
+// Arity returns the number of a call's arguments. Kernel's macros take their options
+// and their blocks as one list.
+func Arity(call syntax.Node) int {
+	arity := call.Arguments().Len()
+	if call.BlockStart() > 0 && (call.Kind() != syntax.Call || declare.Kernel(call.Name(), arity) == declare.NotBuiltin) {
+		arity++
+	}
+	return arity
+}
+
 // Local resolves a call without a module.
 func (v *View) Local(scope *declare.Scope, name names.Name, arity int) Target {
 	builtin := declare.Kernel(name, arity)

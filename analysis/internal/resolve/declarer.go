@@ -34,9 +34,9 @@ func (v *View) addModelled(l *layout, module *declare.Module) {
 func (v *View) macroOf(s *declare.Statement) Target {
 	call := s.Tree.Root()
 	if call.Kind() == syntax.RemoteCall {
-		return v.Remote(s.Scope, v.Expand(s.Scope, call.At(0)), call.Name(), call.Arguments().Len())
+		return v.Remote(s.Scope, v.Expand(s.Scope, call.At(0)), call.Name(), Arity(call))
 	}
-	return v.Local(s.Scope, call.Name(), call.Arguments().Len())
+	return v.Local(s.Scope, call.Name(), Arity(call))
 }
 
 // declares reports whether a candidate for a library's declaration is one.

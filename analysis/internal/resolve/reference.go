@@ -31,17 +31,29 @@ func (e *elaborator) reference(f *frame, n syntax.Node) *types.Type {
 			blamed.blame = &declare.Reference{Statement: f.statement, Node: n}
 			f = &blamed
 		}
-		return e.apply(f, subjectOf(declaration), args)
+		t := e.apply(f, subjectOf(declaration), args)
+		if !declaration.Spec {
+			return e.borrowed(f, t)
+		}
+		return t
 	}
 	if n.Kind() != syntax.RemoteCall {
 		if t := e.builtin(f, name, arguments); t != nil {
-			return t
+			return e.borrowed(f, t)
 		}
 	}
 	if f.reporting && !f.lenient {
 		e.unknownType(f, n)
 	}
 	return types.Dynamic
+}
+
+// borrowed puts a typespec's basis on the parts of a type that has none, such as the pairs of `keyword`.
+func (e *elaborator) borrowed(f *frame, t *types.Type) *types.Type {
+	if !f.lenient || t.Depth() == 0 {
+		return t
+	}
+	return e.algebra().RebaseAll(t, f.statement.Basis(types.Typespec))
 }
 
 func (e *elaborator) moduleAtom(f *frame, n syntax.Node) *types.Type {

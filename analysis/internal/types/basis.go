@@ -115,21 +115,28 @@ func Rebase(t *Type, basis *Basis) *Type {
 	return rebased
 }
 
-// RebaseAll is Rebase at every depth, short of the types that were declared.
+// RebaseAll is Rebase at every depth, short of recursive types and the fields of declared structs.
 func (a *Algebra) RebaseAll(t *Type, basis *Basis) *Type {
-	if t.depth == 0 || t == Term || t.is(recursive) || t.alias != nil {
+	if t.depth == 0 || t == Term || t.is(recursive) {
 		return Rebase(t, basis)
 	}
 	defer a.leave(a.enter())
+	var result *Type
 	if t.static != nil {
-		return reassemble(a.RebaseAll(t.static, basis), a.RebaseAll(t.bound(), basis), t.lines, t, t)
+		result = reassemble(a.RebaseAll(t.static, basis), a.RebaseAll(t.bound(), basis), t.lines, t, t)
+	} else {
+		clauses := slices.Clone(t.clauses)
+		for i, c := range clauses {
+			if a.spendOn(c.shape); !c.isDeclaredStruct() {
+				clauses[i].shape = c.transform(func(part *Type) *Type { return a.RebaseAll(part, basis) })
+			}
+		}
+		result = Rebase(restate(t.leaves(), clauses, t, t), basis)
 	}
-	clauses := slices.Clone(t.clauses)
-	for i, c := range clauses {
-		a.spendOn(c.shape)
-		clauses[i].shape = c.transform(func(part *Type) *Type { return a.RebaseAll(part, basis) })
+	if t.alias != nil {
+		return Named(t.alias, result)
 	}
-	return Rebase(restate(t.leaves(), clauses, t, t), basis)
+	return result
 }
 
 // rebased copies a shape without sealing it again, which would give a recursive

@@ -114,5 +114,11 @@ func (a *Algebra) intersectShapes(x, y *shape) *shape {
 func (a *Algebra) intersectParts(x, y *Type) *Type { return a.part(intersecting, x, y, a.Intersect) }
 
 func (a *Algebra) intersectCells(p, q Field) Field {
+	if p.Key == StructKey && p.Optional && p.Type == Dynamic {
+		// A map that may be any struct is the one that the other side names.
+		p.Type = Term
+	} else if q.Key == StructKey && q.Optional && q.Type == Dynamic {
+		q.Type = Term
+	}
 	return Field{p.Key, a.intersectParts(p.Type, q.Type), p.Optional && q.Optional, p.Origins.Union(q.Origins)}
 }

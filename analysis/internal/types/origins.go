@@ -20,8 +20,9 @@ func (o Origin) hash() uint64 {
 	return names.Mix(uint64(o.File)+3*o.Statement, uint64(o.Name)+uint64(o.Nth))
 }
 
+// compareOrigins goes by the statement first, so that renaming a file changes no order.
 func compareOrigins(a, b Origin) int {
-	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Statement, b.Statement), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Nth, b.Nth))
+	return cmp.Or(cmp.Compare(a.Statement, b.Statement), cmp.Compare(a.File, b.File), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Nth, b.Nth))
 }
 
 // Origins is an immutable set of places. nil is the empty set.

@@ -65,6 +65,9 @@ func (c clause) identity() uint64 {
 // isPartial reports whether the clause may lack some value of its kind.
 func (c clause) isPartial() bool { return len(c.without) > 0 || !c.isWhole() }
 
+// isDeclaredStruct reports whether the shape is a struct just as its module declares it.
+func (s *shape) isDeclaredStruct() bool { return s.declared != nil && s.declared.hash == s.hash }
+
 func (s *shape) isWhole() bool { return s.hash == wholeKinds[s.kind].hash }
 
 func (c clause) asType() *Type {

@@ -26,7 +26,7 @@ func (a *Algebra) Widen(t *Type, depth int) *Type {
 	cut := false
 	for _, c := range t.clauses {
 		switch {
-		case c.isWhole() || c.declared != nil && c.declared.hash == c.hash || c.kind == functionKind:
+		case c.isWhole() || c.isDeclaredStruct() || c.kind == functionKind:
 			clauses = append(clauses, c)
 		case depth <= 0:
 			cut = true

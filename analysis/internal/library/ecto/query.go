@@ -14,12 +14,14 @@ const (
 )
 
 var (
-	nameAssoc   = names.Of("assoc")
-	nameFrom    = names.Of("from")
-	nameJoin    = names.Of("join")
-	namePreload = names.Of("preload")
-	metaKey     = types.AtomKey(nameMeta)
+	nameAssoc    = names.Of("assoc")
+	nameFragment = names.Of("fragment")
+	nameFrom     = names.Of("from")
+	nameJoin     = names.Of("join")
+	namePreload  = names.Of("preload")
+	metaKey      = types.AtomKey(nameMeta)
 
+	selects = library.Words("select select_merge")
 	filters = library.Words(filterWords)
 	shapers = library.Words(shaperWords)
 	joins   = library.Words("join inner_join left_join right_join full_join cross_join inner_lateral_join left_lateral_join cross_lateral_join")
@@ -122,7 +124,7 @@ func query(c library.Checker, n syntax.Node) *types.Type {
 		bindings = sourceBindings(c, args.At(1), source)
 	}
 	c.Check(source)
-	clauses(c, rest, bindings)
+	clauses(c, rest, bindings, selects[n.Name()])
 	return types.Dynamic
 }
 
@@ -176,23 +178,45 @@ func rowOf(bindings []binding, n syntax.Node) (row *types.Type) {
 	return row
 }
 
-// clauses walks the language of queries, in which only what is pinned is Elixir.
-func clauses(c library.Checker, nodes syntax.Nodes, bindings []binding) {
+// clauses walks the language of queries, in which only what is pinned is Elixir. typed
+// says that Ecto needs the type of a field here, and so raises if the schema lacks it.
+// Elsewhere it leaves the name to the database, whose table may have more columns.
+func clauses(c library.Checker, nodes syntax.Nodes, bindings []binding, typed bool) {
 	for i := range nodes.Len() {
 		switch n := nodes.At(i); {
 		case n.Kind() == syntax.Unary && n.Op() == syntax.OpPin:
 			c.Check(n.At(0))
 		case n.Kind() == syntax.Field && rowOf(bindings, n.At(0)) != nil:
-			c.Read(n, rowOf(bindings, n.At(0)))
+			c.Read(n, rowOf(bindings, n.At(0)), !typed)
 		case isQuery(c, n):
 			// A nested query has bindings of its own.
 			query(c, n)
 		case buildsQuery(c, n):
 			c.Skim(nodes.From(i).Until(1))
 		case n.Kind() != syntax.Fn && n.Kind() != syntax.Capture:
-			clauses(c, n.Children(), bindings)
+			clauses(c, n.Children(), bindings, needsTypes(n, typed))
 		}
 	}
+}
+
+// needsTypes reports whether the fields among a node's children are loaded, or cast a value.
+func needsTypes(n syntax.Node, around bool) bool {
+	switch n.Kind() {
+	case syntax.Call:
+		return around && n.Name() != nameFragment
+	case syntax.Tuple:
+		return around || n.Has(syntax.Keyword) && selects[n.At(0).Name()]
+	case syntax.Binary:
+		compares := n.Op() >= syntax.OpEqual && n.Op() <= syntax.OpIn
+		return compares && (isValue(n.At(0)) || isValue(n.At(1)))
+	default:
+		return around
+	}
+}
+
+// isValue recognises a literal, or what is pinned.
+func isValue(n syntax.Node) bool {
+	return n.Kind() != syntax.Field && n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall && n.Kind() != syntax.Binary && n.Kind() != syntax.Block
 }
 
 // buildsQuery recognises a call that may bind the same names anew: a macro of the

@@ -1,45 +1,45 @@
-# Typespecs may be wrong, so what rests on them alone is an error only if the key looks misspelt.
-defmodule Hearsay.Filter do
+# Typespecs may be wrong, so what rests on them alone is at most a warning.
+defmodule Graded.Filter do
   defstruct [:expression, :created_at]
   @type t :: %__MODULE__{}
 end
 
-defmodule Hearsay.Sort do
+defmodule Graded.Sort do
   defstruct [:direction, :expression]
   @type t :: %__MODULE__{}
 end
 
-defmodule Hearsay.Steps do
-  @spec first :: Hearsay.Filter.t() | Hearsay.Sort.t()
+defmodule Graded.Steps do
+  @spec first :: Graded.Filter.t() | Graded.Sort.t()
   def first, do: Unknown.step()
 end
 
-defmodule Hearsay.Query do
-  alias Hearsay.{Filter, Sort}
+defmodule Graded.Query do
+  alias Graded.{Filter, Sort}
 
   defstruct [:label, :filter, :steps]
-  @type t :: %__MODULE__{label: binary, filter: Filter.t(), steps: [Filter.t() | Sort.t()]}
+  @type t :: %__MODULE__{label: binary, filter: Filter.t(), steps: [Filter.t() | Sort.t()]} # hint: spec-mismatch
 
-  def misspelt(%__MODULE__{} = query), do: query.filter.expresion # error: key-missing
-  def shortened(%__MODULE__{} = query), do: query.filter.created # error: key-missing ; message: did you mean :created_at?
+  def misspelt(%__MODULE__{} = query), do: query.filter.expresion # warning: key-missing ; message: did you mean :expression?
+  def shortened(%__MODULE__{} = query), do: query.filter.created # warning: key-missing
   def another_struct(%__MODULE__{} = query), do: query.filter.limit # warning: key-missing
-  def no_map(%__MODULE__{label: label}), do: label.text # warning: not-a-map
+  def no_map(%__MODULE__{label: label}), do: label.text
   def named(%Filter{} = filter), do: filter.limit # error: key-missing
 
   @spec declared(Filter.t()) :: term
-  def declared(filter), do: filter.limit # error: key-missing
+  def declared(filter), do: filter.limit # warning: key-missing
 
   def limit_of(query), do: query.filter.limit
   def nested(%__MODULE__{} = query), do: limit_of(query) # warning: key-missing
 
   @spec direction(Filter.t() | Sort.t()) :: term
   def direction(step), do: step.direction # warning: key-maybe-missing
-  def directions(%__MODULE__{} = query), do: Enum.map(query.steps, & &1.direction) # hint: key-maybe-missing
+  def directions(%__MODULE__{} = query), do: Enum.map(query.steps, & &1.direction)
 
   def limits(filters), do: Enum.map(filters, & &1.limit)
   def looped, do: limits([%Filter{}]) # warning: key-missing
-  def returned, do: Hearsay.Steps.first().direction # warning: key-maybe-missing
-  def never_returned, do: Hearsay.Steps.first().limit # warning: key-missing
+  def returned, do: Graded.Steps.first().direction # warning: key-maybe-missing
+  def never_returned, do: Graded.Steps.first().limit # warning: key-missing
 
   # A tag that is bound beside the map says which keys it has.
   @spec handle(%{required(:type) => :ping | :find, optional(:ref) => reference}) :: term
@@ -57,7 +57,7 @@ defmodule Hearsay.Query do
   def absent(key), do: Map.update(%{a: %{height: 1}}, key, 0, &width/1) # warning: key-missing
 end
 
-defmodule Hearsay.Time do
+defmodule Graded.Time do
   import Kernel, except: [inspect: 1]
 
   # A module's body cannot call its own functions.
@@ -67,7 +67,7 @@ defmodule Hearsay.Time do
   def inspect(time), do: "#{time} ns"
 end
 
-defmodule Hearsay.QueryTest do
+defmodule Graded.QueryTest do
   use ExUnit.Case
 
   @spec run :: %{optional(:errors) => list, data: map}
@@ -75,6 +75,6 @@ defmodule Hearsay.QueryTest do
 
   test "a test knows which value it gets" do
     assert run().errors == [] # hint: key-maybe-missing
-    assert run().erors == [] # warning: key-maybe-missing
+    assert run().erors == [] # hint: key-maybe-missing
   end
 end
