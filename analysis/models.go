@@ -1,4 +1,6 @@
 package analysis
 
-// The checker knows no library until the models are linked in.
-import _ "mapls/analysis/internal/library/models"
+import (
+	// The checker knows no library until the models are linked in.
+	_ "mapls/analysis/internal/library/models"
+)

@@ -21,12 +21,14 @@ import (
 )
 
 type bench struct {
-	mapls   string
-	runs    int
-	lines   int
-	parts   []string
-	scratch string
-	out     io.Writer
+	mapls string
+	runs  int
+	lines int
+	parts []string
+	// statement, if set, is typed as well as the probe.
+	statement string
+	scratch   string
+	out       io.Writer
 }
 
 var allParts = []string{"check", "server", "stress", "elixirc"}
@@ -38,6 +40,7 @@ func main() {
 	pflag.IntVar(&b.lines, "lines", 1_000_000, "generate `N` lines, and a tenth of that")
 	pflag.StringSliceVar(&b.parts, "only", allParts, "measure only these `PARTS`")
 	edits := pflag.StringSlice("edit", nil, "type in the files whose paths end in `NAMES`, in place of each folder's largest")
+	pflag.StringVar(&b.statement, "statement", "", "also type `TEXT` into the functions that take the variable with which it starts")
 	keep := pflag.String("generate", "", "write a generated workspace to `FOLDER`, and measure nothing")
 	pflag.Parse()
 	var err error

@@ -161,6 +161,9 @@ func (b *bench) measureServers(all []*workspace) (err error) {
 				cells = append(cells, t.requests[request].percentile(95))
 			}
 			b.row(cells...)
+			if own := t.statement; own != nil {
+				b.row(w.name, "with --statement", parse, len(own), own.percentile(50), own.percentile(95), ratio(own.percentile(95), parse), "", "", "")
+			}
 		}
 	}
 	return nil

@@ -39,6 +39,8 @@ type typing struct {
 	path        string
 	diagnostics samples
 	requests    map[string]samples
+	// statement has the times for the user's own statement.
+	statement samples
 }
 
 type samples []time.Duration
@@ -69,9 +71,9 @@ func (b *bench) serve(dir string, paths []string) (s session, err error) {
 	time.Sleep(idleTime)
 	s.resident, s.idleCPU = before.resident, footprintOf(c.server.Process.Pid).cpu-before.cpu
 
-	s.typing = []typing{first.typeInBodies()}
+	s.typing = []typing{first.typeInBodies(b.statement)}
 	for _, path := range paths[1:] {
-		s.typing = append(s.typing, c.open(path).typeInBodies())
+		s.typing = append(s.typing, c.open(path).typeInBodies(b.statement))
 	}
 	s.peak, err = c.stop()
 	return s, err
@@ -112,11 +114,11 @@ func (d *document) diagnostics() []diagnostic {
 
 var functionHead = regexp.MustCompile(`^\s*defp? .* do\s*$`)
 
-// bodies returns the first lines of function bodies, spread over a text.
-func bodies(text string) (lines []int) {
+// bodies returns the first lines of function bodies, spread over a text, whose heads hold a word.
+func bodies(text, word string) (lines []int) {
 	var all []int
 	for i, line := range strings.Split(text, "\n") {
-		if functionHead.MatchString(line) {
+		if functionHead.MatchString(line) && strings.Contains(line, word) {
 			all = append(all, i+1)
 		}
 	}
@@ -127,9 +129,9 @@ func bodies(text string) (lines []int) {
 	return lines
 }
 
-func (d *document) typeInBodies() typing {
+func (d *document) typeInBodies(statement string) typing {
 	t := typing{path: d.path, requests: map[string]samples{}}
-	for _, line := range bodies(d.text) {
+	for _, line := range bodies(d.text, "") {
 		d.edit(position{line, 0}, position{line, 0}, "\n")
 		// A head inside a heredoc or a quote starts no body, and gives no report.
 		if times, reported := d.typeProbe(line); reported {
@@ -143,17 +145,40 @@ func (d *document) typeInBodies() typing {
 	if len(t.diagnostics) == 0 && d.err == nil {
 		d.err = fmt.Errorf("%s has no function body to type in", d.path)
 	}
+	if statement != "" {
+		t.statement = d.typeStatement(statement)
+	}
 	return t
 }
 
-func (d *document) typeProbe(line int) (times samples, reported bool) {
-	found := d.diagnostics()
-	for column := range len(probe) {
+func (d *document) typeStatement(statement string) (all samples) {
+	variable, _, _ := strings.Cut(statement, " ")
+	for _, line := range bodies(d.text, variable) {
+		d.edit(position{line, 0}, position{line, 0}, "\n")
+		times, _ := d.typeLine(line, statement)
+		all = append(all, times...)
+		d.edit(position{line, 0}, position{line + 1, 0}, "")
+	}
+	if len(all) == 0 && d.err == nil {
+		d.err = fmt.Errorf("%s has no function that takes %s", d.path, variable)
+	}
+	return all
+}
+
+// typeLine types a text key by key into an empty line, and returns the last diagnostics too.
+func (d *document) typeLine(line int, text string) (times samples, found []diagnostic) {
+	found = d.diagnostics()
+	for column, key := range []rune(text) {
 		start, at := time.Now(), position{line, column}
-		d.edit(at, at, probe[column:column+1])
+		d.edit(at, at, string(key))
 		found = d.diagnostics()
 		times = append(times, time.Since(start))
 	}
+	return times, found
+}
+
+func (d *document) typeProbe(line int) (times samples, reported bool) {
+	times, found := d.typeLine(line, probe)
 	return times, slices.ContainsFunc(found, func(d diagnostic) bool { return d.Range.Start.Line == line && d.Code == "key-missing" })
 }
 

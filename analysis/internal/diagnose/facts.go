@@ -41,6 +41,8 @@ const (
 	sameKind
 	// misspelt says that a key which may exist has a near twin. No other key's spelling counts.
 	misspelt
+	// guessed says that a text was read in an encoding that is only likely.
+	guessed
 )
 
 func (d *describer) factsOf(f *infer.Fault) facts {

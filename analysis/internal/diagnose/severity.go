@@ -27,7 +27,8 @@ var (
 // docs/language.md gives the same table to users.
 var table = []row{
 	// What is no matter of types.
-	{codes: only(report.Syntax, report.BadType, report.Unbound), severity: report.Error},
+	{when: guessed, severity: report.Warning},
+	{codes: only(report.Syntax, report.Unreadable, report.BadType, report.Unbound), severity: report.Error},
 	{codes: only(report.Internal), severity: report.Warning},
 	{codes: only(report.DuplicateModule), severity: report.Hint},
 
@@ -95,3 +96,6 @@ func rowFor(code report.Code, found facts) *row {
 // OfSource returns the severity of a report on the text of a file or of an
 // annotation, which leaves code unchecked however gradual that code is.
 func OfSource(code report.Code) report.Severity { return rowFor(code, strict).severity }
+
+// OfGuess is OfSource for a text that could still be read, by a guess.
+func OfGuess(code report.Code) report.Severity { return rowFor(code, guessed).severity }

@@ -71,15 +71,6 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 	return c.leaf(n, c.dispatch(target, r, k), tail)
 }
 
-// splitList cuts a list before a position.
-func splitList(list *types.Type, at int) (before, after *types.Type) {
-	elements, fixed := list.Positions()
-	if !fixed || len(elements) < at {
-		return types.Dynamic, types.Dynamic
-	}
-	return prepend(elements[:at], types.EmptyList), prepend(elements[at:], types.EmptyList)
-}
-
 // unknownCall checks what may be a macro.
 func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type {
 	c.traceCall(n, target, nil)
@@ -284,58 +275,4 @@ func (c *checker) callbacks(fn *declare.Function, declared *resolve.Declared, k 
 		c.argument(k, i)
 	}
 	return callbacks
-}
-
-// withDefaults returns an argument for each parameter, and the index at which
-// each was written, or -1. The last defaults are the first to apply.
-func withDefaults(fn *declare.Function, args []*types.Type, value func(nth int) *types.Type) (all []*types.Type, written []int) {
-	nth := len(fn.Defaults) - (fn.Arity - len(args))
-	if nth < 0 || nth >= len(fn.Defaults) {
-		return args, nil
-	}
-	next := 0
-	for i := range fn.Arity {
-		if nth < len(fn.Defaults) && fn.Defaults[nth].Index == i {
-			all, written = append(all, value(nth)), append(written, -1)
-			nth++
-		} else {
-			all, written = append(all, args[next]), append(written, next)
-			next++
-		}
-	}
-	return all, written
-}
-
-// noteCall keeps the arguments of a call within the module, for them to flow down.
-func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
-	if fn.Module != c.request.Function.Module || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !fn.MayBeCallback() {
-		return
-	}
-	c.noteArguments(fn.ID, args)
-}
-
-func (c *checker) noteArguments(callee uint64, args []*types.Type) {
-	passed := make([]*types.Type, len(args))
-	for i, arg := range args {
-		switch {
-		case c.Muted || arg.Symbols()&types.Rigid != 0:
-			passed[i] = types.Dynamic
-		case kinds.Undecided(arg) && !arg.Static().HoldsMaps() && !c.Overlaps(arg.Static(), types.Function):
-			// It shows a map only once the caller's own arguments are known.
-			passed[i] = types.Dynamic
-		default:
-			passed[i] = alive(c.Erase(arg))
-		}
-	}
-	c.result.Calls = append(c.result.Calls, Call{callee, passed})
-}
-
-// supplyKeys adds to an argument the keys that a library fills in before the function runs.
-func (c *checker) supplyKeys(fn *declare.Function, k *call) {
-	if len(fn.Preamble) == 0 || len(k.args) != 1 || k.args[0] == nil || !c.Overlaps(k.args[0], types.Map) {
-		return
-	}
-	for _, key := range c.view.Supplied(fn) {
-		k.args[0] = c.Evaluate(putNewRule, k.args[0], key.Type(), types.Dynamic)
-	}
 }

@@ -5,7 +5,6 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
-	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -70,18 +69,6 @@ func (c *checker) inline(n syntax.Node, args []*types.Type) *types.Type {
 		c.traceType(n, types.ArrowOf(args, result))
 	}
 	return result
-}
-
-func (c *checker) referenced(n syntax.Node) resolve.Target {
-	arity := declare.Arity(n.At(2))
-	if n.At(0).Kind() == syntax.Missing {
-		return c.view.Local(c.scope, n.Name(), arity)
-	}
-	if module := c.receiver(n.At(0)); module != 0 {
-		return c.view.Remote(c.scope, module, n.Name(), arity)
-	}
-	c.expr(n.At(0))
-	return resolve.Target{}
 }
 
 // closure returns an anonymous function as a polymorphic value.

@@ -41,7 +41,7 @@ type Result struct {
 	Abandoned bool
 }
 
-// Call is a call of a function of the same module.
+// Call is a call of a function of the same module, or another way to pass it a value.
 type Call struct {
 	Callee uint64 // its ID
 	// Arguments has a type for each parameter, defaults included.

@@ -219,7 +219,8 @@ func (c *Context) outcomeOf(sc *schemeCase, b *binding) *types.Type {
 	return result
 }
 
-// checkNeeds checks the kinds of a case's variables against the arguments.
+// checkNeeds checks the kinds of a case's variables against the arguments: the
+// substitution must respect them, as in Ohori's instantiation of a kinded scheme.
 func (c *Context) checkNeeds(sc *schemeCase, b *binding) {
 	state, first := c.State, len(c.Problems)
 	for _, n := range sc.needs {

@@ -119,6 +119,7 @@ func (c *Context) requireKey(kind needKind, m, key *types.Type) bool {
 		if c.contradicted(kind, subject, key) {
 			return c.fail(Problem{Code: report.KeyMissing, Certain: true, Have: m, Key: key})
 		}
+		// Kinded unification: the key joins the variable's kind, as in `def name(r), do: r.name`.
 		c.record(kind, subject, key)
 	}
 	return true

@@ -33,7 +33,7 @@ func (c *Context) Lookup(m, key *types.Type) *types.Type {
 	return c.Evaluate(lookupRule, m, key)
 }
 
-// Override is Map.put. A key that it adds comes from the key's literal.
+// Override is Map.put, Cardelli and Mitchell's overriding. A key that it adds comes from the key's literal.
 func (c *Context) Override(m, key, value *types.Type) *types.Type {
 	if value.IsNone() {
 		return value
@@ -49,7 +49,7 @@ func (c *Context) Modify(m, key, value *types.Type) *types.Type {
 	return c.Evaluate(updateRule, m, key, value)
 }
 
-// Restrict is Map.delete.
+// Restrict is Map.delete, their restriction.
 func (c *Context) Restrict(m, key *types.Type) *types.Type { return c.Evaluate(restrictRule, m, key) }
 
 // Concat is Map.merge: the right side wins.

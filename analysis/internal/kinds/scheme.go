@@ -157,7 +157,7 @@ func (c *Context) hoist(n need, params []*types.Symbol) bool {
 	return false
 }
 
-// Generalise finishes the scheme of a named function. self identifies the
+// Generalise finishes the scheme of a named function, as the rule for let does. self identifies the
 // function in calls to Recursive.
 func (c *Context) Generalise(s *Scheme, self uint64) *Scheme {
 	s.seal()

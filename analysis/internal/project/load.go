@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"unicode/utf8"
 
+	"mapls/analysis/internal/diagnose"
 	"mapls/analysis/internal/engine"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -67,10 +68,10 @@ func (l Loader) load(entry Entry) File {
 		content, err = Read(entry.Path)
 	}
 	if errors.Is(err, errTooLarge) {
-		return unread(entry.Place, report.TooComplex, report.Warning, err.Error()+", and was not checked")
+		return unread(entry.Place, report.TooComplex, err.Error()+", and was not checked")
 	}
 	if err != nil {
-		file := unread(entry.Place, report.Unreadable, report.Error, "cannot read this path: "+err.Error())
+		file := unread(entry.Place, report.Unreadable, "cannot read this path: "+err.Error())
 		file.Vanished = entry.Err == nil && errors.Is(err, fs.ErrNotExist)
 		return file
 	}
@@ -90,7 +91,7 @@ func (l Loader) load(entry Entry) File {
 func Prepare(place Place, strict bool, parse func() *syntax.File) (file File) {
 	defer func() {
 		if failure := recover(); failure != nil {
-			file = unread(place, report.Internal, report.Warning, fmt.Sprint("mapls failed on this file: ", failure))
+			file = unread(place, report.Internal, fmt.Sprint("mapls failed on this file: ", failure))
 		}
 	}()
 	parsed := parse()
@@ -101,11 +102,11 @@ func Prepare(place Place, strict bool, parse func() *syntax.File) (file File) {
 	return File{Place: place, Prepared: engine.Prepare(source)}
 }
 
-func unread(place Place, code report.Code, severity report.Severity, message string) File {
+func unread(place Place, code report.Code, message string) File {
 	return File{
 		Place:    place,
 		Prepared: engine.Prepare(engine.Source{Path: place.Path, Syntax: &syntax.File{}}),
-		Problem:  &report.Report{Location: report.Location{Path: place.Path}, Code: code, Severity: severity, Message: message},
+		Problem:  &report.Report{Location: report.Location{Path: place.Path}, Code: code, Severity: diagnose.OfSource(code), Message: message},
 		Unread:   true,
 	}
 }
@@ -118,7 +119,7 @@ func guessReport(path string, content Content) *report.Report {
 	return &report.Report{
 		Location: report.Location{Path: path, Start: content.GuessAt, End: content.GuessAt + size},
 		Code:     report.Unreadable,
-		Severity: report.Warning,
+		Severity: diagnose.OfGuess(report.Unreadable),
 		Message:  content.Guess,
 		Notes:    []string{"Elixir compiles only UTF-8. Save the file in that encoding."},
 	}

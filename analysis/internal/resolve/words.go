@@ -12,8 +12,6 @@ var (
 	nameOverridable   = names.Of("defoverridable")
 	nameBehaviour     = names.Of("behaviour")
 	nameCallback      = names.Of("callback")
-	nameDef           = names.Of("def")
-	nameDefp          = names.Of("defp")
 	nameDo            = names.Of("do")
 	nameDynamic       = names.Of("dynamic")
 	nameEllipsis      = names.Of("...")
@@ -35,7 +33,6 @@ var (
 	nameTo            = names.Of("to")
 	nameUnderscore    = names.Of("_")
 	nameUnquote       = names.Of("unquote")
-	nameUse           = names.Of("use")
 
 	moduleKernel = names.Module("Kernel")
 

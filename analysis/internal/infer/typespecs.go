@@ -11,8 +11,8 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// A @spec is believed where it says something about maps. Where it says only
-// `term` or `map`, the code says more.
+// A @spec is believed where it says something about maps, until the code contradicts
+// it. Where it says only `term` or `map`, the code says more.
 
 // NeedsScheme reports whether checking a call needs the callee's inferred scheme.
 func NeedsScheme(view *resolve.View, _, callee *declare.Function) bool {

@@ -4,9 +4,7 @@ import (
 	"math"
 	"strconv"
 
-	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
-	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -206,32 +204,4 @@ func (c *checker) membership(subject, collection syntax.Node) (test, bool) {
 		}
 	}
 	return exactTest(subject, c.UnionAll(members)), len(members) > 0
-}
-
-// target resolves a Call or a RemoteCall.
-func (c *checker) target(n syntax.Node) resolve.Target {
-	if n.Kind() == syntax.Call {
-		target := c.view.Local(c.scope, n.Name(), resolve.Arity(n))
-		if c.request.Function.Kind == declare.Script && !c.statement.File.Syntax.Dialect &&
-			target.Function != nil && target.Function.Module == c.scope.Module {
-			// A module's body runs before its functions exist, so this is a namesake.
-			return resolve.Target{Name: target.Name}
-		}
-		return target
-	}
-	if module := c.receiver(n.At(0)); module != 0 {
-		return c.view.Remote(c.scope, module, n.Name(), resolve.Arity(n))
-	}
-	return resolve.Target{}
-}
-
-// receiver returns the module that a call names, by alias or by attribute, or 0.
-func (c *checker) receiver(n syntax.Node) names.Name {
-	if n.Kind() != syntax.Attribute {
-		return c.view.Expand(c.scope, n)
-	}
-	if definition := c.scope.Attribute(n.Name()); definition != nil {
-		return c.view.Expand(definition.Scope, definition.Tree.Root().At(0))
-	}
-	return 0
 }

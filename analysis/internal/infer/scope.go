@@ -2,6 +2,8 @@ package infer
 
 import "mapls/analysis/internal/syntax"
 
+// Strict and gradual code have the same scopes, which are Elixir's.
+
 // seenFrom returns the variable that a name stands for at n. The operands of a
 // call or a literal do not see what their siblings bind.
 func (c *checker) seenFrom(n syntax.Node) *variable {

@@ -1,0 +1,48 @@
+package infer
+
+import (
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+)
+
+// target resolves a Call or a RemoteCall.
+func (c *checker) target(n syntax.Node) resolve.Target {
+	if n.Kind() == syntax.Call {
+		target := c.view.Local(c.scope, n.Name(), resolve.Arity(n))
+		if c.request.Function.Kind == declare.Script && !c.statement.File.Syntax.Dialect &&
+			target.Function != nil && target.Function.Module == c.scope.Module {
+			// A module's body runs before its functions exist, so this is a namesake.
+			return resolve.Target{Name: target.Name}
+		}
+		return target
+	}
+	if module := c.receiver(n.At(0)); module != 0 {
+		return c.view.Remote(c.scope, module, n.Name(), resolve.Arity(n))
+	}
+	return resolve.Target{}
+}
+
+// receiver returns the module that a call names, by alias or by attribute, or 0.
+func (c *checker) receiver(n syntax.Node) names.Name {
+	if n.Kind() != syntax.Attribute {
+		return c.view.Expand(c.scope, n)
+	}
+	if definition := c.scope.Attribute(n.Name()); definition != nil {
+		return c.view.Expand(definition.Scope, definition.Tree.Root().At(0))
+	}
+	return 0
+}
+
+func (c *checker) referenced(n syntax.Node) resolve.Target {
+	arity := declare.Arity(n.At(2))
+	if n.At(0).Kind() == syntax.Missing {
+		return c.view.Local(c.scope, n.Name(), arity)
+	}
+	if module := c.receiver(n.At(0)); module != 0 {
+		return c.view.Remote(c.scope, module, n.Name(), arity)
+	}
+	c.expr(n.At(0))
+	return resolve.Target{}
+}
