@@ -30,9 +30,13 @@ func TestDocumentedDiagnostics(t *testing.T) {
 		t.Run(code, func(t *testing.T) {
 			comment := expectation.FindStringSubmatchIndex(source)
 			line, message := strings.Count(source[:comment[0]], "\n")+1, source[comment[2]:comment[3]]
-			inFolder(t, map[string]string{"example.exm": source})
-			got := mapls(t, "", "check", "--format", "concise", "example.exm").out
-			if strings.Count(got, "\n") != 1 || !strings.HasPrefix(got, fmt.Sprintf("example.exm:%d:", line)) ||
+			file := "example.exm"
+			if strings.Contains(source, "@spec") {
+				file = "example.ex"
+			}
+			inFolder(t, map[string]string{file: source})
+			got := mapls(t, "", "check", "--hints", "--format", "concise", file).out
+			if strings.Count(got, "\n") != 1 || !strings.HasPrefix(got, fmt.Sprintf("%s:%d:", file, line)) ||
 				!strings.Contains(got, "["+code+"]: "+message) {
 				t.Errorf("want one %s on line %d that says %q, got:\n%s", code, line, message, got)
 			}
