@@ -100,14 +100,17 @@ const (
 	widening
 )
 
+func (op operation) key(x, y *Type) uint64 {
+	return names.Mix(names.Mix(uint64(op), x.Fingerprint()), y.Fingerprint())
+}
+
 // part applies an operation to the parts of two shapes, remembering the result
 // where the same parts may come again.
 func (a *Algebra) part(op operation, x, y *Type, compute func(x, y *Type) *Type) *Type {
 	if x.size < memoSize && y.size < memoSize && (x.flags|y.flags)&recursive == 0 || x.depth == 0 && y.depth == 0 || x == Term || y == Term {
 		return compute(x, y)
 	}
-	key := names.Mix(names.Mix(uint64(op), x.Fingerprint()), y.Fingerprint())
-	return orOperand(a.results.compute(key, func() *Type { return compute(x, y) }), x, y)
+	return orOperand(a.results.compute(op.key(x, y), func() *Type { return compute(x, y) }), x, y)
 }
 
 // set is a set of hashes that allocates only when it grows large.

@@ -232,6 +232,11 @@ func (a *Algebra) joinParts(x, y *Type) *Type {
 	if x.is(recursive) && y.is(recursive) || x.listShape() != nil && y.is(recursive) || y.listShape() != nil && x.is(recursive) {
 		return a.Union(x, y)
 	}
+	// A recursive type may hold the very pair that is being joined. A deferred result
+	// will not do there, because merging goes on to compare it.
+	if (x.is(recursive) || y.is(recursive)) && a.results.isUnderway(joining.key(x, y)) {
+		return a.Union(x, y)
+	}
 	return a.part(joining, x, y, a.Join)
 }
 

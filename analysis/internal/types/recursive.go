@@ -138,6 +138,11 @@ func (k *knot) tie(other *knot) *knot {
 // deferred type, which its result then fills.
 type results map[uint64]*Type
 
+func (r *results) isUnderway(key uint64) bool {
+	known, ok := (*r)[key]
+	return ok && known == nil
+}
+
 func (r *results) compute(key uint64, compute func() *Type) *Type {
 	if known, ok := (*r)[key]; ok {
 		if known == nil {

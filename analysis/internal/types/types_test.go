@@ -257,3 +257,12 @@ func TestSpecsRebuildTheirRecords(t *testing.T) {
 		"its origins stay":     slices.Equal(own.Origins.All(), at(1).All()),
 	})
 }
+
+func TestAJoinMayMeetItself(t *testing.T) {
+	a := NewAlgebra(maxSize)
+	plain, loop := closed(field("k", Atom)), Deferred(1)
+	Fill(loop, a.UnionAll([]*Type{closed(field("d", plain)), closed(field("d", loop)), closed(field("d", Float))}))
+	if joined := a.Join(plain, loop); !a.Equal(joined, a.Union(plain, loop)) {
+		t.Errorf("the join is %s", Printer{Exact: true}.Print(joined))
+	}
+}
