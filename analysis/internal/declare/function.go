@@ -230,19 +230,10 @@ func (c *Clause) hashHead(hash uint64) uint64 {
 	for param := range c.Params.Values() {
 		hash = hashNode(hash, param)
 	}
-	if readsAttribute(c.Statement.Tree.Root().At(1)) {
+	if c.Statement.Tree.Root().At(1).Contains(func(n syntax.Node) bool { return n.Kind() == syntax.Attribute }) {
 		hash = names.Mix(hash, c.Statement.Scope.hash())
 	}
 	return hashNode(hash, c.Guard)
-}
-
-func readsAttribute(n syntax.Node) bool {
-	for child := range n.Children().Values() {
-		if readsAttribute(child) {
-			return true
-		}
-	}
-	return n.Kind() == syntax.Attribute
 }
 
 // hashNode ignores layout. The parser bounds how deep it goes.

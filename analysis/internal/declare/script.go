@@ -94,7 +94,7 @@ func (b *builder) forgetAttribute(n syntax.Node) {
 	switch {
 	case n.Kind() == syntax.Attribute && n.Len() > 0 && !inertAttributes[n.Name()]:
 		b.scope = b.scope.withAttribute(n.Name(), nil)
-	case n.Kind() == syntax.RemoteCall && attributeWriters[n.Name()] && n.Arguments().At(1).Kind() == syntax.Atom:
+	case n.Kind() == syntax.RemoteCall && AttributeWriters[n.Name()] && n.Arguments().At(1).Kind() == syntax.Atom:
 		name, accumulate := n.Arguments().At(1).Name(), n.Arguments().At(2).Entry(nameAccumulate)
 		if n.Name() == nameRegister && accumulate.Kind() != syntax.Missing && accumulate.Name() != nameFalse {
 			if b.accumulated == nil {

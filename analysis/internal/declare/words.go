@@ -1,8 +1,6 @@
 package declare
 
 import (
-	"strings"
-
 	"mapls/analysis/internal/names"
 )
 
@@ -54,18 +52,10 @@ var definers = map[names.Name]definer{
 var moduleModule = names.Module("Module")
 
 var (
-	typeAttributes = Words("", "type typep opaque")
+	typeAttributes = names.Words("type typep opaque")
 	// These say nothing about values, and their arguments may not be code.
-	inertAttributes = Words("", `doc moduledoc typedoc shortdoc deprecated since macrocallback optional_callbacks
+	inertAttributes = names.Words(`doc moduledoc typedoc shortdoc deprecated since macrocallback optional_callbacks
 		compile dialyzer derive external_resource after_compile after_verify on_definition on_load file nifs`)
-	attributeWriters = Words("", "put_attribute delete_attribute register_attribute")
+	// AttributeWriters are the functions of Module that change an attribute.
+	AttributeWriters = names.Words("put_attribute delete_attribute register_attribute")
 )
-
-// Words returns the set of the names that are a prefix and one of the words.
-func Words(prefix, words string) map[names.Name]bool {
-	set := map[names.Name]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[names.Of(prefix+word)] = true
-	}
-	return set
-}

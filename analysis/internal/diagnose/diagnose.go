@@ -3,8 +3,6 @@
 package diagnose
 
 import (
-	"errors"
-
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
@@ -78,8 +76,7 @@ func (d *describer) attempt(fault *infer.Fault, work func()) (finished bool) {
 	state := d.State
 	defer func() {
 		if d.State = state; !finished {
-			failure := recover()
-			if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
+			if failure := recover(); !types.IsTooComplex(failure) {
 				panic(failure)
 			}
 		}

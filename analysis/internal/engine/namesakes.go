@@ -112,7 +112,7 @@ func (d *draft) rivals(name names.Name) (rivals []*declare.Module) {
 			if d.unit.rank() != compiled || other.rank() != compiled || other.Standing.App != d.unit.Standing.App {
 				continue
 			}
-			d.quoted = append(d.quoted, module.File.Name)
+			d.quote(module.File.Name)
 		}
 		if !module.Conditional() {
 			rivals = append(rivals, module)

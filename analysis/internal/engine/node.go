@@ -33,9 +33,9 @@ type node struct {
 	// cycle identifies the node's strongly connected component by its members.
 	cycle uint64
 
-	// group and order belong to the run that is verifying the node.
-	group *group
-	order int32
+	// group and reached belong to the run that is verifying the node.
+	group   *group
+	reached bool
 	// verified equals Engine.revision while result and scheme are known to hold.
 	verified uint32
 	// linked says that callees is up to date, and checked that the node is not dirty.
@@ -82,7 +82,7 @@ func (e *Engine) findCallees(n *node) (callees []edge) {
 		callees = make([]edge, 0, len(found))
 		for _, fn := range found {
 			if callee := e.node(fn); callee != nil {
-				callees = append(callees, edge{callee, infer.NeedsScheme(view, n.fn, fn)})
+				callees = append(callees, edge{callee, infer.NeedsScheme(view, fn)})
 			}
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"mapls/analysis/internal/graph"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 )
@@ -24,7 +25,7 @@ func (e *Engine) verify(ctx context.Context, roots []*node) error {
 	reached, err := e.reach(ctx, roots)
 	defer func() {
 		for _, n := range reached {
-			n.group, n.order = nil, 0
+			n.group, n.reached = nil, false
 		}
 	}()
 	if err != nil || len(reached) == 0 {
@@ -43,8 +44,8 @@ func (e *Engine) isVerified(n *node) bool { return n.verified == e.revision }
 func (e *Engine) reach(ctx context.Context, roots []*node) ([]*node, error) {
 	var reached []*node
 	add := func(n *node) {
-		if n.order == 0 && !e.isVerified(n) {
-			n.order, reached = unvisited, append(reached, n)
+		if !n.reached && !e.isVerified(n) {
+			n.reached, reached = true, append(reached, n)
 		}
 	}
 	for _, n := range roots {
@@ -110,53 +111,21 @@ func (e *Engine) linkAll(ctx context.Context) error {
 // linkStep is how many files are linked at once, so that an interruption loses little.
 const linkStep = 256
 
-// unvisited is the order of a node that the search for groups has yet to meet.
-const unvisited = -1
-
-// groups is Tarjan's algorithm, with its own stack so that no chain of calls is
-// too deep. A group comes after those that it calls.
+// groups puts each node into its group. A group comes after those that it calls.
 func (e *Engine) groups(nodes []*node) []group {
-	type visit struct {
-		*node
-		next, base int
-		low        int32
-	}
-	groups, members := make([]group, 0, len(nodes)), make([]*node, 0, len(nodes))
-	var path []visit
-	var open []*node
-	var count int32
-	enter := func(n *node) {
-		count++
-		path = append(path, visit{node: n, base: len(open), low: count})
-		n.order, open = count, append(open, n)
-	}
-	for _, root := range nodes {
-		if root.order == unvisited {
-			enter(root)
+	components := graph.Components(nodes, func(to []*node, of *node) []*node {
+		for _, callee := range of.callees {
+			if callee.needsScheme && !e.isVerified(callee.node) {
+				to = append(to, callee.node)
+			}
 		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			if top.next < len(top.callees) {
-				callee := top.callees[top.next]
-				switch top.next++; {
-				case !callee.needsScheme || e.isVerified(callee.node):
-				case callee.order == unvisited:
-					enter(callee.node)
-				case callee.group == nil:
-					top.low = min(top.low, callee.order)
-				}
-				continue
-			}
-			if path = path[:len(path)-1]; top.low < top.order {
-				path[len(path)-1].low = min(path[len(path)-1].low, top.low)
-				continue
-			}
-			size := len(open) - top.base
-			members, open = append(members, open[top.base:]...), open[:top.base]
-			groups = append(groups, group{members: members[len(members)-size:], left: size})
-			for _, member := range members[len(members)-size:] {
-				member.group = &groups[len(groups)-1]
-			}
+		return to
+	})
+	groups := make([]group, len(components))
+	for i, members := range components {
+		groups[i] = group{members: members, left: len(members)}
+		for _, member := range members {
+			member.group = &groups[i]
 		}
 	}
 	return groups

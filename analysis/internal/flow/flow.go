@@ -8,10 +8,10 @@
 package flow
 
 import (
-	"errors"
 	"slices"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/graph"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/resolve"
@@ -39,10 +39,6 @@ type node struct {
 	callees  []*node
 	// checks counts the times that it was checked with arguments.
 	checks int
-
-	// These serve the search for cycles.
-	order, low int
-	open       bool
 }
 
 type solver struct {
@@ -79,10 +75,8 @@ func Module(
 // solve reports false if the arguments grew too complex to follow.
 func (s *solver) solve(unseenCallers bool) (solved bool) {
 	defer func() {
-		if failure := recover(); failure != nil {
-			if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
-				panic(failure)
-			}
+		if failure := recover(); failure != nil && !types.IsTooComplex(failure) {
+			panic(failure)
 		}
 	}()
 	s.link()
@@ -105,6 +99,14 @@ func (s *solver) solve(unseenCallers bool) (solved bool) {
 		s.settle(group)
 	}
 	return true
+}
+
+// groups returns the receivers in strongly connected components, callers first.
+func (s *solver) groups() [][]*node {
+	receivers := slices.DeleteFunc(slices.Clone(s.nodes), func(n *node) bool { return !n.receives })
+	groups := graph.Components(receivers, func(to []*node, of *node) []*node { return append(to, of.callees...) })
+	slices.Reverse(groups)
+	return groups
 }
 
 // link gives each function the receivers that it may pass something to.
@@ -210,7 +212,7 @@ func (s *solver) passOn(from *node, result *infer.Result) {
 			}
 		}
 	}
-	if s.writesState(from.fn) {
+	if s.server != nil && s.server.Writes(from.fn) {
 		s.receiveReply(result.Returns)
 	}
 }
@@ -271,6 +273,5 @@ func reaches(fn *declare.Function, server *resolve.Server) bool {
 	if fn.Private || server == nil {
 		return fn.Private
 	}
-	_, isCallback := server.StatePosition(fn)
-	return isCallback || fn == server.Init
+	return server.Handles(fn)
 }

@@ -1,7 +1,6 @@
 package flow
 
 import (
-	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/types"
 )
@@ -15,21 +14,13 @@ func (s *solver) linkServer() {
 		if _, isCallback := s.server.StatePosition(n.fn); isCallback && n.receives {
 			s.state.callees = append(s.state.callees, n)
 		}
-		if s.writesState(n.fn) {
+		if s.server.Writes(n.fn) {
 			n.callees = append(n.callees, s.state)
 		}
 	}
 	if s.server.MaybeUnseenWriters || s.server.UnseenWriters {
 		s.state.receive([]*types.Type{types.Dynamic})
 	}
-}
-
-func (s *solver) writesState(fn *declare.Function) bool {
-	if s.server == nil || fn.Name == s.server.Final {
-		return false
-	}
-	_, isCallback := s.server.StatePosition(fn)
-	return isCallback || fn == s.server.Init
 }
 
 // shareState gives every callback the state, if it has grown.

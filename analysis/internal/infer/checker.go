@@ -138,8 +138,7 @@ func (c *checker) withinBudget(work func()) (finished bool) {
 		if finished {
 			return
 		}
-		failure := recover()
-		if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
+		if failure := recover(); !types.IsTooComplex(failure) {
 			panic(failure)
 		}
 		c.goTo(start)

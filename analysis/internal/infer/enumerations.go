@@ -5,7 +5,6 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
-	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/prelude"
 	"mapls/analysis/internal/resolve"
@@ -29,11 +28,11 @@ func (c *checker) enumerable(t *types.Type) *types.Type {
 
 var (
 	// pickers choose among the elements of a collection.
-	pickers = nameSet("filter reject find at fetch fetch! first last split_with split_while take_while drop_while min_by max_by")
+	pickers = names.Words("filter reject find at fetch fetch! first last split_with split_while take_while drop_while min_by max_by")
 	// predicates has those that keep the elements for which their last argument has a truth.
-	predicates = library.ByWord(map[string]bool{"filter find take_while": true, "reject": false})
+	predicates = names.ByWord(map[string]bool{"filter find take_while": true, "reject": false})
 	// splitters sort the elements by a predicate, and give both parts.
-	splitters = nameSet("split_with split_while")
+	splitters = names.Words("split_with split_while")
 
 	// moduleNonEmpty has the signatures for a collection that is not empty.
 	moduleNonEmpty = names.Of("non_empty")

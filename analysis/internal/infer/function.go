@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -169,7 +170,7 @@ func (c *checker) knownParameters(fn *declare.Function, declared *resolve.Declar
 }
 
 // compilerHooks receive the compiler's environment.
-var compilerHooks = nameSet("__before_compile__ __after_compile__ __on_definition__")
+var compilerHooks = names.Words("__before_compile__ __after_compile__ __on_definition__")
 
 // implementsProtocol tells a protocol's functions from the public helpers
 // beside them. An unseen protocol is taken to have them all.

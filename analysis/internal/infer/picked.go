@@ -72,7 +72,7 @@ func (c *checker) isRelated(n syntax.Node, m *variable) bool {
 			return false
 		}
 		// One match or one clause's head binds values that go together.
-		return v.source == m.source || mentions(v.source, m) || mentions(m.source, v)
+		return v.source == m.source || v.source.Mentions(m.name) || m.source.Mentions(v.name)
 	}
 	if v := c.variableAt(n.At(0)); n.Kind() == syntax.Field && v != nil && v.binding == m.binding {
 		// One map with optional keys no longer says which tag they go with.
@@ -84,13 +84,4 @@ func (c *checker) isRelated(n syntax.Node, m *variable) bool {
 		}
 	}
 	return false
-}
-
-func mentions(n syntax.Node, v *variable) bool {
-	for i := range n.Len() {
-		if mentions(n.At(i), v) {
-			return true
-		}
-	}
-	return n.Kind() == syntax.Var && n.Name() == v.name
 }

@@ -3,7 +3,6 @@ package infer
 import (
 	"slices"
 
-	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -79,7 +78,8 @@ func listed(nodes syntax.Nodes) syntax.Nodes {
 }
 
 // faultExceptions are what a missing key, or a value that is no map, raises.
-var faultExceptions = declare.Words(names.ModulePrefix, "KeyError BadMapError MatchError FunctionClauseError UndefinedFunctionError")
+var faultExceptions = names.Words(`Elixir.KeyError Elixir.BadMapError Elixir.MatchError Elixir.FunctionClauseError
+	Elixir.UndefinedFunctionError`)
 
 // expectsFault reports whether a rescue clause takes those, and does not raise again.
 func (c *checker) expectsFault(a arm) bool {

@@ -166,10 +166,10 @@ func (c *checker) withAnyFields(record *types.Record) *types.Type {
 	}
 	whole := types.Rebase(c.structNamed(module), record.Basis())
 	declared := whole.Record()
+	if declared == nil {
+		return whole
+	}
 	for _, field := range record.Fields() {
-		if declared == nil {
-			break
-		}
 		if _, named := declared.Field(field.Key); !named && !field.Type.IsNone() {
 			field.Type = types.Dynamic
 			whole = types.MapOf(types.MapSpec{Base: whole.Record(), Fields: []types.Field{field}})

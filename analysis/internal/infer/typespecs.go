@@ -15,7 +15,7 @@ import (
 // it. Where it says only `term` or `map`, the code says more.
 
 // NeedsScheme reports whether checking a call needs the callee's inferred scheme.
-func NeedsScheme(view *resolve.View, _, callee *declare.Function) bool {
+func NeedsScheme(view *resolve.View, callee *declare.Function) bool {
 	return callee.Kind == declare.Def && prefersScheme(view.Declared(callee))
 }
 

@@ -1,8 +1,6 @@
 package infer
 
 import (
-	"strings"
-
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
@@ -51,11 +49,3 @@ var (
 )
 
 func atom(name names.Name) *types.Type { return types.AtomKey(name).Type() }
-
-func nameSet(words string) map[names.Name]bool {
-	set := map[names.Name]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[names.Of(word)] = true
-	}
-	return set
-}

@@ -2,7 +2,6 @@ package kinds
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
@@ -27,7 +26,7 @@ func (c *Context) Show(t *types.Type, style Style) (text string) {
 	defer func() {
 		c.State = state
 		if failure := recover(); failure != nil {
-			if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
+			if !types.IsTooComplex(failure) {
 				panic(failure)
 			}
 			c.Algebra.Refill(budget)

@@ -30,17 +30,17 @@ var registry = struct {
 	injected, namespaces, sigils, loaders, accumulated map[names.Name]bool
 }{
 	modules: map[names.Name]*Known{}, declarations: map[names.Name]*Declaration{},
-	injected: Words(""), namespaces: Words(""), sigils: Words(""), loaders: Words(""), accumulated: Words(""),
+	injected: names.Words(""), namespaces: names.Words(""), sigils: names.Words(""), loaders: names.Words(""), accumulated: names.Words(""),
 }
 
 // Register adds a model. Call it from the init of the model's package.
 func Register(model Model) {
 	r := &registry
 	r.sources = append(r.sources, model.Source)
-	maps.Copy(r.namespaces, Words(model.Namespaces))
-	maps.Copy(r.sigils, Words(model.TemplateSigils))
-	maps.Copy(r.loaders, Words(model.TemplateLoaders))
-	maps.Copy(r.accumulated, Words(model.Accumulated))
+	maps.Copy(r.namespaces, names.Words(model.Namespaces))
+	maps.Copy(r.sigils, names.Words(model.TemplateSigils))
+	maps.Copy(r.loaders, names.Words(model.TemplateLoaders))
+	maps.Copy(r.accumulated, names.Words(model.Accumulated))
 	for i := range model.Modules {
 		module := &model.Modules[i]
 		name, known := ModuleName(module.Name), parse(module)
@@ -48,7 +48,7 @@ func Register(model Model) {
 			panic("two models describe " + module.Name)
 		}
 		r.modules[name] = known
-		for macro, declaration := range ByWord(module.Declarations) {
+		for macro, declaration := range names.ByWord(module.Declarations) {
 			declaration.module, known.exports[macro] = name, true
 			r.declarations[macro] = &declaration
 		}
@@ -61,9 +61,9 @@ func Register(model Model) {
 func parse(module *Module) *Known {
 	use := module.Use
 	known := &Known{
-		Module: module, exports: Words(module.Macros), rules: ByWord(module.Rules), injected: ByWord(use.Rules),
+		Module: module, exports: names.Words(module.Macros), rules: names.ByWord(module.Rules), injected: names.ByWord(use.Rules),
 	}
-	for name := range Words(module.Functions) {
+	for name := range names.Words(module.Functions) {
 		known.exports[name] = false
 	}
 	for name, rule := range known.rules {
@@ -136,3 +136,11 @@ func IsTemplateLoader(name names.Name) bool { return registry.loaders[name] }
 
 // IsAccumulated reports whether a library gathers the values of an attribute.
 func IsAccumulated(attribute names.Name) bool { return registry.accumulated[attribute] }
+
+// ModuleName returns the module that "Plug.Conn" or ":gen_server" spells.
+func ModuleName(written string) names.Name {
+	if atom, erlang := strings.CutPrefix(written, ":"); erlang {
+		return names.Of(atom)
+	}
+	return names.Module(written)
+}

@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"mapls/analysis/internal/declare"
-	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -10,13 +9,12 @@ import (
 // What the statements of a quote put into the module that expands it.
 
 var (
-	branchers = library.Words("if unless case cond for with")
+	branchers = names.Words("if unless case cond for with")
 	// These neither set an attribute nor add a clause that a call could reach.
-	harmless = library.Words("defmacro defmacrop defguard defguardp defimpl defmodule raise")
-	definers = library.Words("def defp defdelegate")
+	harmless = names.Words("defmacro defmacrop defguard defguardp defimpl defmodule raise")
+	definers = names.Words("def defp defdelegate")
 
-	moduleModule     = names.Module("Module")
-	attributeWriters = library.Words("put_attribute delete_attribute register_attribute")
+	moduleModule = names.Module("Module")
 )
 
 // quoted reads the statements of a quote. aliases has those that it made so far.
@@ -46,7 +44,7 @@ func (x *expansion) statement(s *declare.Statement, n syntax.Node, aliases *link
 		x.env.hooked = x.env.hooked || !x.modelled
 	case kind == syntax.Attribute && n.Len() > 0:
 		x.set(name, declare.Reference{Statement: s, Node: n.At(0)})
-	case kind == syntax.RemoteCall && s.Scope.Expand(n.At(0)) == moduleModule && attributeWriters[name] && n.At(3).Kind() == syntax.Atom:
+	case kind == syntax.RemoteCall && s.Scope.Expand(n.At(0)) == moduleModule && declare.AttributeWriters[name] && n.At(3).Kind() == syntax.Atom:
 		if !x.modelled {
 			x.set(n.At(3).Name(), declare.Reference{})
 		}

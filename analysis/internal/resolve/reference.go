@@ -94,7 +94,7 @@ var typeFunctions = map[names.Name]func(*types.Type) *types.Type{
 	names.Of("keyword"):        keywordOf,
 }
 
-var improperLists = declare.Words("", "maybe_improper_list nonempty_improper_list nonempty_maybe_improper_list")
+var improperLists = names.Words("maybe_improper_list nonempty_improper_list nonempty_maybe_improper_list")
 
 func keywordOf(value *types.Type) *types.Type { return types.ListOf(types.TupleOf(types.Atom, value)) }
 
@@ -102,7 +102,7 @@ func keywordOf(value *types.Type) *types.Type { return types.ListOf(types.TupleO
 func builtinTypes(top *types.Type, more map[string]*types.Type) map[names.Name]*types.Type {
 	a := types.NewAlgebra(math.MaxInt32)
 	char, arity := types.IntegerRange(0, 0x10FFFF), types.IntegerRange(0, 255)
-	return library.ByWord(more, map[string]*types.Type{
+	return names.ByWord(more, map[string]*types.Type{
 		"term any": top, "none no_return": types.None, "dynamic": types.Dynamic,
 		"atom module node": types.Atom, "boolean": types.Boolean,
 		"integer": types.Integer, "float": types.Float, "number": types.Number, "char": char, "byte arity": arity,

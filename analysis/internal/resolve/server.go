@@ -57,6 +57,15 @@ func (s *Server) StatePosition(fn *declare.Function) (int, bool) {
 	return s.Named.State, fn.Arity == s.Named.Arity && (s.atoms[fn.Name] || takesEvents(fn, s.Named.Events))
 }
 
+// Handles reports whether a function makes the state, or is given it.
+func (s *Server) Handles(fn *declare.Function) bool {
+	_, isCallback := s.StatePosition(fn)
+	return isCallback || fn == s.Init
+}
+
+// Writes reports whether a function's result holds the next state.
+func (s *Server) Writes(fn *declare.Function) bool { return fn.Name != s.Final && s.Handles(fn) }
+
 // takesEvents recognises the function of a state whose name is computed.
 func takesEvents(fn *declare.Function, events map[names.Name]bool) bool {
 	return slices.ContainsFunc(fn.Clauses, func(clause *declare.Clause) bool {
@@ -70,7 +79,7 @@ func takesEvents(fn *declare.Function, events map[names.Name]bool) bool {
 
 func (s *Server) hasUnseenWriters(injected *injections) bool {
 	for _, fn := range s.module.Functions {
-		if _, isCallback := s.StatePosition(fn); (isCallback || fn == s.Init) && fn.Kind == declare.Delegate && fn.Name != s.Final {
+		if fn.Kind == declare.Delegate && s.Writes(fn) {
 			return true
 		}
 	}
@@ -94,7 +103,7 @@ func passesOn(body, state syntax.Node) bool {
 		return false
 	}
 	for _, statement := range statements {
-		if statement.IsOp(syntax.OpMatch) && mentions(statement.At(0), state.Name()) {
+		if statement.IsOp(syntax.OpMatch) && statement.At(0).Mentions(state.Name()) {
 			return false
 		}
 	}

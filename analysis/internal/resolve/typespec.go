@@ -86,21 +86,9 @@ func passesThrough(spec declare.Spec, name names.Name) (given bool) {
 		}
 		if param.Kind() == syntax.Var && param.Name() == name {
 			given = true
-		} else if mentions(param, name) {
+		} else if param.Mentions(name) {
 			return false
 		}
 	}
-	return given && mentions(spec.Result, name) && !mentions(spec.Constraints, name)
-}
-
-func mentions(n syntax.Node, name names.Name) bool {
-	if n.Kind() == syntax.Var {
-		return n.Name() == name
-	}
-	for child := range n.Children().Values() {
-		if mentions(child, name) {
-			return true
-		}
-	}
-	return false
+	return given && spec.Result.Mentions(name) && !spec.Constraints.Mentions(name)
 }

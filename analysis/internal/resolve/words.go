@@ -1,7 +1,6 @@
 package resolve
 
 import (
-	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
 )
 
@@ -36,7 +35,7 @@ var (
 
 	moduleKernel = names.Module("Kernel")
 
-	wordSigils = declare.Words("", "w W")
+	wordSigils = names.Words("w W")
 	// A typespec's variable with one of these bounds may be anything.
-	unboundedWords = declare.Words("", "var term any")
+	unboundedWords = names.Words("var term any")
 )

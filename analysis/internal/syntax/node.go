@@ -229,6 +229,21 @@ func (n Node) Arguments() Nodes {
 	return n.Children().From(1)
 }
 
+// Contains reports whether the node, or one at any depth below it, passes a test.
+func (n Node) Contains(test func(Node) bool) bool {
+	for child := range n.Children().Values() {
+		if child.Contains(test) {
+			return true
+		}
+	}
+	return test(n)
+}
+
+// Mentions reports whether the node is a variable of that name, or holds one.
+func (n Node) Mentions(variable names.Name) bool {
+	return n.Contains(func(n Node) bool { return n.Kind() == Var && n.Name() == variable })
+}
+
 // IsOp reports whether the node is a Binary with that operator.
 func (n Node) IsOp(op Op) bool { return n.Kind() == Binary && n.Op() == op }
 

@@ -11,6 +11,12 @@ import (
 // too deeply. The algebra stays usable.
 var ErrTooComplex = errors.New("the type is too complex")
 
+// IsTooComplex reports whether a recovered panic is ErrTooComplex.
+func IsTooComplex(failure any) bool {
+	err, ok := failure.(error)
+	return ok && errors.Is(err, ErrTooComplex)
+}
+
 const (
 	// maxDepth bounds every recursion.
 	maxDepth = 4000

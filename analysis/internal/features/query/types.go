@@ -1,7 +1,6 @@
 package query
 
 import (
-	"errors"
 	"slices"
 
 	"mapls/analysis/internal/declare"
@@ -14,10 +13,8 @@ import (
 // up quietly: a feature then offers less, and diagnostics say why.
 func (q *Query) Compute(operations func(*kinds.Context)) {
 	defer func() {
-		if failure := recover(); failure != nil {
-			if err, ok := failure.(error); !ok || !errors.Is(err, types.ErrTooComplex) {
-				panic(failure)
-			}
+		if failure := recover(); failure != nil && !types.IsTooComplex(failure) {
+			panic(failure)
 		}
 	}()
 	q.algebra.Refill()

@@ -47,12 +47,9 @@ func gather(spec *types.MapSpec, n syntax.Node) (complete bool) {
 }
 
 func onlyNames(n syntax.Node) bool {
-	for child := range n.Children().Values() {
-		if !onlyNames(child) {
-			return false
-		}
-	}
-	return n.Kind() == syntax.Atom || n.Kind() == syntax.List || n.Kind() == syntax.Tuple
+	return !n.Contains(func(n syntax.Node) bool {
+		return n.Kind() != syntax.Atom && n.Kind() != syntax.List && n.Kind() != syntax.Tuple
+	})
 }
 
 var preloadRule *kinds.Rule

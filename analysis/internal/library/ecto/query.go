@@ -21,10 +21,10 @@ var (
 	namePreload  = names.Of("preload")
 	metaKey      = types.AtomKey(nameMeta)
 
-	selects = library.Words("select select_merge")
-	filters = library.Words(filterWords)
-	shapers = library.Words(shaperWords)
-	joins   = library.Words("join inner_join left_join right_join full_join cross_join inner_lateral_join left_lateral_join cross_lateral_join")
+	selects = names.Words("select select_merge")
+	filters = names.Words(filterWords)
+	shapers = names.Words(shaperWords)
+	joins   = names.Words("join inner_join left_join right_join full_join cross_join inner_lateral_join left_lateral_join cross_lateral_join")
 )
 
 // binding is a query's variable. Its row is nil if the schema is not known.

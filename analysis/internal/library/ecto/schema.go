@@ -27,13 +27,13 @@ var (
 	nameVirtual        = names.Of("virtual")
 
 	timestampKeys = []names.Name{names.Of("inserted_at"), names.Of("updated_at")}
-	directives    = library.Words("alias import require")
+	directives    = names.Words("alias import require")
 )
 
 // association says what a macro such as has_many declares.
 type association struct{ many, embedded, owned bool }
 
-var associations = library.ByWord(map[string]association{
+var associations = names.ByWord(map[string]association{
 	"belongs_to": {owned: true}, "has_one": {}, "has_many many_to_many": {many: true},
 	"embeds_one": {embedded: true}, "embeds_many": {many: true, embedded: true},
 })
@@ -205,7 +205,7 @@ func (s *schema) entry(call syntax.Node) {
 		// A loop, a condition, or another library's macro. It may set attributes too.
 		s.Open()
 		for _, name := range []names.Name{nameForeignKeyType, nameTimestampsOpts} {
-			if mentions(call, name) {
+			if call.Contains(func(n syntax.Node) bool { return n.Name() == name }) {
 				s.set(name, library.Code{})
 			}
 		}
@@ -217,15 +217,6 @@ func (s *schema) set(attribute names.Name, value library.Code) {
 		s.inBlock = map[names.Name]library.Code{}
 	}
 	s.inBlock[attribute] = value
-}
-
-func mentions(n syntax.Node, name names.Name) bool {
-	for child := range n.Children().Values() {
-		if mentions(child, name) {
-			return true
-		}
-	}
-	return n.Name() == name
 }
 
 func (s *schema) column(f library.Field) {

@@ -11,12 +11,12 @@ var moduleNaiveDateTime = names.Module("NaiveDateTime")
 
 // The values of Ecto's primitive types, and the structs of the others.
 var (
-	valuesOf = library.ByWord(map[string]*types.Type{
+	valuesOf = names.ByWord(map[string]*types.Type{
 		"id integer": types.Integer, "float": types.Float, "boolean": types.Boolean,
 		"string binary binary_id Elixir.Ecto.UUID": types.Binary, "bitstring": types.Bitstring, "Elixir.Ecto.Enum": types.Atom,
 		"map": types.MapOf(types.MapSpec{Rest: types.Dynamic}), "array": types.ListOf(types.Dynamic),
 	})
-	structOf = library.ByWord(map[string]names.Name{
+	structOf = names.ByWord(map[string]names.Name{
 		"date": names.Module("Date"), "time time_usec": names.Module("Time"),
 		"naive_datetime naive_datetime_usec": moduleNaiveDateTime, "utc_datetime utc_datetime_usec": names.Module("DateTime"),
 		"decimal": names.Module("Decimal"), "duration": names.Module("Duration"),

@@ -36,7 +36,7 @@ var (
 		Callbacks: library.ParsePositions("handle_event/4:3 terminate/3:2 code_change/4:2"),
 		Replies: library.ParsePositions("ok/3:2 ok/4:2 next_state/3:2 next_state/4:2 keep_state/2:1 keep_state/3:1 " +
 			"repeat_state/2:1 repeat_state/3:1 stop/3:2 stop_and_reply/4:3"),
-		Named: &library.NamedCallbacks{Arity: 3, State: 2, Events: library.Words("call cast info internal enter timeout state_timeout")},
+		Named: &library.NamedCallbacks{Arity: 3, State: 2, Events: names.Words("call cast info internal enter timeout state_timeout")},
 	}
 )
 
