@@ -19,14 +19,16 @@ type Completion struct {
 	Type string
 	// Optional marks a key that the map may lack.
 	Optional bool
+	// Doc is the first paragraph of its documentation, in Markdown, or empty.
+	Doc string
 }
 
 // Complete returns what may be typed at an offset, the likeliest first.
 func (w *Workspace) Complete(ctx context.Context, path string, offset int) ([]Completion, error) {
 	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Completion {
-		return convert(complete.At(q, file, offset), func(item complete.Item) Completion {
+		return convert(complete.At(q, file, offset, w.homeOf(path).library.PublicModules), func(item complete.Item) Completion {
 			edit := Edit{Location{path, item.Start, item.End}, item.Text}
-			return Completion{edit, item.Label, SymbolKind(item.Kind), item.Type, item.Optional}
+			return Completion{edit, item.Label, SymbolKind(item.Kind), item.Type, item.Optional, item.Doc}
 		})
 	})
 }

@@ -11,17 +11,19 @@ import (
 // Hover is what is known of the thing under the cursor.
 type Hover struct {
 	Location
-	// Code is `name :: Type`.
+	// Code is `name :: Type`, or the name of a module, or the head of a function that has no type.
 	Code string
 	// Note is plain text, or empty.
 	Note string
+	// Doc is the documentation, in Markdown, or empty.
+	Doc string
 }
 
 // Hover describes what is at an offset, or returns nil.
 func (w *Workspace) Hover(ctx context.Context, path string, offset int) (*Hover, error) {
 	return ask(ctx, w, path, func(q *query.Query, file *declare.File) *Hover {
 		if found, ok := features.HoverAt(q, file, offset); ok {
-			return &Hover{Location(found.Location), found.Code, found.Note}
+			return &Hover{Location(found.Location), found.Code, found.Note, found.Doc}
 		}
 		return nil
 	})

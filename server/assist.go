@@ -18,6 +18,7 @@ var completionKinds = map[analysis.SymbolKind]protocol.CompletionItemKind{
 	"type":     protocol.CompletionItemKindClass,
 	"variable": protocol.CompletionItemKindVariable,
 	"function": protocol.CompletionItemKindFunction,
+	"module":   protocol.CompletionItemKindModule,
 }
 
 func (s *session) completion(ctx context.Context, params *protocol.CompletionParams) (*protocol.CompletionList, error) {
@@ -46,6 +47,9 @@ func (s *session) completionItem(found *analysis.Completion, rank int) protocol.
 		if typed := s.workspace.Lines(found.Path).Text()[found.Start:found.End]; strings.HasPrefix(typed, ":") {
 			item.FilterText = protocol.NewOptional(found.Text)
 		}
+	}
+	if formats := orZero(orZero(s.client.TextDocument.Completion).CompletionItem).DocumentationFormat; found.Doc != "" {
+		item.Documentation = &protocol.MarkupContent{Kind: preferredMarkup(formats), Value: found.Doc}
 	}
 	detail := found.Type
 	if found.Optional {

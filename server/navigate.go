@@ -17,14 +17,22 @@ func (s *session) hover(ctx context.Context, params *protocol.HoverParams) (*pro
 	if found == nil {
 		return nil, err
 	}
-	content := &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: found.Code + "\n\n" + found.Note}
-	// The client lists its formats in order of preference.
-	formats := orZero(s.client.TextDocument.Hover).ContentFormat
-	if markdown := slices.Index(formats, protocol.MarkupKindMarkdown); markdown >= 0 && !slices.Contains(formats[:markdown], content.Kind) {
-		content.Kind, content.Value = protocol.MarkupKindMarkdown, codeBlock(found.Code)+"\n\n"+markup.ReplaceAllString(found.Note, `\$0`)
+	kind := preferredMarkup(orZero(s.client.TextDocument.Hover).ContentFormat)
+	parts := []string{found.Code, found.Note, found.Doc}
+	if kind == protocol.MarkupKindMarkdown {
+		parts = []string{codeBlock(found.Code), markup.ReplaceAllString(found.Note, `\$0`), found.Doc}
 	}
-	content.Value = strings.TrimSpace(content.Value)
+	parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+	content := &protocol.MarkupContent{Kind: kind, Value: strings.Join(parts, "\n\n")}
 	return &protocol.Hover{Contents: content, Range: new(s.mapper.span(found.Location))}, nil
+}
+
+// preferredMarkup chooses among a client's formats, which it lists in order of preference.
+func preferredMarkup(formats []protocol.MarkupKind) protocol.MarkupKind {
+	if markdown := slices.Index(formats, protocol.MarkupKindMarkdown); markdown >= 0 && !slices.Contains(formats[:markdown], protocol.MarkupKindPlainText) {
+		return protocol.MarkupKindMarkdown
+	}
+	return protocol.MarkupKindPlainText
 }
 
 // markup matches the characters that Markdown would not show as they are.

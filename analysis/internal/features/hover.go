@@ -27,6 +27,8 @@ type Hover struct {
 	Code string
 	// Note is a sentence of plain text, or empty.
 	Note string
+	// Doc is Markdown, or empty.
+	Doc string
 }
 
 // HoverAt describes a variable, a key, a function, a type name or an expression.
@@ -35,15 +37,21 @@ func HoverAt(q *query.Query, file *declare.File, offset int) (Hover, bool) {
 	if !ok {
 		return Hover{}, false
 	}
-	h := hovering{q, place}
+	h := hovering{q, place, file.Syntax.Dialect || namesDialect(q, place)}
 	if key, isKey := keys.At(q, place, offset); isKey {
 		return h.key(key)
 	}
 	if fn := symbols.FunctionAt(q, place); fn != nil {
 		return h.function(fn)
 	}
+	if place.Node.Kind() == syntax.Alias {
+		return h.module()
+	}
 	if place.InType() {
 		return h.typeName()
+	}
+	if hover, isStandard := h.standardCall(); isStandard {
+		return hover, true
 	}
 	return h.expression(offset)
 }
@@ -51,6 +59,8 @@ func HoverAt(q *query.Query, file *declare.File, offset int) (Hover, bool) {
 type hovering struct {
 	q     *query.Query
 	place query.Place
+	// alone says that no other server has anything to say here.
+	alone bool
 }
 
 // show builds the hover, unless it would only say `dynamic` beside another server's.
@@ -59,13 +69,13 @@ func (h hovering) show(at report.Location, name string, t *types.Type, note stri
 		return Hover{}, false
 	}
 	text := h.q.Show(t, kinds.Style{Module: h.place.Module(), Width: hoverWidth, Limit: hoverLimit})
-	if !h.place.File().Syntax.Dialect && note == "" && saysNothing(text) {
+	if !h.alone && note == "" && saysNothing(text) {
 		return Hover{}, false
 	}
 	if strings.Contains(text, query.Cut) {
 		note = strings.TrimSpace(note + " The type is cut short at " + query.Cut + ".")
 	}
-	return Hover{at, name + " :: " + text, note}, true
+	return Hover{Location: at, Code: name + " :: " + text, Note: note}, true
 }
 
 // saysNothing recognises a printed type that has only unknowns and punctuation.
@@ -101,13 +111,21 @@ func (h hovering) key(key keys.Spelling) (Hover, bool) {
 
 func (h hovering) function(fn *declare.Function) (Hover, bool) {
 	t, declared := h.q.Signature(fn)
-	inElixir := !h.place.File().Syntax.Dialect
-	if t == nil || inElixir && declared != nil && declared.Spec && !mentionsMaps(declared.Arrows) {
+	if t == nil && h.alone {
+		return Hover{Location: h.place.NameLocation(), Code: headOf(fn), Doc: h.functionDoc(fn)}, true
+	}
+	if t == nil || !h.alone && declared != nil && declared.Spec && !mentionsMaps(declared.Arrows) {
 		return Hover{}, false // the Elixir server shows a @spec already
 	}
 	hover, ok := h.show(h.place.NameLocation(), fn.Name.String(), t, "")
 	if ok && declared == nil {
 		hover.Note = strings.TrimSpace("Inferred. " + hover.Note)
+	}
+	if ok && fn.Arity > 0 && len(fn.Clauses) > 0 {
+		hover.Note = strings.TrimSpace(hover.Note + " Parameters: " + strings.Join(query.ParameterNames(fn), ", ") + ".")
+	}
+	if h.alone {
+		hover.Doc = h.functionDoc(fn)
 	}
 	return hover, ok
 }
@@ -130,16 +148,20 @@ func (h hovering) typeName() (Hover, bool) {
 		if declared.Params.Len() > 0 {
 			head += parameterList(declared)
 		}
-		return Hover{Location: h.place.NameLocation(), Code: head + " :: " + sourceOf(body)}, true
+		return Hover{Location: h.place.NameLocation(), Code: head + " :: " + sourceOf(body), Doc: query.TypeDoc(declared).Text}, true
 	}
 	if declared == nil || declared.Params.Len() > 0 {
 		return Hover{}, false
 	}
 	t, _ := h.q.View(declared.Module.File).Annotation(declared.Statement, declared.Statement.Scope, declared.Body, nil)
-	if t == nil || !t.HoldsMaps() && !h.place.File().Syntax.Dialect && !query.IsAnnotation(h.place.Statement.Tree) {
+	if t == nil || !t.HoldsMaps() && !h.alone && !query.IsAnnotation(h.place.Statement.Tree) {
 		return Hover{}, false
 	}
-	return h.show(h.place.NameLocation(), declared.Name.String(), t, "")
+	hover, ok := h.show(h.place.NameLocation(), declared.Name.String(), t, "")
+	if h.alone || isOurs(h.place) {
+		hover.Doc = query.TypeDoc(declared).Text
+	}
+	return hover, ok
 }
 
 func parameterList(declared *declare.Type) string {

@@ -18,12 +18,29 @@ type subject struct {
 	symbol symbols.Symbol
 }
 
+// isOurs reports whether no other server reads a place.
+func isOurs(place query.Place) bool {
+	return place.File().Syntax.Dialect || query.IsAnnotation(place.Statement.Tree)
+}
+
+// namesDialect reports whether a place names a function or a type that an .exm file defines.
+func namesDialect(q *query.Query, place query.Place) bool {
+	if fn := symbols.FunctionAt(q, place); fn != nil {
+		return query.InDialect(fn.Module)
+	}
+	if !place.InType() {
+		return false
+	}
+	declared := symbols.TypeAt(q, place)
+	return declared != nil && query.InDialect(declared.Module)
+}
+
 func subjectAt(q *query.Query, file *declare.File, offset int) (subject, bool) {
 	place, ok := query.NameAt(file, offset)
 	if !ok {
 		return subject{}, false
 	}
-	if file.Syntax.Dialect || query.IsAnnotation(place.Statement.Tree) {
+	if isOurs(place) || namesDialect(q, place) {
 		if symbol := symbols.At(q, place); symbol != nil {
 			return subject{name: place.NameLocation(), symbol: symbol}, true
 		}
@@ -46,12 +63,11 @@ func Definition(q *query.Query, file *declare.File, offset int) []report.Locatio
 
 func moduleDefinition(q *query.Query, file *declare.File, offset int) []report.Location {
 	place, ok := query.NameAt(file, offset)
-	if !ok || !file.Syntax.Dialect && !query.IsAnnotation(place.Statement.Tree) {
+	if !ok {
 		return nil
 	}
-	name := q.ModuleAt(place)
-	module := q.View(file).Module(name)
-	if name == 0 || module == nil || module.Statement == nil {
+	module := q.View(file).Module(q.ModuleAt(place))
+	if module == nil || module.Statement == nil || !isOurs(place) && !query.InDialect(module) {
 		return nil
 	}
 	return []report.Location{query.Place{Statement: module.Statement, Node: module.Head}.Location()}

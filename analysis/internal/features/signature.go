@@ -3,7 +3,6 @@ package features
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"mapls/analysis/internal/declare"
@@ -70,7 +69,7 @@ func callees(q *query.Query, file *declare.File, scope *declare.Scope, receiver 
 		if module != 0 {
 			target = view.Remote(scope, module, name, arity)
 		}
-		if fn := target.Function; fn != nil && !slices.Contains(found, fn) && (file.Syntax.Dialect || fn.Signature != nil && !target.Library) {
+		if fn := target.Function; fn != nil && !slices.Contains(found, fn) && (file.Syntax.Dialect || query.InDialect(fn.Module) || fn.Signature != nil && !target.Library) {
 			found = append(found, fn)
 		}
 	}
@@ -112,34 +111,15 @@ func signaturesOf(q *query.Query, scope *declare.Scope, fn *declare.Function, ac
 
 func labelled(fn *declare.Function, parameters syntax.Nodes, printed string) Signature {
 	signature := Signature{Label: fn.Name.String() + "("}
-	for i := range parameters.Len() {
+	named := query.ParameterNames(fn)
+	for i := range min(parameters.Len(), len(named)) {
 		if i > 0 {
 			signature.Label += ", "
 		}
 		start := len(signature.Label)
-		signature.Label += parameterName(fn, i) + " :: " + printed[parameters.At(i).Start():parameters.At(i).End()]
+		signature.Label += named[i] + " :: " + printed[parameters.At(i).Start():parameters.At(i).End()]
 		signature.Parameters = append(signature.Parameters, [2]int{start, len(signature.Label)})
 	}
 	signature.Label += ")"
 	return signature
-}
-
-// parameterName takes the first name that any clause gives a parameter.
-func parameterName(fn *declare.Function, index int) string {
-	for _, clause := range slices.Concat(fn.Heads, fn.Clauses) {
-		pattern := clause.Params.At(index)
-		if pattern.IsOp(syntax.OpDefault) {
-			pattern = pattern.At(0)
-		}
-		candidates := []syntax.Node{pattern}
-		if pattern.IsOp(syntax.OpMatch) {
-			candidates = []syntax.Node{pattern.At(1), pattern.At(0)}
-		}
-		for _, candidate := range candidates {
-			if name := strings.TrimLeft(candidate.Name().String(), "_"); candidate.Kind() == syntax.Var && name != "" {
-				return name
-			}
-		}
-	}
-	return "arg" + strconv.Itoa(index+1)
 }

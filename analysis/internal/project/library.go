@@ -24,6 +24,7 @@ type Library struct {
 
 type libraryFile struct {
 	modules []names.Name
+	public  []string
 	parsed  *syntax.File
 }
 
@@ -117,5 +118,5 @@ func skim(path string) *libraryFile {
 		modules = append(modules, names.Hash(names.ModulePrefix+alias))
 	}
 	slices.Sort(modules)
-	return &libraryFile{modules: slices.Compact(modules)}
+	return &libraryFile{modules: slices.Compact(modules), public: publicAliases(content.Text)}
 }

@@ -37,7 +37,7 @@ func (c *cursor) inAnnotation(annotation *declare.Statement) []Item {
 	}
 	view, scope := c.q.View(c.file), annotation.Scope
 	if qualifier := c.qualifier(); qualifier != "" {
-		return c.typesOf(c.moduleNamed(scope, qualifier))
+		return append(c.typesOf(c.moduleNamed(scope, qualifier)), c.modules(scope, true)...)
 	}
 	if found := structOpening.FindStringSubmatch(before); found != nil {
 		if definition := view.Struct(c.q.ModuleNamed(c.file, scope, found[1])); definition != nil {
@@ -53,7 +53,10 @@ func (c *cursor) inAnnotation(annotation *declare.Statement) []Item {
 	if c.mark < c.start || c.afterDot() {
 		return nil
 	}
-	var items []Item
+	items := c.typesOf(scope.Module)
+	if c.start < c.offset {
+		items = append(items, c.modules(scope, true)...)
+	}
 	for _, name := range view.TypeNames(scope) {
 		items = append(items, c.item(Type, name))
 	}
@@ -70,7 +73,9 @@ func (c *cursor) typesOf(module *declare.Module) (items []Item) {
 		return nil
 	}
 	for _, declared := range module.Types {
-		items = append(items, c.item(Type, declared.Name.String()))
+		item := c.item(Type, declared.Name.String())
+		item.Doc = query.FirstParagraph(query.TypeDoc(declared).Text)
+		items = append(items, item)
 	}
 	return items
 }

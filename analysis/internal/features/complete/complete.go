@@ -1,5 +1,6 @@
 // Package complete offers what may be typed at a place: the keys of a map, the
-// names of types in an annotation, and, in an .exm file, variables and functions.
+// names of types in an annotation, and the variables, functions and modules that
+// no other server knows of.
 //
 // Code is seldom whole while it is typed, so the text before the cursor says
 // what kind of place it is. A copy of the statement, finished with a stand-in
@@ -24,6 +25,7 @@ const (
 	Type     Kind = "type"
 	Variable Kind = "variable"
 	Function Kind = "function"
+	Module   Kind = "module"
 )
 
 // Item is one thing that may be typed.
@@ -32,6 +34,8 @@ type Item struct {
 	Kind  Kind
 	// Type is the printed type, or empty.
 	Type string
+	// Doc is the first paragraph of its documentation, in Markdown.
+	Doc string
 	// Optional marks a key that the map may lack.
 	Optional bool
 	// Text replaces the bytes from Start to End.
@@ -52,11 +56,14 @@ type cursor struct {
 	mark, start, end int
 	// open holds the brackets around mark, outermost first.
 	open []query.Bracket
+	// dependencies lists the aliases of the dependencies' modules.
+	dependencies func() []string
 }
 
 // At returns the items for an offset, keys that are always there first.
-func At(q *query.Query, file *declare.File, offset int) []Item {
+func At(q *query.Query, file *declare.File, offset int, dependencies func() []string) []Item {
 	c := newCursor(q, file, offset)
+	c.dependencies = dependencies
 	var items []Item
 	switch statement := query.StatementBefore(file, offset); {
 	case statement == nil:
@@ -67,7 +74,7 @@ func At(q *query.Query, file *declare.File, offset int) []Item {
 		return nil
 	default:
 		var keysOnly bool
-		if items, keysOnly = c.keys(statement); !keysOnly && file.Syntax.Dialect {
+		if items, keysOnly = c.keys(statement); !keysOnly {
 			items = append(items, c.names(statement)...)
 		}
 	}
@@ -76,7 +83,7 @@ func At(q *query.Query, file *declare.File, offset int) []Item {
 }
 
 func (i Item) rank() int {
-	rank := 2 * slices.Index([]Kind{Field, Variable, Type, Function}, i.Kind)
+	rank := 2 * slices.Index([]Kind{Field, Variable, Type, Function, Module}, i.Kind)
 	if i.Optional {
 		rank++
 	}

@@ -31,7 +31,7 @@ func (c *cursor) keys(statement *declare.Statement) (items []Item, only bool) {
 	bracket, before := c.inside(), c.before()
 	startsElement := bracket.Closer != "" && (len(before) == bracket.Offset+1 || strings.HasSuffix(before, ","))
 	switch {
-	case c.qualifier() != "":
+	case c.qualifier() != "" || c.erlangQualifier() != "":
 		return nil, false
 	case c.afterDot():
 		return c.fields(c.receiver(statement, standIn), afterDot, nil), true

@@ -1,8 +1,8 @@
 package complete
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"mapls/analysis/internal/declare"
@@ -12,54 +12,51 @@ import (
 	"mapls/analysis/internal/syntax"
 )
 
-// builtins are the functions that every .exm file has.
-var builtins = []string{"extend/3", "modify/3", "remove/2", "rename/3"}
-
-// names returns the variables and the functions that can be named at the cursor.
+// names returns the variables, the functions and the modules that can be named at
+// the cursor. In an Elixir file it has only those of .exm files.
 func (c *cursor) names(statement *declare.Statement) []Item {
-	scope := query.ScopeBefore(c.file, c.offset)
-	if qualifier := c.qualifier(); qualifier != "" {
-		return c.functions(c.moduleNamed(scope, qualifier), false)
+	scope, all := c.scopeHere(statement), c.file.Syntax.Dialect
+	if qualifier := cmp.Or(c.qualifier(), c.erlangQualifier()); qualifier != "" {
+		return append(c.exported(scope, c.q.ModuleNamed(c.file, scope, qualifier), all), c.modules(scope, all)...)
 	}
-	items := slices.Concat(c.variables(statement), c.functions(scope.Module, true))
-	if top := c.file.Modules[0]; top != scope.Module {
-		items = append(items, c.functions(top, true)...)
+	items := c.modules(scope, all)
+	if startsAlias(c.text[c.start:c.offset]) || c.groupQualifier() != "" {
+		return items
 	}
-	for _, label := range builtins {
-		items = append(items, c.function(label))
+	if items = append(items, c.imported(scope, all)...); all {
+		items = slices.Concat(c.variables(statement), c.local(scope), items)
 	}
 	return items
+}
+
+// scopeHere takes in the directives of the blocks around the cursor.
+func (c *cursor) scopeHere(statement *declare.Statement) *declare.Scope {
+	scope := query.ScopeBefore(c.file, c.offset)
+	if scope != statement.Scope || statement.Function == nil {
+		return scope
+	}
+	isCall := func(n syntax.Node) bool { return n.Kind() == syntax.Call && statement.Start+n.End() < c.start }
+	for _, call := range query.FindIn([]*declare.Statement{statement}, isCall) {
+		if after := scope.After(call.Node); after != scope && !c.outOfScope(call) {
+			scope = after
+		}
+	}
+	return scope
+}
+
+// erlangQualifier returns the atom before the dot that precedes the word, or "".
+func (c *cursor) erlangQualifier() string {
+	if !c.afterDot() {
+		return ""
+	}
+	if start := query.WordStart(c.text, c.mark-1); start > 0 && start < c.mark-1 && c.text[start-1] == ':' {
+		return c.text[start-1 : c.mark-1]
+	}
+	return ""
 }
 
 func (c *cursor) moduleNamed(scope *declare.Scope, alias string) *declare.Module {
-	if name := c.q.ModuleNamed(c.file, scope, alias); name != 0 {
-		return c.q.View(c.file).Module(name)
-	}
-	return nil
-}
-
-func (c *cursor) functions(module *declare.Module, private bool) (items []Item) {
-	if module == nil {
-		return nil
-	}
-	for _, fn := range module.Functions {
-		if fn.Name == 0 || fn.Kind == declare.Test || fn.Private && !private {
-			continue
-		}
-		item := c.function(fn.Name.String() + "/" + strconv.Itoa(fn.Arity))
-		// Inferring every function of a module would hold the list up.
-		if declared := c.q.View(module.File).Declared(fn); declared != nil {
-			item.Type = c.q.Show(declared.Type, kinds.Style{Module: module.Name, Limit: detailLimit})
-		}
-		items = append(items, item)
-	}
-	return items
-}
-
-func (c *cursor) function(label string) Item {
-	item := c.item(Function, label)
-	item.Text = label[:strings.LastIndexByte(label, '/')]
-	return item
+	return c.q.View(c.file).Module(c.q.ModuleNamed(c.file, scope, alias))
 }
 
 // variables returns those that are bound before the cursor, outside any clause

@@ -131,7 +131,18 @@ func (q *Query) Scope(p Place) *declare.Scope {
 }
 
 // ModuleAt returns the module that a node names, or zero.
-func (q *Query) ModuleAt(p Place) names.Name { return q.View(p.File()).Expand(q.Scope(p), p.Node) }
+func (q *Query) ModuleAt(p Place) names.Name {
+	view, scope := q.View(p.File()), q.Scope(p)
+	if group := p.Parent().Node; group.Kind() == syntax.MultiAlias && group.At(0) != p.Node {
+		return declare.Nest(view.Expand(scope, group.At(0)), p.Node.Name())
+	}
+	for _, module := range p.File().Modules {
+		if module.Head == p.Node && module.Statement == p.Statement && module.Protocol.Statement == nil {
+			return module.Name // a nested module's name counts from the one around it
+		}
+	}
+	return view.Expand(scope, p.Node)
+}
 
 // ModuleNamed returns the module that a text such as "Plug.Conn" names, or zero.
 func (q *Query) ModuleNamed(file *declare.File, scope *declare.Scope, alias string) names.Name {

@@ -1,0 +1,39 @@
+package declare
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"mapls/analysis/internal/syntax"
+)
+
+// ParameterName returns the name that most clauses give a parameter, without a
+// leading underscore, or "".
+func (f *Function) ParameterName(index int) (best string) {
+	votes := map[string]int{}
+	for _, clause := range slices.Concat(f.Heads, f.Clauses) {
+		if name := variableOf(clause.Params.At(index)); name != "" {
+			if len(f.Heads) > 0 && clause == f.Heads[0] {
+				return name // a head is written to name them
+			}
+			if votes[name]++; votes[name] > votes[best] {
+				best = name
+			}
+		}
+	}
+	return best
+}
+
+// variableOf returns the variable that takes the whole of an argument, or "".
+func variableOf(pattern syntax.Node) string {
+	switch {
+	case pattern.IsOp(syntax.OpDefault):
+		return variableOf(pattern.At(0))
+	case pattern.IsOp(syntax.OpMatch):
+		return cmp.Or(variableOf(pattern.At(1)), variableOf(pattern.At(0)))
+	case pattern.Kind() == syntax.Var:
+		return strings.TrimLeft(pattern.Name().String(), "_")
+	}
+	return ""
+}
