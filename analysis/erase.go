@@ -1,8 +1,11 @@
 package analysis
 
 import (
+	"context"
 	"fmt"
 
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/engine"
 	"mapls/analysis/internal/erase"
 	"mapls/analysis/internal/project"
 	"mapls/analysis/internal/syntax"
@@ -12,15 +15,32 @@ import (
 type SourceError struct{ error }
 
 // Erase returns a file of the dialect as plain Elixir, with every statement on
-// its line. Any other file is returned as it is. A syntax error is a SourceError.
+// its line. Its names mean what they do in its Mix project. Any other file is
+// returned as it is. A syntax error is a SourceError.
 func Erase(path string) (string, error) {
 	content, err := project.Read(path)
 	if err != nil {
 		return "", fmt.Errorf("%s: %w", path, err)
 	}
-	text, err := erase.Erase(syntax.Parse(content.Text, project.IsDialect(path)))
+	checker, outline := inProject(path, syntax.Parse(content.Text, project.IsDialect(path)))
+	text, err := erase.Program{Outline: outline, View: checker.View(outline), Identity: content.Text}.Erase()
 	if err != nil {
 		return "", SourceError{fmt.Errorf("%s: %w", path, err)}
 	}
 	return text, nil
+}
+
+// inProject sets a file among the others of its project. It does not read the
+// path again, which may be a pipe's.
+func inProject(path string, file *syntax.File) (*engine.Engine, *declare.File) {
+	checker, source := engine.New(nil), engine.Source{Path: path, Syntax: file}
+	// A bad configuration file leaves the defaults, and nothing cancels the loading.
+	if batches, _ := project.Plan([]string{path}); file.Dialect && len(batches) > 0 {
+		batch := batches[0]
+		source.Path, source.Standing, batch.Entries = batch.Entries[0].Path, batch.Entries[0].Standing, batch.Entries[1:]
+		checker, _, _ = loadBatch(context.Background(), project.Loader{}, batch)
+	}
+	prepared := engine.Prepare(source)
+	checker.Set(prepared)
+	return checker, prepared.Outline
 }

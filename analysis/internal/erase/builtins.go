@@ -2,28 +2,25 @@ package erase
 
 import "mapls/analysis/internal/names"
 
-var builtins = map[function]bool{
-	{names.Of("extend"), 3}: true,
-	{names.Of("remove"), 2}: true,
-	{names.Of("modify"), 3}: true,
-	{names.Of("rename"), 3}: true,
+type function struct {
+	name  names.Name
+	arity int
 }
 
-// builtinsSource is a format whose argument is the wrapper's name.
-const builtinsSource = `
-defmodule %s.Builtins do
-  def extend(map, key, value) do
-    if Map.has_key?(map, key) do
-      raise ArgumentError, "key #{inspect(key)} is already defined in: #{inspect(map)}"
-    end
+// A built-in is written out where it is used, so erased code needs no other
+// module. The code has full names only, whatever the user aliases or imports.
+const (
+	// Dialyzer would see through is_map_key, and blame the clause that raises.
+	extendSource = `(fn m, k, v -> case :maps.find(k, m) do :error -> :maps.put(k, v, m); _ -> ` +
+		`:erlang.error(Elixir.ArgumentError.exception("key #{Elixir.Kernel.inspect(k)} is already defined in: #{Elixir.Kernel.inspect(m)}")) end end)`
+	removeSource = `(fn m, k -> :erlang.element(2, Elixir.Map.pop!(m, k)) end)`
+	modifySource = `(fn m, k, v -> Elixir.Map.replace!(m, k, v) end)`
+	renameSource = `(fn m, old, new -> {v, rest} = Elixir.Map.pop!(m, old); ` + extendSource + `.(rest, new, v) end)`
+)
 
-    Map.put(map, key, value)
-  end
-
-  def remove(map, key), do: elem(Map.pop!(map, key), 1)
-
-  def modify(map, key, value), do: Map.replace!(map, key, value)
-
-  def rename(map, old, new), do: extend(remove(map, old), new, Map.fetch!(map, old))
-end
-`
+var builtins = map[function]string{
+	{names.Of("extend"), 3}: extendSource,
+	{names.Of("remove"), 2}: removeSource,
+	{names.Of("modify"), 3}: modifySource,
+	{names.Of("rename"), 3}: renameSource,
+}

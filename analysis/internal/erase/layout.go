@@ -15,13 +15,12 @@ import (
 // the top level can use one another at compile time, in source order.
 func (e *eraser) topLevel() (start string) {
 	items := e.file.Items
-	first := slices.IndexFunc(items, e.needsWrapper)
-	if first < 0 {
-		e.statements(items, e.outline)
+	if !slices.ContainsFunc(items, e.needsModule) {
+		e.statements(items)
 		return ""
 	}
-	last := len(items) - 1
-	if !slices.ContainsFunc(items, func(item syntax.Item) bool { return roleOf(item) == directive }) {
+	first, last := slices.IndexFunc(items, e.needsWrapper), len(items)-1
+	if !slices.ContainsFunc(items, func(item syntax.Item) bool { return roleOf(item) >= lexical }) {
 		for !e.needsWrapper(items[last]) {
 			last--
 		}
@@ -29,15 +28,26 @@ func (e *eraser) topLevel() (start string) {
 	for last > first && e.vanishes(items[last]) {
 		last--
 	}
-	e.statements(items[:first], e.outline)
+	e.statements(items[:first])
 	e.insert(items[first].Start, "defmodule "+e.wrapper+" do ")
+	if e.Typespec != nil {
+		e.insert(items[first].Start, "@moduledoc false; ")
+	}
 	runs := e.wrapped(items[first : last+1])
 	e.insert(items[last].End, " end")
-	e.statements(items[last+1:], e.outline)
+	e.statements(items[last+1:])
 	if runs == 0 {
 		return ""
 	}
 	return "\n" + e.wrapper + "." + runName(1) + "()\n"
+}
+
+// needsModule reports whether a statement of the top level cannot stay as it is.
+func (e *eraser) needsModule(item syntax.Item) bool {
+	if roleOf(item) == directive && item.Container {
+		return slices.ContainsFunc(item.Body, func(inner syntax.Item) bool { return roleOf(inner) != expression && e.needsModule(inner) })
+	}
+	return roleOf(item) != lexical && e.needsWrapper(item)
 }
 
 func (e *eraser) needsWrapper(item syntax.Item) bool {
@@ -46,8 +56,7 @@ func (e *eraser) needsWrapper(item syntax.Item) bool {
 
 // vanishes reports whether the item is a declaration that leaves no code.
 func (e *eraser) vanishes(item syntax.Item) bool {
-	_, assumed := e.outline.assumed[item.Start]
-	return roleOf(item) == declaration && !assumed
+	return roleOf(item) == declaration && !LacksClauses(e.statementAt[item.Start])
 }
 
 // wrapped rewrites the wrapper's body. Each run of expressions becomes a
@@ -60,7 +69,8 @@ func (e *eraser) wrapped(items []syntax.Item) (runs int) {
 	for i, item := range items {
 		if roleOf(item) != expression {
 			interrupted = interrupted || !e.vanishes(item)
-			e.wrappedStatement(item)
+			e.keepModuleNames(item)
+			e.statements(items[i : i+1])
 			continue
 		}
 		if interrupted {
@@ -72,7 +82,7 @@ func (e *eraser) wrapped(items []syntax.Item) (runs int) {
 			e.insert(item.Start, "def "+call+" do ")
 		}
 		previous, interrupted = i, false
-		bound = e.walker(item, e.outline).expression(item.Tree.Root(), bound)
+		bound = e.walker(item).expression(item.Tree.Root(), bound)
 	}
 	if previous >= 0 {
 		e.insert(items[previous].End, " end")
@@ -114,44 +124,39 @@ func live(bound scope, lastUse map[names.Name]int, from int) string {
 	return strings.Join(variables, ", ")
 }
 
-// wrappedStatement keeps the wrapper out of the names of the modules inside it.
-func (e *eraser) wrappedStatement(item syntax.Item) {
+// keepModuleNames keeps the wrapper out of the names of the modules inside it.
+func (e *eraser) keepModuleNames(item syntax.Item) {
 	root := item.Tree.Root()
-	if name := root.Arguments().At(0); roleOf(item) == module && root.Name() != defimplName && name.Kind() == syntax.Alias {
+	if roleOf(item) != module {
+		for _, inner := range item.Body {
+			e.keepModuleNames(inner)
+		}
+	} else if name := root.Arguments().At(0); root.Name() != defimplName && name.Kind() == syntax.Alias {
 		if !strings.HasPrefix(name.Name().String(), names.ModulePrefix) {
 			e.insert(item.Start+name.Start(), names.ModulePrefix)
 		}
 	}
-	e.statements([]syntax.Item{item}, e.outline)
 }
 
-var defimplName, defpName = names.Of("defimpl"), names.Of("defp")
-
-// statements rewrites statements of the module that the outline describes.
-func (e *eraser) statements(items []syntax.Item, own *outline) {
+// statements rewrites a run of statements of one module.
+func (e *eraser) statements(items []syntax.Item) {
 	var bound scope
 	for _, item := range items {
-		root := item.Tree.Root()
-		declared, assumed := own.assumed[item.Start]
-		switch kind := roleOf(item); {
-		case assumed:
-			e.replace(item.Start, item.End, stub(declared))
-		case kind == module:
-			e.statements(item.Body, own.modules[item.Start])
-		case kind == definition || kind == macro:
-			if own == e.outline && root.Name() == defpName {
+		if e.statementAt[item.Start] == nil {
+			continue // it is nested too deeply to have been outlined
+		}
+		w, root := e.walker(item), item.Tree.Root()
+		switch roleOf(item) {
+		case module:
+		case definition:
+			if w.names.Module.Name == 0 && root.Name() == defpName {
 				e.replace(item.Start+root.At(0).Start(), item.Start+root.At(0).End(), "def")
 			}
-			e.walker(item, own).definition(root)
+			w.definition(root)
 		default:
-			bound = e.walker(item, own).expression(root, bound)
-			e.statements(item.Body, own)
+			bound = w.expression(root, bound)
+			w.keepAliasesUsed(root)
 		}
+		e.statements(item.Body)
 	}
-}
-
-// stub defines a declaration that has no body.
-func stub(declared function) string {
-	params := strings.TrimSuffix(strings.Repeat("_, ", declared.arity), ", ")
-	return fmt.Sprintf(`def %s(%s), do: raise("%[1]s/%[3]d is declared without a body")`, declared.name, params, declared.arity)
 }

@@ -2,8 +2,8 @@ package erase
 
 import (
 	"slices"
-	"strconv"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -24,10 +24,14 @@ func (s scope) with(name names.Name) scope {
 type walker struct {
 	*eraser
 	offset int
-	own    *outline
+	names  *declare.Scope
+	// inMacro says that a macro of unknown meaning gets this code, and may bind any name in it.
+	inMacro bool
 }
 
-func (e *eraser) walker(item syntax.Item, own *outline) walker { return walker{e, item.Start, own} }
+func (e *eraser) walker(item syntax.Item) walker {
+	return walker{eraser: e, offset: item.Start, names: e.statementAt[item.Start].Scope}
+}
 
 func (w walker) definition(clause syntax.Node) {
 	head := headOf(clause)
@@ -42,16 +46,13 @@ func (w walker) definition(clause syntax.Node) {
 func (w walker) expression(n syntax.Node, s scope) scope {
 	switch n.Kind() {
 	case syntax.Var:
-		if !slices.Contains(s, n.Name()) && w.qualify(n, function{n.Name(), 0}) {
-			w.insert(w.offset+n.End(), "()")
-		}
+		return w.bareName(n, s)
 	case syntax.TypeDeclaration, syntax.Signature:
-		if !n.Has(syntax.Commented) {
-			w.replace(w.offset+n.Start(), w.offset+n.End(), "")
-		}
 	case syntax.Block:
 		for statement := range n.Children().Values() {
 			s = w.expression(statement, s)
+			w.keepAliasesUsed(statement)
+			w.names = w.names.After(statement)
 		}
 	case syntax.Clause:
 		w.expression(n.At(2), w.pattern(n.At(0), s))
@@ -65,6 +66,8 @@ func (w walker) expression(n syntax.Node, s scope) scope {
 		return w.binary(n, s)
 	case syntax.Call:
 		return w.call(n, s)
+	case syntax.RemoteCall:
+		return w.remoteCall(n, s)
 	default:
 		return w.siblings(n.Children(), s)
 	}
@@ -133,11 +136,9 @@ func (w walker) pattern(n syntax.Node, s scope) scope {
 	return s
 }
 
-func (w walker) call(n syntax.Node, s scope) scope {
+// kernelCall rewrites a call of Kernel's, some of which have their own rules of scope.
+func (w walker) kernelCall(n syntax.Node, s scope) scope {
 	args := n.Arguments()
-	if w.qualify(n.At(0), function{n.Name(), args.Len()}) {
-		return w.siblings(args, s)
-	}
 	switch form := n.Name().String(); form {
 	case "quote":
 		w.quoted(n, s)
@@ -189,32 +190,4 @@ func (w walker) quoted(n syntax.Node, s scope) {
 	for child := range n.Children().Values() {
 		w.quoted(child, s)
 	}
-}
-
-func (w walker) reference(n syntax.Node) {
-	if n.At(0).Kind() != syntax.Missing {
-		return
-	}
-	if arity, err := strconv.Atoi(n.At(2).Name().String()); err == nil {
-		w.qualify(n.At(1), function{n.Name(), arity})
-	}
-}
-
-// qualify puts the callee's module before its name where a local call would
-// not reach it. It reports whether the file or the dialect defines the callee.
-//
-// The top level's own calls are qualified too, so that its names may be Kernel's.
-func (w walker) qualify(name syntax.Node, callee function) bool {
-	switch {
-	case w.own != w.outline && w.own.functions[callee] != expression, w.outline.functions[callee] == macro:
-	case w.outline.functions[callee] == definition:
-		w.insert(w.offset+name.Start(), w.wrapper+".")
-	case w.outline.imports && w.outline.inner[callee]:
-	case builtins[callee]:
-		w.usesBuiltins = true
-		w.insert(w.offset+name.Start(), w.wrapper+".Builtins.")
-	default:
-		return false
-	}
-	return true
 }
