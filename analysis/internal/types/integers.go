@@ -92,3 +92,42 @@ func plainestInteger(all []interval) int64 {
 	}
 	return all[len(all)-1].hi
 }
+
+func (i interval) isUnbounded() bool { return !i.isBounded() }
+
+// span returns the list of the integers from lo to hi, which may be empty.
+func span(lo, hi int64) []interval {
+	if lo > hi {
+		return nil
+	}
+	return []interval{{lo, hi}}
+}
+
+// signsOf widens a list that is not empty to the least of pos_integer, non_neg_integer,
+// neg_integer and integer that holds it.
+func signsOf(all []interval) []interval {
+	switch lo, hi := all[0].lo, all[len(all)-1].hi; {
+	case lo >= 0:
+		return span(min(lo, 1), math.MaxInt64)
+	case hi < 0:
+		return span(math.MinInt64, -1)
+	}
+	return allIntegers
+}
+
+// IntegerLimits returns the least and the greatest integer of t's static part, as
+// IntegerRange takes them. It reports false if there is none.
+func (t *Type) IntegerLimits() (lo, hi int64, ok bool) {
+	if len(t.integers) == 0 {
+		return 0, 0, false
+	}
+	return t.integers[0].lo, t.integers[len(t.integers)-1].hi, true
+}
+
+// ComputedRange is IntegerRange for a range that nobody wrote, and that prints as `integer`.
+func ComputedRange(lo, hi int64) *Type {
+	if lo > hi || lo == math.MinInt64 && hi == math.MaxInt64 {
+		return IntegerRange(lo, hi)
+	}
+	return staticOf(leaves{integers: span(lo, hi)}, nil)
+}

@@ -1,6 +1,7 @@
 package types
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -234,10 +235,14 @@ func (p *printing) strings(l leaves) []*doc {
 
 func (p *printing) numbers(l leaves) []*doc {
 	integers, hasFloats := l.integers, l.bits&floatBit != 0
-	unbounded := slices.IndexFunc(integers, func(i interval) bool { return !i.isBounded() })
 	gaps := andNot.integers(allIntegers, integers)
-	cofinite := !slices.ContainsFunc(gaps, func(i interval) bool { return !i.isBounded() })
-	if !p.Exact && len(integers) > 0 && !cofinite && (unbounded >= 0 || l.bits&rangeMark == 0) {
+	cofinite := !slices.ContainsFunc(gaps, interval.isUnbounded)
+	switch {
+	case p.Exact || len(integers) == 0 || cofinite:
+	case slices.ContainsFunc(integers, interval.isUnbounded):
+		integers = signsOf(integers)
+		gaps, cofinite = nil, isAllIntegers(integers)
+	case l.bits&rangeMark == 0:
 		gaps, cofinite = nil, true
 	}
 	switch {
@@ -252,13 +257,26 @@ func (p *printing) numbers(l leaves) []*doc {
 }
 
 func (p *printing) intervals(all []interval) []*doc {
-	return p.each(len(all), func(i int) *doc {
-		text := strconv.FormatInt(all[i].lo, 10)
-		if all[i].hi != all[i].lo {
-			text += ".." + strconv.FormatInt(all[i].hi, 10)
-		}
-		return p.word(text)
-	})
+	return p.each(len(all), func(i int) *doc { return p.interval(all[i]) })
+}
+
+// interval spells a range without a limit by its sign, less or plus a range that has both.
+func (p *printing) interval(i interval) *doc {
+	switch {
+	case i.lo == i.hi:
+		return p.word(strconv.FormatInt(i.lo, 10))
+	case i.isBounded():
+		return p.word(strconv.FormatInt(i.lo, 10) + ".." + strconv.FormatInt(i.hi, 10))
+	case i.lo == math.MinInt64 && i.hi < 0:
+		return p.except("neg_integer", p.intervals(span(i.hi+1, -1)))
+	case i.lo == math.MinInt64:
+		return either(p.word("neg_integer"), p.interval(interval{0, i.hi}))
+	case i.lo > 0:
+		return p.except("pos_integer", p.intervals(span(1, i.lo-1)))
+	case i.lo == 0:
+		return p.word("non_neg_integer")
+	}
+	return either(p.interval(interval{i.lo, -1}), p.word("non_neg_integer"))
 }
 
 func (p *printing) clause(c clause) *doc {

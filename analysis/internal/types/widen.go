@@ -6,16 +6,28 @@ import "mapls/analysis/internal/names"
 // literal integers and strings become their kinds, fixed lists become lists,
 // members that are alike merge, and what is deeper than depth becomes dynamic.
 // Named and recursive types were declared, so they cannot grow, and stay.
-func (a *Algebra) Widen(t *Type, depth int) *Type {
+func (a *Algebra) Widen(t *Type, depth int) *Type { return widener{Algebra: a}.widen(t, depth) }
+
+// WidenToSigns is Widen, except that integers keep their sign.
+func (a *Algebra) WidenToSigns(t *Type, depth int) *Type { return widener{a, true}.widen(t, depth) }
+
+type widener struct {
+	*Algebra
+	keepsSigns bool
+}
+
+func (a widener) widen(t *Type, depth int) *Type {
 	if t == Term || t == Dynamic || t == None || t.alias != nil && len(t.alias.Args) == 0 {
 		return t
 	}
 	defer a.leave(a.enter())
 	if t.static != nil {
-		return reassemble(a.Widen(t.static, depth), a.Widen(t.bound(), depth), t.lines, t, t)
+		return reassemble(a.widen(t.static, depth), a.widen(t.bound(), depth), t.lines, t, t)
 	}
 	l := t.leaves()
-	if len(l.integers) > 0 {
+	if len(l.integers) > 0 && a.keepsSigns {
+		l = or.leaves(l, leaves{integers: signsOf(l.integers)})
+	} else if len(l.integers) > 0 {
 		l = or.leaves(l, Integer.leaves())
 	}
 	if countStrings(l.keys) > 0 {
@@ -43,7 +55,7 @@ func (a *Algebra) Widen(t *Type, depth int) *Type {
 	return orOperand(result, t, t)
 }
 
-func (a *Algebra) widenShape(s *shape, depth int) *shape {
+func (a widener) widenShape(s *shape, depth int) *shape {
 	a.spendOn(s)
 	widen := func(t *Type) *Type {
 		// Only the way back into a recursive type is as deep as what holds it.
@@ -52,10 +64,13 @@ func (a *Algebra) widenShape(s *shape, depth int) *shape {
 		}
 		levels := min(depth-1, t.Depth())
 		if t.size < memoPartSize {
-			return a.Widen(t, levels)
+			return a.widen(t, levels)
 		}
 		key := names.Mix(uint64(widening)+uint64(levels), t.Fingerprint())
-		return orOperand(a.results.compute(key, func() *Type { return a.Widen(t, levels) }), t, t)
+		if a.keepsSigns {
+			key = ^key
+		}
+		return orOperand(a.results.compute(key, func() *Type { return a.widen(t, levels) }), t, t)
 	}
 	if s.kind == consKind && !s.uniform {
 		if heads, proper := a.spine(&s.self); proper {
