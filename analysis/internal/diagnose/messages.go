@@ -51,6 +51,9 @@ func (d *describer) describe(f *Finding, p *infer.Fault) {
 	default:
 		f.Message = untypedMessage(p)
 	}
+	if p.Contradicts {
+		f.Notes = []string{"earlier uses need this value to be " + d.show(p.Have) + ", so no argument satisfies both"}
+	}
 }
 
 func untypedMessage(p *infer.Fault) string {

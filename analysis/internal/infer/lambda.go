@@ -92,6 +92,7 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 		})
 	}
 	c.onResult = onResult
+	defer c.reportFrom(len(c.Problems), site{whole: n})
 	return c.Closure(scheme)
 }
 

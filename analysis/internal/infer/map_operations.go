@@ -12,14 +12,14 @@ import (
 var (
 	getRule       = &kinds.Rule{Name: "get", Waits: 1, Ground: groundGet}
 	fetchRule     = &kinds.Rule{Name: "fetch", Waits: 1, Builds: true, Ground: groundFetch}
-	putNewRule    = &kinds.Rule{Name: "put_new", Waits: 1, Builds: true, Ground: groundPutNew}
-	replaceRule   = &kinds.Rule{Name: "replace", Waits: 1, Builds: true, Ground: groundReplace}
-	takeRule      = &kinds.Rule{Name: "take", Waits: 1, Builds: true, Ground: groundTake}
-	dropRule      = &kinds.Rule{Name: "drop", Waits: 1, Builds: true, Ground: groundDrop}
-	entriesRule   = &kinds.Rule{Name: "entries", Ground: groundEntries}
-	someKeysRule  = &kinds.Rule{Name: "some keys", Builds: true, Ground: groundSomeKeys}
+	putNewRule    = &kinds.Rule{Name: "put_new", Waits: 1, Builds: true, Ground: groundPutNew, Keeps: kinds.AddsKey}
+	replaceRule   = &kinds.Rule{Name: "replace", Waits: 1, Builds: true, Ground: groundReplace, Keeps: kinds.AddsNoKey}
+	takeRule      = &kinds.Rule{Name: "take", Waits: 1, Builds: true, Ground: groundTake, Keeps: kinds.AddsNoKey}
+	dropRule      = &kinds.Rule{Name: "drop", Waits: 1, Builds: true, Ground: groundDrop, Keeps: kinds.AddsNoKey}
+	entriesRule   = &kinds.Rule{Name: "entries", Ground: groundEntries, Keeps: kinds.ListsEntries}
+	someKeysRule  = &kinds.Rule{Name: "some keys", Builds: true, Ground: groundSomeKeys, Keeps: kinds.AddsNoKey}
 	anyValuesRule = &kinds.Rule{Name: "any values", Builds: true, Ground: groundAnyValues}
-	toMapRule     = &kinds.Rule{Name: "to map", Builds: true, Ground: groundToMap}
+	toMapRule     = &kinds.Rule{Name: "to map", Builds: true, Ground: groundToMap, Keeps: kinds.Keeps(enumeratedKeys)}
 )
 
 func groundGet(c *kinds.Context, m *types.Type, rest []*types.Type) *types.Type {
@@ -160,6 +160,11 @@ func groundAnyValues(c *kinds.Context, m *types.Type, _ []*types.Type) *types.Ty
 			spec.Rest = types.Dynamic
 		}
 	})
+}
+
+// enumeratedKeys returns the keys of the entries in the last argument.
+func enumeratedKeys(c *kinds.Context, args []*types.Type) *types.Type {
+	return c.TupleElement(c.Enumerate(args[len(args)-1]), 0)
 }
 
 // groundToMap is Map.new.

@@ -132,14 +132,17 @@ func closedMap(fields []types.Field) *types.Type {
 
 // update checks %{m | key => value}.
 func (c *checker) update(n syntax.Node, m *types.Type) *types.Type {
-	result := m
+	result, written := m, types.None
 	for pair := range n.Children().From(1).Values() {
 		if pair.Kind() != syntax.Pair {
 			c.expr(pair)
 			continue
 		}
 		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
-		result = c.modify(site{whole: n.At(0), key: pair.At(0)}, result, key, value)
+		modified := c.modify(site{whole: n.At(0), key: pair.At(0)}, result, key, value)
+		if modified.IsDynamic() || !c.isOwnField(n.At(0), pair.At(0), pair.At(1)) || c.Overlaps(written, key) {
+			result, written = modified, c.Union(written, key)
+		}
 	}
 	return result
 }

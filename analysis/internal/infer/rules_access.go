@@ -184,7 +184,7 @@ func (c *checker) rebuild(p path, value *types.Type) *types.Type {
 	return alive(value)
 }
 
-var accessPutRule = &kinds.Rule{Name: "access put", Waits: 1, Ground: func(c *kinds.Context, holder *types.Type, rest []*types.Type) *types.Type {
+var accessPutRule = &kinds.Rule{Name: "access put", Waits: 1, Keeps: kinds.AddsKey, Ground: func(c *kinds.Context, holder *types.Type, rest []*types.Type) *types.Type {
 	result := c.Override(holder, rest[0], rest[1])
 	if c.Overlaps(holder, types.AnyList) || !c.Strict && c.Subtype(holder, types.Struct) {
 		return c.Join(result, types.Dynamic)

@@ -56,7 +56,11 @@ func (c *checker) transformed(k *call, i int) *types.Type {
 	return types.ListOf(c.callback(k, i, c.Enumerate(k.args[0])))
 }
 
-var collectRule = &kinds.Rule{Name: "collect", Ground: groundCollect}
+var collectRule = &kinds.Rule{Name: "collect", Ground: groundCollect, Keeps: kinds.Keeps(collectedKeys)}
+
+func collectedKeys(c *kinds.Context, args []*types.Type) *types.Type {
+	return c.Union(c.KeysOf(args[0]), enumeratedKeys(c, args))
+}
 
 // collect is Enum.into.
 func (c *checker) collect(n syntax.Node, enumerable, into *types.Type) *types.Type {

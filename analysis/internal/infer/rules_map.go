@@ -29,7 +29,9 @@ func defineMap() {
 	onMap("get/23", (*checker).mapGet)
 	onMap("get_lazy/3", func(c *checker, k *call) *types.Type { return c.getOr(k, c.perhaps(k, 2)) }, 2)
 	onMap("fetch/2", func(c *checker, k *call) *types.Type { return c.Evaluate(fetchRule, c.read(k), k.args[1]) })
-	onMap("put/3", func(c *checker, k *call) *types.Type { return c.put(k.keyed(), k.args[0], k.args[1], k.args[2]) })
+	onMap("put/3", func(c *checker, k *call) *types.Type {
+		return c.unlessPutBack(k, c.put(k.keyed(), k.args[0], k.args[1], k.args[2]))
+	})
 	onMap("put_new/3", func(c *checker, k *call) *types.Type { return c.putNew(k, k.args[2]) })
 	onMap("put_new_lazy/3", func(c *checker, k *call) *types.Type { return c.putNew(k, alive(c.perhaps(k, 2))) }, 2)
 	onMap("replace/3", func(c *checker, k *call) *types.Type { return c.replace(k, k.args[2]) })
@@ -67,7 +69,9 @@ func defineMap() {
 	onMap("keys/1", func(c *checker, k *call) *types.Type { return types.ListOf(c.TupleElement(c.entries(k), 0)) })
 	onMap("values/1", func(c *checker, k *call) *types.Type { return types.ListOf(c.TupleElement(c.entries(k), 1)) })
 
-	define(moduleDialect, "extend/3", function(func(c *checker, k *call) *types.Type { return c.extend(k.keyed(), k.args[0], k.args[1], k.args[2]) }))
+	define(moduleDialect, "extend/3", function(func(c *checker, k *call) *types.Type {
+		return c.unlessPutBack(k, c.extend(k.keyed(), k.args[0], k.args[1], k.args[2]))
+	}))
 	define(moduleDialect, "modify/3", function((*checker).mapReplaceBang))
 	define(moduleDialect, "remove/2", function(func(c *checker, k *call) *types.Type {
 		if !c.requireKey(k.keyed(), c.read(k), k.args[1]) {
@@ -135,7 +139,7 @@ func (c *checker) mapFetchBang(k *call) *types.Type {
 }
 
 func (c *checker) mapReplaceBang(k *call) *types.Type {
-	return c.modify(k.keyed(), k.args[0], k.args[1], k.args[2])
+	return c.unlessPutBack(k, c.modify(k.keyed(), k.args[0], k.args[1], k.args[2]))
 }
 
 func (c *checker) mapUpdateBang(k *call) *types.Type {

@@ -45,9 +45,11 @@ func (c *checker) mergeWith(k *call, merged *types.Type) *types.Type {
 
 var sharedKeysRule = &kinds.Rule{Name: "shared keys", Waits: 1, Ground: func(c *kinds.Context, left *types.Type, rest []*types.Type) *types.Type {
 	return c.Intersect(c.KeyType(left), c.KeyType(c.Upper(rest[0])))
+}, Keeps: func(c *kinds.Context, _ *types.Type, args []*types.Type) *types.Type {
+	return c.Intersect(c.KeysOf(args[0]), c.KeysOf(args[1]))
 }}
 
-var mergeWithRule = &kinds.Rule{Name: "merge with", Builds: true, Ground: func(c *kinds.Context, merged *types.Type, rest []*types.Type) *types.Type {
+var mergeWithRule = &kinds.Rule{Name: "merge with", Builds: true, Keeps: kinds.AddsNoKey, Ground: func(c *kinds.Context, merged *types.Type, rest []*types.Type) *types.Type {
 	answered := func(keys, values *types.Type) *types.Type {
 		if values == nil || values.IsNone() || !c.Overlaps(keys, rest[0]) {
 			return values
@@ -109,7 +111,7 @@ func (c *checker) mapIntersect(k *call) *types.Type {
 }
 
 // dictionaryRule waits for the keys, which decide the domains.
-var dictionaryRule = &kinds.Rule{Name: "dictionary", Waits: 1, Ground: func(c *kinds.Context, _ *types.Type, rest []*types.Type) *types.Type {
+var dictionaryRule = &kinds.Rule{Name: "dictionary", Waits: 1, Keeps: kinds.AddsKey, Ground: func(c *kinds.Context, _ *types.Type, rest []*types.Type) *types.Type {
 	return dictionary(c, rest[0], rest[1])
 }}
 

@@ -15,6 +15,8 @@ type binding struct {
 	other func(*types.Symbol) *types.Type
 	// closure, if set, replaces each closure that mentions a variable.
 	closure func(*Scheme) types.Callable
+	// unnamed drops the names of the types that change.
+	unnamed bool
 
 	substitution *types.Substitution
 	computed     map[uint64]*types.Type
@@ -30,7 +32,7 @@ func (b *binding) apply(t *types.Type) *types.Type {
 	}
 	if b.substitution == nil {
 		b.substitution = b.context.NewSubstitution(b.symbol)
-		b.substitution.Owner = b
+		b.substitution.Owner, b.substitution.Unnamed = b, b.unnamed
 	}
 	return b.substitution.Apply(t)
 }

@@ -24,7 +24,9 @@ func callSymbol(functionAndArgs []*types.Type) *types.Symbol {
 // postponeCall leaves a call for when its function or its arguments are known.
 func (c *Context) postponeCall(function *types.Type, args []*types.Type) *types.Type {
 	result := types.SymbolType(callSymbol(append([]*types.Type{function}, args...)))
-	c.record(needCall, result, types.Term)
+	if !c.require(needCall, result, types.Term) {
+		return types.Dynamic
+	}
 	return result
 }
 

@@ -3,68 +3,9 @@ package kinds
 import (
 	"slices"
 
-	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/types"
 )
-
-// quantified is a function type with bounded variables: T when a, r <: U.
-type quantified struct {
-	variables []*types.Symbol
-	body      *types.Type
-	arrows    []types.Arrow
-	free      types.SymbolFlags
-}
-
-// Quantify returns `body when variables`. A value that has a type other than
-// a function's for every variable has it for none.
-func Quantify(variables []*types.Symbol, body *types.Type) *types.Type {
-	if body.Symbols() == 0 {
-		return body
-	}
-	c := NewContext()
-	functions := c.Functions(body)
-	if len(functions) != 1 || len(functions[0]) == 0 || functions[0][0].Callable != nil {
-		return c.bind(variables, slices.Repeat([]*types.Type{types.None}, len(variables)), nil).apply(body)
-	}
-	return types.Closure(newQuantified(variables, body, functions[0]))
-}
-
-func newQuantified(variables []*types.Symbol, body *types.Type, arrows []types.Arrow) *quantified {
-	q := &quantified{variables: variables, body: body, arrows: arrows}
-	eachVariable(func(symbol *types.Symbol) {
-		if indexOf(variables, symbol) < 0 {
-			q.free |= symbol.Flags
-		}
-	}, body)
-	return q
-}
-
-func (q *quantified) Arity() int                 { return len(q.arrows[0].Params) }
-func (q *quantified) Size() int                  { return q.body.Size() }
-func (q *quantified) Symbols() types.SymbolFlags { return q.free }
-
-func (q *quantified) Hash() uint64 {
-	hash := q.body.Hash()
-	for _, v := range q.variables {
-		hash = names.Mix(hash, v.Upper.Hash())
-	}
-	return hash
-}
-
-func (q *quantified) Substitute(s *types.Substitution) types.Callable {
-	own := make([]*types.Type, len(q.variables))
-	for i, v := range q.variables {
-		own[i] = types.SymbolType(v)
-	}
-	outer := s.Owner.(*binding)
-	b := outer.context.bind(q.variables, own, outer)
-	arrows := make([]types.Arrow, len(q.arrows))
-	for i, arrow := range q.arrows {
-		arrows[i] = types.Arrow{Params: b.applyAll(arrow.Params), Result: b.apply(arrow.Result)}
-	}
-	return newQuantified(q.variables, b.apply(q.body), arrows)
-}
 
 // Callback stands for an anonymous function that is written as an argument.
 // It checks the body with the given parameters and returns its result.
@@ -167,7 +108,7 @@ func (c *Context) instantiate(variables []*types.Symbol, arrow types.Arrow, args
 		}
 		return arrow.Result
 	}
-	s := c.newSolver(variables)
+	s := c.newSolver(variables, arrow)
 	for i, param := range arrow.Params {
 		s.argument, s.whole = i, param
 		if callbacks != nil && callbacks[i] != nil {
@@ -251,7 +192,7 @@ func (s *solver) solve(arrow types.Arrow, args []*types.Type, callbacks []Callba
 	if slices.ContainsFunc(c.Problems[mark:], func(p Problem) bool { return c.Strict || p.Code == report.KeyMissing }) {
 		return types.Dynamic
 	}
-	return b.apply(arrow.Result)
+	return s.result(b, arrow.Result)
 }
 
 // requireArguments checks the solution, up to the first problem since the mark.

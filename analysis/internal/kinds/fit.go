@@ -30,10 +30,7 @@ func (c *Context) RequireFit(have, want *types.Type) bool {
 	if !c.Fits(have, want) {
 		return c.fail(c.explain(have, want))
 	}
-	if c.mayStillMisfit(have, want) {
-		c.record(needFit, have, want)
-	}
-	return true
+	return !c.mayStillMisfit(have, want) || c.require(needFit, have, want)
 }
 
 // mayStillMisfit reports whether have fits only until the arguments are known.

@@ -184,6 +184,9 @@ func (c *Context) withoutOperations(t *types.Type) *types.Type {
 		if symbol.Flags&types.Flexible != 0 || symbol.Size == 1 {
 			return types.SymbolType(symbol)
 		}
+		if keyedBy(symbol) != nil {
+			return nil
+		}
 		return b.apply(symbol.Upper)
 	}
 	return b.apply(t)

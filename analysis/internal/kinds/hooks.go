@@ -11,6 +11,9 @@ type hooks struct{ *Context }
 
 // Covers decides inclusion between symbols that are not the same.
 func (h hooks) Covers(sub types.Line, super *types.Symbol) bool {
+	if keys := keyedBy(super); keys != nil {
+		return h.hasKeysWithin(sub, keys)
+	}
 	_, subPatched := sub.Symbol.Meaning.(*patch)
 	if _, superPatched := super.Meaning.(*patch); subPatched || superPatched {
 		return h.patchCovers(sub, patchOf(super))
@@ -64,7 +67,7 @@ func (h hooks) Implies(have []types.Arrow, want types.Callable) bool {
 		return true
 	}
 	q, ok := want.(*quantified)
-	return ok && h.Subtype(h.overloads(nil, have), q.body)
+	return ok && h.Subtype(h.overloads(nil, have), h.opened(q, nil).body)
 }
 
 // MergeSymbols joins two patches of one base.

@@ -25,7 +25,7 @@ func (c *Context) RequireMap(m *types.Type) bool {
 		return false
 	}
 	if c.Strict && Undecided(m) && !c.Subtype(m, types.Map) {
-		c.record(needFit, unpatched(m), types.Map)
+		return c.require(needFit, unpatched(m), types.Map)
 	}
 	return true
 }
@@ -99,7 +99,7 @@ func (c *Context) requireKey(kind needKind, m, key *types.Type) bool {
 	}
 	if unknownKey {
 		if Undecided(key) || Undecided(subject) && c.Strict {
-			c.record(kind, subject, key)
+			return c.require(kind, subject, key)
 		}
 		return true
 	}
@@ -116,11 +116,8 @@ func (c *Context) requireKey(kind needKind, m, key *types.Type) bool {
 		return c.fail(problem)
 	}
 	if isSymbolic(subject) && Undecided(subject) && (hidden.Missing || !c.Subtype(unknown, types.Map)) {
-		if c.contradicted(kind, subject, key) {
-			return c.fail(Problem{Code: report.KeyMissing, Certain: true, Have: m, Key: key})
-		}
 		// Kinded unification: the key joins the variable's kind, as in `def name(r), do: r.name`.
-		c.record(kind, subject, key)
+		return c.require(kind, subject, key)
 	}
 	return true
 }
@@ -162,12 +159,9 @@ func (c *Context) RequireNoKey(m, key *types.Type) bool {
 		if shown.Present || hidden.Present && !hidden.Missing {
 			return c.fail(Problem{Code: report.KeyPresent, Certain: !shown.Missing && !hidden.Missing, Have: m, Key: key})
 		}
-		if c.contradicted(needNoKey, subject, key) {
-			return c.fail(Problem{Code: report.KeyPresent, Certain: true, Have: m, Key: key})
-		}
 	}
 	if Undecided(key) || isSymbolic(subject) && Undecided(subject) {
-		c.record(needNoKey, subject, key)
+		return c.require(needNoKey, subject, key)
 	}
 	return true
 }

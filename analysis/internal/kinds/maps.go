@@ -11,10 +11,10 @@ var fieldRule, lookupRule, putRule, updateRule, restrictRule, concatRule *Rule
 func init() {
 	fieldRule = &Rule{Name: "field", Waits: 1, Ground: groundField, shortcut: patchedField}
 	lookupRule = &Rule{Name: "lookup", Waits: 1, Ground: groundLookup, shortcut: patchedLookup}
-	putRule = &Rule{Name: "put", Waits: 1, Builds: true, Ground: groundPut, shortcut: patchPut}
-	updateRule = &Rule{Name: "update", Waits: 1, Builds: true, Ground: groundUpdate, shortcut: patchUpdate}
-	restrictRule = &Rule{Name: "restrict", Waits: 1, Builds: true, Ground: groundRestrict, shortcut: patchRestrict}
-	concatRule = &Rule{Name: "concat", Waits: 1, Builds: true, Ground: groundConcat, shortcut: patchConcat}
+	putRule = &Rule{Name: "put", Waits: 1, Builds: true, Ground: groundPut, Keeps: AddsKey, shortcut: patchPut}
+	updateRule = &Rule{Name: "update", Waits: 1, Builds: true, Ground: groundUpdate, Keeps: AddsNoKey, shortcut: patchUpdate}
+	restrictRule = &Rule{Name: "restrict", Waits: 1, Builds: true, Ground: groundRestrict, Keeps: AddsNoKey, shortcut: patchRestrict}
+	concatRule = &Rule{Name: "concat", Waits: 1, Builds: true, Ground: groundConcat, Keeps: AddsKeys, shortcut: patchConcat}
 }
 
 // Field returns the values that m holds for the key, where it has the key.

@@ -29,6 +29,8 @@ type Problem struct {
 	Nested bool
 	// Looping says that the callee needs it in a loop, which may have no round.
 	Looping bool
+	// Contradicts says that Have is what the function's earlier needs leave of an argument.
+	Contradicts bool
 }
 
 // followsFrom reports whether an earlier problem of the same call says enough:
@@ -55,6 +57,8 @@ type need struct {
 	conditional     bool
 	looping         bool
 	hash            uint64
+	// demands restate it for the needs that follow in the same clause.
+	demands []demand
 }
 
 // circumstances is the part of a need that its hash leaves out, and that callers see.
@@ -119,20 +123,8 @@ func (c *Context) record(kind needKind, subject, object *types.Type) {
 	hash := names.Mix(names.Mix(subject.Hash(), object.Hash()), given.key()+uint64(kind))
 	c.Spend(len(c.frame.needs) / 16)
 	if !slices.ContainsFunc(c.frame.needs, func(n need) bool { return n.hash == hash }) {
-		c.frame.needs = append(c.frame.needs, need{kind, subject, object, given, c.Conditional, c.Looping, hash})
+		c.frame.needs = append(c.frame.needs, need{kind, subject, object, given, c.Conditional, c.Looping, hash, nil})
 	}
-}
-
-// contradicted reports whether the subject's kind already has the opposite
-// need. No record has both kinds, so their unification (rule iii) fails.
-func (c *Context) contradicted(kind needKind, subject, key *types.Type) bool {
-	if _, single := key.Singleton(); !single || !c.Strict || c.frame == nil {
-		return false
-	}
-	return slices.ContainsFunc(c.frame.needs, func(n need) bool {
-		return n.kind <= needNoKey && (n.kind == needNoKey) != (kind == needNoKey) &&
-			n.subject.Hash() == subject.Hash() && n.object.Hash() == key.Hash() && c.given.implies(n.given)
-	})
 }
 
 // fail notes a problem. It returns false, for its callers to pass on.

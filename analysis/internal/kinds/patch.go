@@ -136,6 +136,15 @@ func (c *Context) editLine(line types.Line, e edit) *types.Type {
 	if bound.IsNone() {
 		return bound
 	}
+	if member := c.lineType(line); c.Strict && !Undecided(member) {
+		keys := c.KeysOf(member)
+		if !e.value.IsNone() {
+			keys = c.Union(keys, e.key.Type())
+		}
+		if bound = c.withKeys(bound, keys); isDictionary(member) {
+			return bound
+		}
+	}
 	i, found := old.find(e.key)
 	edits := append(make([]edit, 0, len(old.edits)+1), old.edits...)
 	if found {
@@ -227,11 +236,21 @@ func (c *Context) patchCovers(sub types.Line, super *patch) bool {
 			have.removes = have.removes || inBase.Missing
 		}
 		mayLack := want.removes || want.keeps && !inBase.Present
+		if want.keeps && isConstant(inBase) {
+			want.value = c.Union(want.value, inBase.Value)
+		}
 		if have.removes && !mayLack || !c.surelyFits(have.value, want.value) {
 			return false
 		}
 	}
 	return true
+}
+
+// isConstant reports whether every map holds one and the same value for a key. Only
+// then does Cardelli and Mitchell's update rule hold for a variable, which may be a union.
+func isConstant(field types.Selection) bool {
+	_, single := field.Value.Singleton()
+	return single && !field.Missing
 }
 
 // surelyFits gives dynamic the benefit of the doubt, and arguments none.

@@ -146,12 +146,12 @@ func (c *Context) hoist(n need, params []*types.Symbol) bool {
 		return false
 	}
 	if firstMentioned(params, n.subject, n.object) < 0 {
-		c.record(n.kind, n.subject, n.object)
+		c.require(n.kind, n.subject, n.object)
 		return true
 	}
 	if n.kind == needCall {
 		if call := parts(n.subject.Lines()[0].Symbol); isSymbolic(call[0]) && firstMentioned(params, call[0]) < 0 {
-			c.record(needFit, call[0], anyFunction(len(call)-1))
+			c.require(needFit, call[0], anyFunction(len(call)-1))
 		}
 	}
 	return false
@@ -240,12 +240,7 @@ func (s *Scheme) Hash() uint64 { return s.Fingerprint() }
 func (s *Scheme) Size() int { return s.size }
 
 // Symbols implements types.Callable.
-func (s *Scheme) Symbols() (flags types.SymbolFlags) {
-	for _, symbol := range s.free {
-		flags |= symbol.Flags
-	}
-	return flags
-}
+func (s *Scheme) Symbols() types.SymbolFlags { return flagsOf(s.free) }
 
 // Substitute implements types.Callable. The parameters get new identities, so
 // that no substituted variable is captured.

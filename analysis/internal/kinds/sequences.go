@@ -19,7 +19,7 @@ func init() {
 	headRule = &Rule{Name: "head", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type { return c.Head(t) }}
 	tailRule = &Rule{Name: "tail", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type { return c.Tail(t) }}
 	itemsRule = &Rule{Name: "items", Ground: func(c *Context, t *types.Type, _ []*types.Type) *types.Type { return c.Elements(t) }}
-	enumerateRule = &Rule{Name: "enumerate", Ground: groundEnumerate}
+	enumerateRule = &Rule{Name: "enumerate", Ground: groundEnumerate, Keeps: ListsEntries}
 }
 
 // smallPositions spares the commonest tuple positions a trip through text.

@@ -37,7 +37,7 @@ func (c *Context) Show(t *types.Type, style Style) (text string) {
 	p := &printer{context: c, outermost: t}
 	p.Printer = types.Printer{
 		Algebra: c.Algebra, Module: style.Module, Width: style.Width, Limit: style.Limit, Exact: style.Exact,
-		Symbol: p.symbol, Callable: p.callable,
+		Symbol: p.symbol, Callable: p.callable, Dictionary: p.dictionary,
 	}
 	return p.Print(t)
 }

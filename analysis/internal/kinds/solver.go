@@ -13,8 +13,10 @@ type solver struct {
 	context   *Context
 	variables []*types.Symbol
 	values    []*types.Type
-	sources   []int // the argument that gave each variable a value
+	sources   []int  // the argument that gave each variable a value
+	isKey     []bool // nil, or whether each variable is rounded up to key domains
 	calls     []pendingCall
+	probes    []probe
 	// argument is the index of the argument being read, and whole its parameter's type.
 	argument int
 	whole    *types.Type
@@ -32,6 +34,14 @@ type pendingCall struct {
 	whole bool
 }
 
+// probe is an argument that must have an arrow among others, or a quantified one. It
+// is tried in silence, and then checked as a whole.
+type probe struct {
+	want     types.Arrow
+	function *types.Type
+	argument int
+}
+
 const (
 	// maxUndecidedDepth is how far a parameter's type is followed into a variable.
 	maxUndecidedDepth = 4
@@ -39,9 +49,9 @@ const (
 	gradualRounds = 3
 )
 
-func (c *Context) newSolver(variables []*types.Symbol) *solver {
+func (c *Context) newSolver(variables []*types.Symbol, arrow types.Arrow) *solver {
 	return &solver{
-		context: c, variables: variables,
+		context: c, variables: variables, isKey: keyVariables(variables, arrow),
 		values:  slices.Repeat([]*types.Type{types.None}, len(variables)),
 		sources: make([]int, len(variables)),
 	}
@@ -55,8 +65,13 @@ func (s *solver) collect(param, arg *types.Type, depth int) {
 	c := s.context
 	c.Spend(1)
 	if depth > maxUndecidedDepth && isSymbolic(arg) {
-		s.tooDeep = true
-		return
+		if Undecided(arg) {
+			s.tooDeep = true
+			return
+		}
+		if param.Depth() > 0 {
+			arg = c.Upper(arg)
+		}
 	}
 	if depth > 1 {
 		pair := [2]uint64{param.Hash(), arg.Hash()}
@@ -71,6 +86,10 @@ func (s *solver) collect(param, arg *types.Type, depth int) {
 		if !static.IsNone() {
 			own = c.Subtract(arg, c.erasure(s.variables).apply(static))
 		}
+		if keys := keyedBy(line.Symbol); keys != nil {
+			s.collect(keys, c.KeysOf(own), depth+1)
+			s.collect(line.Within, own, depth)
+		}
 		s.collectSymbol(line.Symbol, own, depth)
 	}
 	if static.Symbols() == 0 {
@@ -84,6 +103,31 @@ func (s *solver) collect(param, arg *types.Type, depth int) {
 	if want, ok := c.plainArrow(static); ok {
 		call := func(params []*types.Type) *types.Type { return c.Call(arg, params) }
 		s.calls = append(s.calls, pendingCall{want, call, s.argument, s.whole == param})
+		return
+	}
+	for _, arrows := range c.Functions(static) {
+		for _, want := range arrows {
+			s.probes = append(s.probes, probe{want, c.Intersect(arg, types.Function), s.argument})
+		}
+	}
+}
+
+// try collects what a function gives for the parameters of one arrow that is wanted of it.
+// Under an inner quantifier, those parameters are known only by their bounds.
+func (s *solver) try(p probe) {
+	c := s.context
+	b := c.bind(s.variables, s.values, nil)
+	arrows, given := []types.Arrow{p.want}, []types.Arrow{{Params: b.applyAll(p.want.Params)}}
+	var inner []*types.Symbol
+	if q, ok := p.want.Callable.(*quantified); ok {
+		opened := c.opened(q, b)
+		arrows, given, inner = q.arrows, opened.arrows, opened.variables
+	} else if p.want.Callable != nil {
+		return
+	}
+	s.argument = p.argument
+	for i, arrow := range arrows {
+		s.collect(arrow.Result, c.promote(inner, c.Try(p.function, given[i].Params...)), 0)
 	}
 }
 
@@ -101,6 +145,9 @@ func (s *solver) collectSymbol(symbol *types.Symbol, arg *types.Type, depth int)
 	} else if i := indexOf(s.variables, symbol); i >= 0 {
 		if s.values[i].IsNone() {
 			s.sources[i] = s.argument
+		}
+		if s.isKey != nil && s.isKey[i] && c.Strict {
+			arg = c.Evaluate(domainsRule, arg)
 		}
 		s.values[i] = c.Join(s.values[i], arg)
 	}
@@ -174,7 +221,7 @@ func (s *solver) waitsFor(returned types.Arrow) bool {
 // An accumulator that depends on unknown arguments may never settle.
 func (s *solver) runCalls() (results []*types.Type, settled bool) {
 	c := s.context
-	if len(s.calls) == 0 {
+	if s.runProbes(); len(s.calls) == 0 {
 		return nil, true
 	}
 	rewind, calls, initial := c.Checkpoint(), len(s.calls), slices.Clone(s.values)
@@ -221,7 +268,30 @@ func (s *solver) runOnce(inputs [][]*types.Type, results []*types.Type) {
 		s.collect(call.want.Result, results[i], 0)
 	}
 	s.calls = s.calls[:len(results)]
+	s.runProbes()
 	s.collectBounds()
+}
+
+// runProbes tries the probes until the variables stop growing, or gives up: the
+// arguments are then refused.
+func (s *solver) runProbes() {
+	calls, probes := len(s.calls), len(s.probes)
+	for round := 0; probes > 0 && round < maxRounds; round++ {
+		before := slices.Clone(s.values)
+		for i := range probes {
+			s.try(s.probes[i])
+		}
+		s.collectBounds()
+		s.calls, s.probes = s.calls[:calls], s.probes[:probes]
+		if slices.EqualFunc(s.values, before, s.context.within) || slices.ContainsFunc(s.values, Undecided) {
+			return
+		}
+		for i, value := range s.values {
+			if value.Hash() != before[i].Hash() {
+				s.values[i] = s.widen(value, before[i], round)
+			}
+		}
+	}
 }
 
 // grown returns the variables that outgrew what the calls were given.

@@ -47,6 +47,8 @@ type Rule struct {
 	Waits int
 	// Builds says that the result has a known shape whatever the subject is.
 	Builds bool
+	// Keeps, if set, carries the keys of a generic dictionary to the result.
+	Keeps Keeping
 
 	// shortcut, if it gives a type, computes the result for one symbolic member.
 	shortcut func(c *Context, line types.Line, rest []*types.Type) *types.Type
@@ -89,7 +91,7 @@ func (c *Context) Evaluate(rule *Rule, subject *types.Type, rest ...*types.Type)
 func isSymbolic(t *types.Type) bool { return t.Symbols() != 0 && len(t.Lines()) > 0 }
 
 func (c *Context) evaluateLine(rule *Rule, line types.Line, rest []*types.Type) *types.Type {
-	if rule.shortcut != nil {
+	if rule.shortcut != nil && !isDictionary(c.lineType(line)) {
 		if result := rule.shortcut(c, line, rest); result != nil {
 			return result
 		}
@@ -117,7 +119,18 @@ func (c *Context) postpone(rule *Rule, subject *types.Type, rest []*types.Type) 
 	if bound.IsNone() {
 		return bound
 	}
-	return types.SymbolType(newOperation(rule, append([]*types.Type{subject}, rest...), bound))
+	args := append([]*types.Type{subject}, rest...)
+	if c.Strict && !slices.ContainsFunc(args[:1+rule.Waits], Undecided) {
+		if rule.Keeps != nil {
+			bound = rule.Keeps(c, bound, args)
+		}
+		// A variable on the right of ++ stands for particular maps, which a call will bring.
+		waits := rule == concatRule && isSymbolic(rest[0]) && !isDictionary(rest[0])
+		if !waits && (isDictionary(subject) || isDictionary(bound) && !isSymbolic(subject)) {
+			return bound
+		}
+	}
+	return types.SymbolType(newOperation(rule, args, bound))
 }
 
 func newOperation(rule *Rule, args []*types.Type, bound *types.Type) *types.Symbol {
@@ -158,9 +171,17 @@ func parts(symbol *types.Symbol) []*types.Type {
 	return nil
 }
 
-// eachVariable visits the variables that the types mention, each once, those
-// that a closure inside them binds included.
+// eachVariable visits the free variables of the types, each once.
 func eachVariable(visit func(*types.Symbol), all ...*types.Type) {
+	eachSymbol(func(symbol *types.Symbol) {
+		if _, ok := symbol.Meaning.(*variable); ok {
+			visit(symbol)
+		}
+	}, all...)
+}
+
+// eachSymbol visits the symbols of the types and those that they are computed from, each once.
+func eachSymbol(visit func(*types.Symbol), all ...*types.Type) {
 	seen := map[uint64]bool{}
 	var inType func(*types.Type)
 	inSymbol := func(symbol *types.Symbol) {
@@ -168,21 +189,21 @@ func eachVariable(visit func(*types.Symbol), all ...*types.Type) {
 			return
 		}
 		seen[symbol.Hash] = true
-		if _, ok := symbol.Meaning.(*variable); ok {
-			visit(symbol)
-		}
+		visit(symbol)
 		for _, part := range parts(symbol) {
 			inType(part)
 		}
 	}
 	inCallable := func(callable types.Callable) {
+		var free []*types.Symbol
 		switch callable := callable.(type) {
 		case *Scheme:
-			for _, free := range callable.free {
-				inSymbol(free)
-			}
+			free = callable.free
 		case *quantified:
-			inType(callable.body)
+			free = callable.free
+		}
+		for _, symbol := range free {
+			inSymbol(symbol)
 		}
 	}
 	inType = func(t *types.Type) {

@@ -29,6 +29,9 @@ func (v *View) Ask(scope *declare.Scope, question string) (answer string, err er
 	if len(e.reports) > 0 {
 		return "", errors.New(e.reports[0].Message)
 	}
+	if tree.Root().Kind() == syntax.Question && e.approximated != "" {
+		return "", errors.New("the question cannot be decided, since " + e.approximated)
+	}
 	return answer, nil
 }
 

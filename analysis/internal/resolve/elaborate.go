@@ -33,6 +33,8 @@ type elaborator struct {
 	solving      bool
 	// operated says that an operator may have looked into a deferred type.
 	operated bool
+	// approximated, if set, says why a type is larger than the one that was written.
+	approximated string
 }
 
 // frame is the context of the text being elaborated.
@@ -126,8 +128,11 @@ func (e *elaborator) form(f *frame, n syntax.Node) *types.Type {
 	case syntax.Clauses:
 		return e.arrow(f, n.At(0))
 	case syntax.ForAll:
-		variables, body := e.forAll(f, n)
-		return kinds.Quantify(variables, body)
+		t, exact := kinds.QuantifyExactly(e.forAll(f, n))
+		if !exact {
+			e.approximated = "a quantifier stands over a union of maps, tuples or functions"
+		}
+		return t
 	case syntax.Unary, syntax.Binary, syntax.Field, syntax.Index:
 		if f.lenient {
 			return e.specOperation(f, n)

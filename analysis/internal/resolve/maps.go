@@ -15,10 +15,12 @@ type entries struct {
 	frame *frame
 	spec  types.MapSpec
 	keys  orderedSet[types.Key]
+	// generic is the entry whose key has a variable, if there is one.
+	generic *genericEntry
 }
 
-func (e *elaborator) entries(f *frame, n syntax.Node) types.MapSpec {
-	m := entries{elaborator: e, frame: f, spec: types.MapSpec{Fields: make([]types.Field, 0, n.Len())}}
+func (e *elaborator) entries(f *frame, n syntax.Node) *entries {
+	m := &entries{elaborator: e, frame: f, spec: types.MapSpec{Fields: make([]types.Field, 0, n.Len())}}
 	if n.Has(syntax.Open) {
 		m.spec.Rest = types.Term
 	}
@@ -29,11 +31,15 @@ func (e *elaborator) entries(f *frame, n syntax.Node) types.MapSpec {
 			m.spec.Rest = types.Dynamic
 		}
 	}
-	return m.spec
+	return m
 }
 
 func (e *elaborator) mapType(f *frame, n syntax.Node) *types.Type {
-	spec := e.entries(f, n)
+	m := e.entries(f, n)
+	if m.generic != nil {
+		return m.dictionary()
+	}
+	spec := m.spec
 	if f.lenient && spec.Rest == nil && len(spec.Domains) == 0 {
 		isTag := func(field types.Field) bool { return field.Key == types.StructKey }
 		// As in a pattern, %{} is meant as any map and %{__struct__: m} as any struct.
@@ -97,10 +103,12 @@ func (m *entries) addRest(at syntax.Node, value *types.Type) {
 // addKeys adds an entry whose key is any type but a literal.
 func (m *entries) addKeys(at syntax.Node, keyType *types.Type, field types.Field) {
 	f, c := m.frame, m.algebra()
+	if m.addGeneric(at, keyType, field.Type) {
+		return
+	}
 	domains, keys, exact := c.KeyDomains(keyType)
 	if !exact && keyType.DynamicBound() == nil {
-		m.broken(f, at, "%s is no key domain, since it could overlap another; use whole kinds such as atom or {term, term}, or single keys",
-			m.show(f, keyType))
+		m.noDomain(at, keyType)
 	}
 	if f.lenient && !field.Optional && len(keys)+len(domains) > 1 {
 		// `%{name => t}` means some of the names, and does not say which.
@@ -181,7 +189,11 @@ func (e *elaborator) structType(f *frame, n syntax.Node) *types.Type {
 	if record == nil || n.At(1).Len() == 0 && !n.At(1).Has(syntax.Open) {
 		return base
 	}
-	spec := e.entries(f, n.At(1))
+	m := e.entries(f, n.At(1))
+	if m.generic != nil {
+		e.mistake(f, m.generic.at, "the keys of a struct are fixed, so none can be a variable")
+	}
+	spec := m.spec
 	for i, field := range spec.Fields {
 		if _, named := record.Field(field.Key); named {
 			spec.Fields[i].Origins = nil // a struct's field is defined by the struct

@@ -25,6 +25,9 @@ func (e *elaborator) operation(f *frame, n syntax.Node) *types.Type {
 	case syntax.OpOr:
 		return c.UnionAll(operands)
 	case syntax.OpNot:
+		if operands[0].Symbols() != 0 {
+			e.approximated = "not is applied to a type with variables"
+		}
 		return c.Negate(operands[0])
 	case syntax.OpAnd:
 		result := operands[0]

@@ -33,6 +33,8 @@ const (
 type Hooks interface {
 	// Covers reports whether a line is within a different symbol.
 	Covers(sub Line, super *Symbol) bool
+	// Exposes returns types that hold a symbol, in terms of its parts that other types mention.
+	Exposes(symbol *Symbol, mentions []*Type) []*Type
 	// Conforms reports whether a callable has an arrow.
 	Conforms(callable Callable, want Arrow) bool
 	// Implies reports whether a function with all the arrows has a callable's type.

@@ -203,11 +203,22 @@ func (a *Algebra) findUnknown(m mode, g goal, chosen []Line) *value {
 		if m == fitting && line.Symbol.Flags&Flexible != 0 && a.mayFit(member) {
 			continue
 		}
-		if found := a.findUnknown(m, member, append(slices.Clip(chosen), line)); found != nil {
+		if found := a.findUnknown(m, a.exposed(member, line.Symbol), append(slices.Clip(chosen), line)); found != nil {
 			return found
 		}
 	}
 	return nil
+}
+
+// exposed adds to a goal what its negations may ask about the parts of a declared symbol.
+func (a *Algebra) exposed(g goal, symbol *Symbol) goal {
+	if a.Hooks == nil || symbol.Flags != Rigid {
+		return g
+	}
+	for _, fact := range a.Hooks.Exposes(symbol, g.neg) {
+		g = a.within(g, fact)
+	}
+	return g
 }
 
 // mayFit reports whether the positive part of a goal overlaps a neg.
@@ -234,6 +245,8 @@ func (a *Algebra) staticNegations(m mode, neg []*Type, chosen []Line) []*Type {
 				todo = append(todo, a.lineBound(line))
 			} else if a.covered(chosen, line.Symbol) {
 				todo = append(todo, line.Within)
+			} else if line.Symbol.Lower != nil {
+				todo = append(todo, a.Intersect(line.Symbol.Lower, line.Within))
 			}
 		}
 	}

@@ -24,6 +24,8 @@ type Printer struct {
 	// text can be an operand as it is.
 	Symbol   func(*Symbol) (text string, atomic bool)
 	Callable func(Callable) (text string, atomic bool)
+	// Dictionary spells the members of a line whose symbol has a lower bound.
+	Dictionary func(Line) []string
 }
 
 const (
@@ -139,6 +141,10 @@ func (p *printing) foreign(text string, atomic bool, level precedence) *doc {
 }
 
 func (p *printing) line(line Line) *doc {
+	if p.Dictionary != nil && line.Symbol.Lower != nil {
+		members := p.Dictionary(line)
+		return p.foreign(strings.Join(members, " or "), len(members) == 1, orLevel)
+	}
 	var d *doc
 	if p.Symbol == nil {
 		d = p.print(line.Symbol.Upper)

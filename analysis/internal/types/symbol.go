@@ -24,6 +24,9 @@ type Symbol struct {
 	Flags       SymbolFlags
 	Size        int
 	Meaning     any
+	// Lower, if set, has values that the symbol surely holds. Such a symbol only
+	// constrains what its line is within.
+	Lower *Type
 	// Base is set if the symbol is an edited type. It may merge with that type,
 	// and with other edits of it.
 	Base *Type
@@ -86,6 +89,8 @@ func (a *Algebra) lineBound(line Line) *Type {
 type Substitution struct {
 	// Owner is for the callables that the substitution is handed to.
 	Owner any
+	// Unnamed drops the names of the types that change.
+	Unnamed bool
 
 	algebra *Algebra
 	value   func(*Symbol) *Type
@@ -141,7 +146,7 @@ func (s *Substitution) rebuild(t *Type) *Type {
 		joined.Add(a.Intersect(value, s.Apply(line.Within)))
 	}
 	result = joined.Result()
-	if result = orOperand(result, t, t); result != t && t.alias != nil && len(t.alias.Args) > 0 {
+	if result = orOperand(result, t, t); result != t && !s.Unnamed && t.alias != nil && len(t.alias.Args) > 0 {
 		alias := *t.alias
 		alias.Args = transformAll(alias.Args, s.part)
 		return Named(&alias, result)
@@ -194,6 +199,7 @@ func Walk(t *Type, symbol func(*Symbol), callable func(Callable)) {
 type walker struct {
 	symbol   func(*Symbol)
 	callable func(Callable)
+	arrow    func(Arrow) // may be nil
 	seen     set
 }
 
@@ -227,6 +233,8 @@ func (w *walker) visitShape(s *shape) {
 	for _, arrow := range s.arrows {
 		if arrow.Callable != nil {
 			w.callable(arrow.Callable)
+		} else if w.arrow != nil {
+			w.arrow(arrow)
 		}
 	}
 	s.eachPart(w.visitPart)

@@ -22,7 +22,7 @@ func (a widener) widen(t *Type, depth int) *Type {
 	}
 	defer a.leave(a.enter())
 	if t.static != nil {
-		return reassemble(a.widen(t.static, depth), a.widen(t.bound(), depth), t.lines, t, t)
+		return reassemble(a.widen(t.static, depth), a.widen(t.bound(), depth), a.widenLines(t.lines, depth), t, t)
 	}
 	l := t.leaves()
 	if len(l.integers) > 0 && a.keepsSigns {
@@ -53,6 +53,16 @@ func (a widener) widen(t *Type, depth int) *Type {
 		return a.Union(result, Dynamic)
 	}
 	return orOperand(result, t, t)
+}
+
+// widenLines widens the lines whose values grow beside their symbol, as a dictionary's do.
+func (a widener) widenLines(lines []Line, depth int) []Line {
+	return a.narrowLines(lines, func(line Line) *Type {
+		if line.Symbol.Lower == nil {
+			return line.Within
+		}
+		return a.widen(line.Within, depth)
+	})
 }
 
 func (a widener) widenShape(s *shape, depth int) *shape {
