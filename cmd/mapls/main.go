@@ -55,6 +55,9 @@ var commands = []command{
 	{"lsp", "", "Run the language server on standard input and output", defineLSP},
 }
 
+// mixCommand is not listed, since only the Mix package runs it.
+var mixCommand = command{"mix", "PROTOCOL", "Serve the Mix package, in a protocol that is private to it", defineMix}
+
 func main() {
 	os.Exit(run(context.Background(), os.Args[1:], console{os.Stdin, os.Stdout, os.Stderr}))
 }
@@ -76,7 +79,7 @@ func run(ctx context.Context, arguments []string, streams console) int {
 		}
 		name, arguments = arguments[0], []string{"--help"}
 	}
-	for _, candidate := range commands {
+	for _, candidate := range append(slices.Clip(commands), mixCommand) {
 		if candidate.name == name {
 			return candidate.run(ctx, arguments, streams)
 		}

@@ -2,29 +2,30 @@ package erase
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
+
+var firstWordOfModule = regexp.MustCompile(`[^.\w]([A-Z]\w*)`)
 
 // annotations takes out the bare ones, and puts stubs and typespecs in the place of any.
 func (e *eraser) annotations() {
 	for _, annotation := range e.file.Annotations() {
-		for n := range annotation.Tree().All() {
-			if n.Kind() == syntax.Alias && annotation.Start() <= n.Start() && n.End() <= annotation.End() {
-				first, _ := declare.Split(n.Name())
-				e.annotatedAliases[first] = true
-			}
+		for _, match := range firstWordOfModule.FindAllStringSubmatch(e.file.Text[annotation.Start:annotation.End], -1) {
+			e.annotatedAliases[names.Of(match[1])] = true
 		}
-		if code := e.codeFor(annotation); code != "" || !annotation.Has(syntax.Commented) {
-			e.replace(annotation.From, annotation.To, code)
+		if code := e.codeFor(annotation); code != "" || !annotation.Commented {
+			e.replace(annotation.Start, annotation.End, code)
 		}
 	}
 }
 
 func (e *eraser) codeFor(annotation syntax.Annotation) string {
-	s := e.statementAt[annotation.From]
+	s := e.statementAt[annotation.Start]
 	switch {
 	case s == nil:
 		return ""

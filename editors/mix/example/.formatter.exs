@@ -1,0 +1,4 @@
+[
+  plugins: [Mapls.Formatter],
+  inputs: ["{mix,.formatter}.exs", "{lib,test}/**/*.{ex,exs,exm}"]
+]
