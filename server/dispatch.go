@@ -114,7 +114,9 @@ func (s *session) handle(message *incoming) {
 		err = failure
 	}
 	s.log.Debug("handled", zap.String("method", message.Method()), zap.Duration("took", time.Since(started)), zap.Error(err))
-	if message.ctx != nil {
+	if work, ok := result.(later); ok {
+		s.replyLater(message, work)
+	} else if message.ctx != nil {
 		s.reply(message, result, err)
 	} else if err != nil {
 		s.log.Warn("notification ignored", zap.String("method", message.Method()), zap.Error(err))

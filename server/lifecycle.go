@@ -93,6 +93,9 @@ func (s *session) initialized([]byte) error {
 	if enabled(orZero(s.client.Workspace.DidChangeWatchedFiles).DynamicRegistration) {
 		s.registerWatchers()
 	}
+	if s.registersFormatting() && hasElixir() {
+		s.registerFormatting()
+	}
 	s.requestSettings()
 	return nil
 }

@@ -25,6 +25,7 @@ var requests = map[string]requestRoute{
 	protocol.MethodTextDocumentSemanticTokensFull:  request((*session).allTokens).waiting(never),
 	protocol.MethodTextDocumentSemanticTokensRange: request((*session).rangeTokens).waiting(never),
 	protocol.MethodTextDocumentFoldingRange:        request((*session).folds).waiting(never),
+	protocol.MethodTextDocumentFormatting:          request((*session).format).waiting(never),
 }
 
 var notifications = map[string]notificationHandler{
@@ -55,6 +56,9 @@ func (s *session) capabilities() protocol.ServerCapabilities {
 	}
 	if s.publisher.pulled {
 		capabilities.DiagnosticProvider = &protocol.DiagnosticOptions{Identifier: new(serverName), InterFileDependencies: true}
+	}
+	if !s.registersFormatting() && hasElixir() {
+		capabilities.DocumentFormattingProvider = protocol.Boolean(true)
 	}
 	s.announceFeatures(&capabilities)
 	return capabilities
