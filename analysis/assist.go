@@ -76,6 +76,7 @@ func (w *Workspace) fixes(ctx context.Context, at Location) ([]Fix, error) {
 		return nil, err
 	}
 	return ask(ctx, w, at.Path, func(q *query.Query, file *declare.File) []Fix {
+		defer w.unsettle(w.homeOf(at.Path)) // trying a signature leaves its callers to be checked again
 		return convert(fix.Between(q, file, reports, at.Start, at.End), newFix)
 	})
 }

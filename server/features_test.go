@@ -35,19 +35,6 @@ func TestHoverKeepsUsersTextAsText(t *testing.T) {
 	})
 }
 
-func TestHoverWrapsAndCutsLargeTypes(t *testing.T) {
-	var fields []string
-	for i := range 500 {
-		fields = append(fields, fmt.Sprintf("key_%d: 1", i))
-	}
-	typing(t, setup{}, "a.exm", "‸m = %{"+strings.Join(fields, ", ")+"}\n", func(t *testing.T, e *editor, offset int) {
-		got := e.hover(e.at("a.exm", offset))
-		if len(got) > 4000 || strings.Count(got, "\n") < 20 || !strings.Contains(got, "cut short") {
-			t.Errorf("got %d bytes:\n%s", len(got), got)
-		}
-	})
-}
-
 func TestDefinitionOfAStandardFieldOpensACopy(t *testing.T) {
 	cache := t.TempDir()
 	t.Setenv("XDG_CACHE_HOME", cache)

@@ -39,11 +39,11 @@ type judged struct {
 }
 
 // Module returns the findings for the faults of one module, which may come in any order.
-func Module(module *declare.Module, faults []*infer.Fault) []Finding {
+func Module(module *declare.Module, vocabulary types.Vocabulary, faults []*infer.Fault) []Finding {
 	if len(faults) == 0 {
 		return nil
 	}
-	d := &describer{Context: kinds.NewContext(), module: module}
+	d := &describer{Context: kinds.NewContext(), module: module, vocabulary: vocabulary}
 	d.Muted = true
 	var kept []judged
 	for _, fault := range faults {

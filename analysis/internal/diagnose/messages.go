@@ -24,7 +24,8 @@ const (
 // describer words the faults of one module.
 type describer struct {
 	*kinds.Context
-	module *declare.Module
+	module     *declare.Module
+	vocabulary types.Vocabulary
 }
 
 func (d *describer) describe(f *Finding, p *infer.Fault) {
@@ -93,11 +94,11 @@ func (d *describer) describeMismatch(f *Finding, have, want *types.Type) {
 }
 
 func (d *describer) show(t *types.Type) string {
-	return d.Show(d.Erase(t), kinds.Style{Module: d.module.Name, Limit: longestType})
+	return d.Show(d.Erase(t), kinds.Style{Module: d.module.Name, Vocabulary: d.vocabulary, Limit: longestType})
 }
 
 func (d *describer) showExact(t *types.Type) string {
-	return d.Show(d.Erase(t), kinds.Style{Module: d.module.Name, Limit: longestType, Exact: true})
+	return d.Show(d.Erase(t), kinds.Style{Module: d.module.Name, Vocabulary: d.vocabulary, Limit: longestType, Exact: true})
 }
 
 func (d *describer) showKey(key *types.Type) string {

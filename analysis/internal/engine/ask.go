@@ -64,7 +64,7 @@ func (e *Engine) signaturesIn(module *declare.Module) (lines []string) {
 		} else {
 			continue
 		}
-		text := kinds.NewContext().Show(signature, kinds.Style{Module: module.Name})
+		text := kinds.NewContext().Show(signature, e.Vocabulary(view, module.Scope).Style(fn))
 		lines = slices.AppendSeq(lines, strings.SplitSeq("def "+fn.Name.String()+" :: "+text, "\n"))
 	}
 	return lines

@@ -103,7 +103,7 @@ func (d *draft) write(ctx context.Context) {
 			d.reports[i].Severity = diagnose.OfSource(d.reports[i].Code)
 		}
 		for _, module := range file.Modules {
-			findings := diagnose.Module(module, d.engine.flow(ctx, d.unit, module, view).Faults)
+			findings := diagnose.Module(module, d.engine.Vocabulary(view, module.Scope), d.engine.flow(ctx, d.unit, module, view).Faults)
 			for i := range findings {
 				d.add(&findings[i])
 			}

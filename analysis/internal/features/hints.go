@@ -5,7 +5,6 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -40,7 +39,7 @@ func VariableHints(q *query.Query, file *declare.File, start, end int) []Hint {
 			if !file.Syntax.Dialect && !t.HoldsMaps() {
 				continue
 			}
-			if label, ok := hintLabel(q, match, t, variableHintLimit); ok {
+			if label, ok := hintLabel(q, match.Statement.Scope, nil, t, variableHintLimit); ok {
 				hints = append(hints, Hint{at.End, label})
 			}
 		}
@@ -83,7 +82,7 @@ func SignatureHints(q *query.Query, file *declare.File, start, end int) []Hint {
 			continue
 		}
 		if t, declared := q.Signature(fn); t != nil && declared == nil {
-			if label, ok := hintLabel(q, query.Root(statement), t, signatureHintLimit); ok && (file.Syntax.Dialect || strings.Contains(label, "%")) {
+			if label, ok := hintLabel(q, statement.Scope, fn, t, signatureHintLimit); ok && (file.Syntax.Dialect || strings.Contains(label, "%")) {
 				hints = append(hints, Hint{at, fn.Name.String() + " " + label})
 			}
 		}
@@ -91,8 +90,8 @@ func SignatureHints(q *query.Query, file *declare.File, start, end int) []Hint {
 	return hints
 }
 
-func hintLabel(q *query.Query, at query.Place, t *types.Type, limit int) (string, bool) {
-	text := q.Show(t, kinds.Style{Module: at.Module(), Limit: limit})
+func hintLabel(q *query.Query, scope *declare.Scope, fn *declare.Function, t *types.Type, limit int) (string, bool) {
+	text := q.Brief(t, scope, fn, limit)
 	return ":: " + shorten(text, limit), text != "dynamic"
 }
 

@@ -1,9 +1,11 @@
 package features
 
 import (
+	"cmp"
 	"strings"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/engine"
 	"mapls/analysis/internal/features/keys"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/features/symbols"
@@ -13,10 +15,14 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// How much a hover shows: columns, bytes of a type, and bytes of an expression.
+// How much a hover shows.
 const (
-	hoverWidth     = 72
-	hoverLimit     = 2400
+	hoverWidth = 72
+	// A type of more than wholeLines is summarised, in at most hoverLines.
+	wholeLines = 6
+	hoverLines = 15
+	// These count the bytes of a type's declaration, and of an expression.
+	longestSource  = 2400
 	longestSubject = 40
 )
 
@@ -63,19 +69,37 @@ type hovering struct {
 	alone bool
 }
 
-// show builds the hover, unless it would only say `dynamic` beside another server's.
+// show builds the hover of a value.
 func (h hovering) show(at report.Location, name string, t *types.Type, note string) (Hover, bool) {
+	return h.showIn(h.names().Style(nil), at, name, t, note)
+}
+
+// names spells modules in full, so that a value's type means the same wherever it is pasted.
+func (h hovering) names() *engine.Vocabulary {
+	vocabulary := h.q.Names(h.place.Statement.Scope)
+	vocabulary.Aliased = false
+	return vocabulary
+}
+
+var fidelityNotes = map[kinds.Fidelity]string{
+	kinds.Merged:   "A summary: like shapes are merged.",
+	kinds.Abridged: "A summary: some parts are left out.",
+	kinds.OneArrow: "A summary of all its clauses.",
+}
+
+// showIn builds the hover, unless it would only say `dynamic` beside another server's.
+func (h hovering) showIn(style kinds.Style, at report.Location, name string, t *types.Type, note string) (Hover, bool) {
 	if t == nil {
 		return Hover{}, false
 	}
-	text := h.q.Show(t, kinds.Style{Module: h.place.Module(), Width: hoverWidth, Limit: hoverLimit})
+	lead, text, fidelity := name+" :: ", query.Cut, kinds.Abridged
+	style.Width, style.Column, style.Informal = hoverWidth, min(len(lead), hoverWidth/4), true
+	h.q.Compute(func(c *kinds.Context) { text, fidelity = c.Summarise(t, style, wholeLines, hoverLines) })
 	if !h.alone && note == "" && saysNothing(text) {
 		return Hover{}, false
 	}
-	if strings.Contains(text, query.Cut) {
-		note = strings.TrimSpace(note + " The type is cut short at " + query.Cut + ".")
-	}
-	return Hover{Location: at, Code: name + " :: " + text, Note: note}, true
+	note += " " + fidelityNotes[fidelity]
+	return Hover{Location: at, Code: lead + text, Note: strings.TrimSpace(note)}, true
 }
 
 // saysNothing recognises a printed type that has only unknowns and punctuation.
@@ -117,12 +141,16 @@ func (h hovering) function(fn *declare.Function) (Hover, bool) {
 	if t == nil || !h.alone && declared != nil && declared.Spec && !mentionsMaps(declared.Arrows) {
 		return Hover{}, false // the Elixir server shows a @spec already
 	}
-	hover, ok := h.show(h.place.NameLocation(), fn.Name.String(), t, "")
+	style := h.q.Names(h.place.Statement.Scope).Style(fn)
+	hover, ok := h.showIn(style, h.place.NameLocation(), fn.Name.String(), t, "")
 	if ok && declared == nil {
 		hover.Note = strings.TrimSpace("Inferred. " + hover.Note)
 	}
-	if ok && fn.Arity > 0 && len(fn.Clauses) > 0 {
-		hover.Note = strings.TrimSpace(hover.Note + " Parameters: " + strings.Join(query.ParameterNames(fn), ", ") + ".")
+	if ok && strings.Join(style.Parameters, "") != "" {
+		for i, name := range style.Parameters {
+			style.Parameters[i] = cmp.Or(name, "_")
+		}
+		hover.Note = strings.TrimSpace(hover.Note + " Parameters: " + strings.Join(style.Parameters, ", ") + ".")
 	}
 	if h.alone {
 		hover.Doc = h.functionDoc(fn)
@@ -157,7 +185,9 @@ func (h hovering) typeName() (Hover, bool) {
 	if t == nil || !t.HoldsMaps() && !h.alone && !query.IsAnnotation(h.place.Statement.Tree) {
 		return Hover{}, false
 	}
-	hover, ok := h.show(h.place.NameLocation(), declared.Name.String(), t, "")
+	vocabulary := h.names()
+	vocabulary.Except = declared
+	hover, ok := h.showIn(vocabulary.Style(nil), h.place.NameLocation(), declared.Name.String(), t, "")
 	if h.alone || isOurs(h.place) {
 		hover.Doc = query.TypeDoc(declared).Text
 	}
@@ -187,7 +217,7 @@ func sourceOf(place query.Place) string {
 		}
 		lines[i] = strings.TrimRight(line, " \t\r")
 	}
-	return shorten(strings.Join(lines, "\n"), hoverLimit)
+	return shorten(strings.Join(lines, "\n"), longestSource)
 }
 
 func shorten(text string, limit int) string {

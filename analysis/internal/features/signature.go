@@ -7,13 +7,16 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
 )
 
 // maxArity is the most arguments that signature help looks for.
 const maxArity = 16
+
+// longestSignatures is the length in bytes past which a function's overloads are summarised.
+const longestSignatures = 800
 
 // Signature is one way to call a function.
 type Signature struct {
@@ -83,10 +86,12 @@ func signaturesOf(q *query.Query, scope *declare.Scope, fn *declare.Function, ac
 	if t == nil || fn.Arity == 0 {
 		return nil
 	}
-	printed := q.Show(t, kinds.Style{Module: scope.Module.Name, Limit: hoverLimit})
+	style := q.Names(scope).Style(fn)
+	style.Informal, style.Parameters = true, nil // the labels name the parameters
+	printed := q.Show(t, style)
 	tree, err := syntax.ParseQuestion(printed)
-	if err != nil {
-		return []Signature{{Label: fn.Name.String() + " :: " + printed, Active: active}}
+	if err != nil || len(printed) > longestSignatures {
+		return []Signature{summarised(q, scope, fn, t, active)}
 	}
 	body, bounds := tree.Root(), ""
 	if body.Kind() == syntax.ForAll {
@@ -107,6 +112,18 @@ func signaturesOf(q *query.Query, scope *declare.Scope, fn *declare.Function, ac
 		}
 	}
 	return signatures
+}
+
+// summarised has the parameters' names alone, before a summary of the type.
+func summarised(q *query.Query, scope *declare.Scope, fn *declare.Function, t *types.Type, active int) Signature {
+	const summaryLength = 200
+	signature := Signature{Label: headOf(fn) + " :: " + q.Brief(t, scope, fn, summaryLength), Active: active}
+	start := len(fn.Name.String()) + len("(")
+	for _, name := range query.ParameterNames(fn) {
+		signature.Parameters = append(signature.Parameters, [2]int{start, start + len(name)})
+		start += len(name) + len(", ")
+	}
+	return signature
 }
 
 func labelled(fn *declare.Function, parameters syntax.Nodes, printed string) Signature {

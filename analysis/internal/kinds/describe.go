@@ -2,7 +2,6 @@ package kinds
 
 import (
 	"slices"
-	"strconv"
 
 	"mapls/analysis/internal/types"
 )
@@ -22,7 +21,9 @@ type describer struct {
 	blurred map[uint64]bool
 	solved  map[uint64]*types.Type
 	// named are the variables of the annotation; nil if none may be made.
-	named   *[]*types.Symbol
+	named *[]*types.Symbol
+	// sources has the symbol that each of those stands for.
+	sources map[uint64]*types.Symbol
 	binding *binding
 }
 
@@ -30,8 +31,8 @@ func (c *Context) newDescriber(named *[]*types.Symbol) *describer {
 	d := &describer{
 		context: c, named: named, binding: c.bind(nil, nil, nil),
 		wants: map[uint64]*types.Type{}, projections: map[uint64][]*types.Symbol{},
-		blurred: map[uint64]bool{},
-		shown:   map[uint64]bool{}, visited: map[uint64]bool{}, solved: map[uint64]*types.Type{},
+		blurred: map[uint64]bool{}, sources: map[uint64]*types.Symbol{},
+		shown: map[uint64]bool{}, visited: map[uint64]bool{}, solved: map[uint64]*types.Type{},
 	}
 	d.binding.other = d.value
 	if named != nil {
@@ -40,15 +41,13 @@ func (c *Context) newDescriber(named *[]*types.Symbol) *describer {
 	return d
 }
 
-// describe returns a scheme's arrows and the variables that they use.
-func (c *Context) describe(s *Scheme) ([]*types.Symbol, *types.Type) {
+// describe returns a scheme's arrows, and the variables that they use.
+func (c *Context) describe(s *Scheme) *draft {
 	var named []*types.Symbol
 	d := c.newDescriber(&named)
 	d.study(s)
 	arrows := d.arrows(s)
-	bounded := func(v *types.Symbol) int { return min(v.Upper.Depth(), 1) }
-	slices.SortStableFunc(named, func(a, b *types.Symbol) int { return bounded(a) - bounded(b) })
-	return named, arrows
+	return &draft{context: c, arrows: arrows, variables: named, sources: d.sources}
 }
 
 // Grounder returns a function that replaces the variables of the schemes by
@@ -211,6 +210,7 @@ func (d *describer) show(t *types.Type) {
 		d.register(symbol)
 		_, isVariable := symbol.Meaning.(*variable)
 		op, _, projects := baseOf(symbol)
+		d.wantMaps(symbol)
 		d.shown[symbol.Hash] = isVariable || projects
 		switch {
 		case projects:
@@ -228,6 +228,27 @@ func (d *describer) show(t *types.Type) {
 			d.study(s)
 		}
 	})
+}
+
+// wantMaps bounds the variables that a symbol edits or merges, since an annotation applies its
+// operators only to maps. Gradual code records no such need under a condition.
+func (d *describer) wantMaps(symbol *types.Symbol) {
+	var operands []*types.Type
+	switch meaning := symbol.Meaning.(type) {
+	case *patch:
+		operands = []*types.Type{meaning.base}
+	case *operation:
+		if meaning.rule == concatRule {
+			operands = meaning.args
+		}
+	}
+	for _, operand := range operands {
+		for _, line := range operand.Lines() {
+			if d.named != nil && !d.context.Strict && !d.context.Subtype(line.Within, types.Map) {
+				d.want(types.SymbolType(line.Symbol), types.Map, 1)
+			}
+		}
+	}
 }
 
 // value gives each variable and each projection its kind, or a name for it.
@@ -276,16 +297,29 @@ func (d *describer) solve(symbol *types.Symbol) *types.Type {
 			kind = c.Intersect(kind, d.unless(base.Within, d.holding(op, part)))
 		}
 	}
+	kind = d.withoutBareArrow(kind)
 	switch isMap := c.Subtype(kind, types.Map); {
 	case d.named == nil && !c.Strict, d.named != nil && d.blurred[symbol.Hash]:
 		kind = types.DynamicOf(kind)
 	case d.named != nil && !finite(kind) && (d.shown[symbol.Hash] || isMap && kind.Symbols() != 0 && symbol.Size == 1):
-		v := Rigid(variableName(*d.named, isMap), c.nextIdentity(), kind)
-		*d.named = append(*d.named, v)
+		v := Rigid("", c.nextIdentity(), kind)
+		*d.named, d.sources[v.Hash] = append(*d.named, v), symbol
 		kind = types.SymbolType(v)
 	}
 	d.solved[symbol.Hash] = kind
 	return kind
+}
+
+// withoutBareArrow drops the need to be a function from a kind that says what function.
+func (d *describer) withoutBareArrow(kind *types.Type) *types.Type {
+	c := d.context
+	functions := c.Functions(kind)
+	if len(functions) != 1 || len(functions[0]) < 2 || !c.Subtype(kind, types.Function) {
+		return kind
+	}
+	return c.overloads(nil, slices.DeleteFunc(slices.Clone(functions[0]), func(arrow types.Arrow) bool {
+		return arrow.Callable == nil && types.ArrowOf(arrow.Params, arrow.Result).Hash() == anyFunction(len(arrow.Params)).Hash()
+	}))
 }
 
 func finite(t *types.Type) bool {
@@ -311,27 +345,9 @@ func (d *describer) holding(op *operation, part *types.Type) *types.Type {
 	return types.ListOf(part)
 }
 
-func variableName(named []*types.Symbol, isMap bool) string {
-	letters := "abcdefg"
-	if isMap {
-		letters = "rstuvw"
-	}
-	for i := 0; ; i++ {
-		name := letters[i%len(letters) : i%len(letters)+1]
-		if i >= len(letters) {
-			name += strconv.Itoa(i / len(letters))
-		}
-		if !slices.ContainsFunc(named, func(v *types.Symbol) bool { return v.Meaning.(*variable).name == name }) {
-			return name
-		}
-	}
-}
-
-// arrows returns the intersection of a scheme's clauses, each with what the
-// earlier ones left.
-func (d *describer) arrows(s *Scheme) *types.Type {
+// arrows returns an arrow for each of a scheme's clauses, with what the earlier ones left.
+func (d *describer) arrows(s *Scheme) (result []types.Arrow) {
 	c := d.context
-	result := types.Function
 	remaining := NewRemaining(slices.Repeat([]*types.Type{types.Term}, s.arity))
 	for _, sc := range s.cases {
 		met, reached := c.Meet(remaining, sc.Head)
@@ -354,7 +370,7 @@ func (d *describer) arrows(s *Scheme) *types.Type {
 		if s.partial {
 			returned = c.Join(returned, types.Dynamic)
 		}
-		result = c.Intersect(result, types.ArrowOf(params, returned))
+		result = append(result, types.Arrow{Params: params, Result: returned})
 	}
 	return result
 }
@@ -362,7 +378,7 @@ func (d *describer) arrows(s *Scheme) *types.Type {
 // closure states a closure inside a scheme as plain arrows, whose variables
 // are quantified with the scheme's own.
 func (d *describer) closure(s *Scheme) types.Callable {
-	body := d.arrows(s)
+	body := d.context.overloads(nil, d.arrows(s))
 	functions := d.context.Functions(body)
 	if len(functions) != 1 || len(functions[0]) == 0 {
 		return s

@@ -3,7 +3,6 @@ package kinds
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
@@ -13,15 +12,30 @@ import (
 type Style struct {
 	// Module is the module whose type names need no prefix.
 	Module names.Name
-	// Width wraps lines and Limit cuts the text; zero means never.
-	Width, Limit int
-	// Exact keeps the values of literals.
+	// Vocabulary, if set, has the names to prefer.
+	Vocabulary types.Vocabulary
+	// Parameters name the variables of a function's own arguments. One may be "".
+	Parameters []string
+	// Width wraps lines, of which the first starts at Column, and Limit abridges the text; zero means never.
+	Width, Column, Limit int
+	// Exact keeps the values of literals, and all that a result's variables were narrowed to.
 	Exact bool
+	// Informal says that the text is only read, so that dynamic may pass for term.
+	Informal bool
 }
+
+const cutMark = "…"
 
 // Show prints a type as an annotation. A type that is too complex to print
 // shows as a cut.
-func (c *Context) Show(t *types.Type, style Style) (text string) {
+func (c *Context) Show(t *types.Type, style Style) string {
+	text := cutMark
+	c.printing(t, style, func(p *printer) { text = p.Print(t) })
+	return text
+}
+
+// printing runs some work with a printer, unless it proves too complex.
+func (c *Context) printing(t *types.Type, style Style, work func(*printer)) {
 	state, budget := c.State, c.Remaining()
 	defer func() {
 		c.State = state
@@ -30,90 +44,68 @@ func (c *Context) Show(t *types.Type, style Style) (text string) {
 				panic(failure)
 			}
 			c.Algebra.Refill(budget)
-			text = "…"
 		}
 	}()
 	c.Muted = true
-	p := &printer{context: c, outermost: t}
+	p := &printer{context: c, outermost: t, parameters: style.Parameters}
 	p.Printer = types.Printer{
-		Algebra: c.Algebra, Module: style.Module, Width: style.Width, Limit: style.Limit, Exact: style.Exact,
+		Algebra: c.Algebra, Module: style.Module, Vocabulary: style.Vocabulary,
+		Width: style.Width, Column: style.Column, Limit: style.Limit, Exact: style.Exact, Informal: style.Informal,
 		Symbol: p.symbol, Callable: p.callable, Dictionary: p.dictionary,
 	}
-	return p.Print(t)
+	work(p)
 }
 
 type printer struct {
 	types.Printer
-	context   *Context
-	outermost *types.Type
+	context    *Context
+	outermost  *types.Type
+	parameters []string
+	// oneArrow merges all the overloads of a function.
+	oneArrow bool
 }
 
-// part prints a type that stands inside a symbol or a signature.
-func (p *printer) part(t *types.Type) string {
-	p.context.Spend(1)
-	state := p.context.descend()
-	inner := p.Printer
-	text := inner.Print(t)
-	p.context.State = state
-	return text
-}
-
-// operand prints a type where an operator binds to it.
-func (p *printer) operand(t *types.Type, leftmost bool) string {
-	text := p.part(t)
-	if lines := t.Lines(); len(lines) == 1 && t.Static().IsNone() && t.DynamicBound() == nil && lines[0].Within == types.Term {
-		if _, atomic := p.symbol(lines[0].Symbol); atomic || leftmost && t.Symbols() == types.Rigid {
-			return text
-		}
-	}
-	if _, single := t.Singleton(); single || t.Record() != nil && !strings.Contains(text, "++") || !strings.ContainsAny(text, " \n") {
-		return text
-	}
-	return "(" + text + ")"
-}
-
-func (p *printer) symbol(symbol *types.Symbol) (text string, atomic bool) {
-	if symbol.Flags&types.Flexible != 0 {
-		return "dynamic", true
+func (p *printer) symbol(symbol *types.Symbol) types.Formula {
+	if p.context.Spend(1); symbol.Flags&types.Flexible != 0 {
+		return types.Formula{Name: "dynamic"}
 	}
 	switch meaning := symbol.Meaning.(type) {
 	case *variable:
-		return meaning.name, true
+		return types.Formula{Name: meaning.name}
 	case *patch:
-		return p.patch(meaning), false
+		return p.patch(meaning)
 	case *operation:
-		if text, atomic := p.operation(meaning); text != "" {
-			return text, atomic
+		if step, ok := p.operation(meaning); ok {
+			return types.Formula{Base: meaning.args[0], Steps: []types.Step{step}}
 		}
 	}
-	return p.operand(symbol.Upper, false), true
+	return types.Formula{Base: symbol.Upper}
 }
 
-// operation prints the operations that annotations can spell.
-func (p *printer) operation(op *operation) (text string, atomic bool) {
+// operation spells the operations that annotations have.
+func (p *printer) operation(op *operation) (step types.Step, ok bool) {
 	subject := op.args[0]
 	if op.rule != concatRule && op.rule != fieldRule && op.rule != lookupRule || !p.context.Subtype(subject, types.Map) {
-		return "", false
+		return step, false
 	}
 	if op.rule == concatRule {
-		return p.operand(subject, true) + " ++ " + p.operand(op.args[1], false), false
+		return types.Step{Operator: "++", Operand: op.args[1]}, true
 	}
 	key, single := op.args[1].Singleton()
 	switch {
 	case !single:
-		return "", false
 	case op.rule == lookupRule:
-		return p.operand(subject, false) + "[" + key.String() + "]", true
+		return types.Step{Text: "[" + key.String() + "]"}, true
 	case key.IsAtom() && key.String() == ":"+key.Name().String() && !p.context.Select(p.context.Upper(subject), op.args[1]).Missing:
-		return p.operand(subject, false) + "." + key.Name().String(), true
+		return types.Step{Text: "." + key.Name().String()}, true
 	}
-	return "", false
+	return step, false
 }
 
-// patch prints restrictions, then overrides, then extensions.
-func (p *printer) patch(patch *patch) string {
+// patch spells restrictions, then overrides, then extensions.
+func (p *printer) patch(patch *patch) types.Formula {
 	c := p.context
-	text := p.operand(patch.base, true)
+	formula := types.Formula{Base: patch.base}
 	edits := slices.SortedFunc(slices.Values(patch.edits), func(a, b edit) int { return cmp.Compare(a.key.String(), b.key.String()) })
 	var overridden, added []types.Field
 	for _, e := range edits {
@@ -124,10 +116,10 @@ func (p *printer) patch(patch *patch) string {
 		}
 		switch {
 		case e.removes && field.Type == types.Term:
-			text += " ~ " + e.key.String()
+			formula.Steps = append(formula.Steps, types.Step{Operator: "~", Text: e.key.String()})
 			continue
 		case e.removes && inBase.Present:
-			text += " - " + e.key.String()
+			formula.Steps = append(formula.Steps, types.Step{Operator: "-", Text: e.key.String()})
 		}
 		switch {
 		case field.Type.IsNone():
@@ -138,48 +130,37 @@ func (p *printer) patch(patch *patch) string {
 		}
 	}
 	if len(overridden) > 0 {
-		text += " ++ " + p.part(types.MapOf(types.MapSpec{Fields: overridden}))
+		formula.Steps = append(formula.Steps, types.Step{Operator: "++", Operand: types.MapOf(types.MapSpec{Fields: overridden})})
 	}
 	if len(added) > 0 {
-		text += " + " + p.part(types.MapOf(types.MapSpec{Fields: added}))
+		formula.Steps = append(formula.Steps, types.Step{Operator: "+", Operand: types.MapOf(types.MapSpec{Fields: added})})
 	}
-	return text
+	return formula
 }
 
-func (p *printer) callable(callable types.Callable) (text string, atomic bool) {
+func (p *printer) callable(callable types.Callable) types.Signature {
 	c := p.context
-	var variables []*types.Symbol
-	var body *types.Type
+	c.Spend(1)
 	switch callable := callable.(type) {
 	case *Scheme:
-		strict := c.Strict
+		defer func(strict bool) { c.Strict = strict }(c.Strict)
 		c.Strict = callable.strict
 		c.adoptPeers(callable)
-		variables, body = c.describe(callable)
-		c.Strict = strict
-	case *quantified:
-		variables, body = callable.variables, callable.body
-	default:
-		body = anyFunction(callable.Arity())
-	}
-	text = p.part(body)
-	functions := c.Functions(body)
-	if len(variables) == 0 {
-		return text, len(functions) == 1 && len(functions[0]) <= 1
-	}
-	bounds := make([]string, len(variables))
-	for i, v := range variables {
-		if bounds[i] = v.Meaning.(*variable).name; v.Upper != types.Term {
-			bounds[i] += " <: " + p.part(v.Upper)
+		d := c.describe(callable)
+		if types.Closure(callable).Hash() == p.outermost.Hash() {
+			d.parameters = p.parameters
 		}
+		return d.signature(p)
+	case *quantified:
+		return signatureOf(callable.body, callable.variables)
 	}
-	separator := " "
-	if p.Width > 0 && len(text)+len(strings.Join(bounds, ", ")) > p.Width {
-		separator = "\n  "
+	return types.Signature{Body: anyFunction(callable.Arity())}
+}
+
+func signatureOf(body *types.Type, variables []*types.Symbol) types.Signature {
+	signature := types.Signature{Body: body}
+	for _, v := range variables {
+		signature.Variables = append(signature.Variables, types.Variable{Name: v.Meaning.(*variable).name, Bound: v.Upper})
 	}
-	text += separator + "when " + strings.Join(bounds, ", ")
-	if types.Closure(callable).Hash() != p.outermost.Hash() {
-		text = "(" + text + ")"
-	}
-	return text, true
+	return signature
 }

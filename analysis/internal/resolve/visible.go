@@ -1,10 +1,12 @@
 package resolve
 
 import (
+	"cmp"
 	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
 )
 
 // Aliases returns the module that each one-word alias of a scope stands for.
@@ -31,4 +33,10 @@ func (v *View) Imports(scope *declare.Scope) (modules []names.Name) {
 // Admits reports whether the imports of a scope take in a function of an imported module, or of Kernel.
 func (v *View) Admits(scope *declare.Scope, module, name names.Name, arity int, macro bool) bool {
 	return v.environment(scope).admits(module, name, arity, macro)
+}
+
+// Named returns the type that a declaration without parameters gives a name to.
+func (v *View) Named(declared *declare.Type) *types.Type {
+	v.note(shapeOf(label(declared.Module)))
+	return cmp.Or(v.resolver.definition(subjectOf(declared)).value, types.Dynamic)
 }

@@ -15,45 +15,114 @@ type Printer struct {
 	Algebra *Algebra
 	// Module is the module whose type names need no prefix.
 	Module names.Name
-	// Width wraps lines, and Limit is about the length at which the text is
-	// cut. Zero means never.
-	Width, Limit int
+	// Vocabulary, if set, has more names to use.
+	Vocabulary Vocabulary
+	// Width wraps lines, of which the first starts at Column. Limit is the length
+	// to which the text is abridged. Zero means never.
+	Width, Column, Limit int
 	// Exact keeps literal integers and strings, which otherwise show as their kinds.
 	Exact bool
-	// Symbol and Callable spell what this package cannot, and say whether the
-	// text can be an operand as it is.
-	Symbol   func(*Symbol) (text string, atomic bool)
-	Callable func(Callable) (text string, atomic bool)
+	// Informal is for a text that is only read. It puts what is known before dynamic,
+	// and shows a map of which nothing is known as `map`, as a typespec writes it.
+	Informal bool
+	// Loose merges the members of a union that are alike, so it prints a wider type.
+	Loose bool
+	// Symbol and Callable spell what this package cannot. Blend merges symbols for Loose.
+	Symbol   func(*Symbol) Formula
+	Callable func(Callable) Signature
+	Blend    func([]Line) []Line
 	// Dictionary spells the members of a line whose symbol has a lower bound.
-	Dictionary func(Line) []string
+	Dictionary func(Line) []Dictionary
 }
 
 const (
 	cutMark = "…"
 	// maxPrinted cuts the text of types whose shared parts would never end.
 	maxPrinted = 1 << 20
+	// maxAbridged is how much is printed of a text that is to be abridged.
+	maxAbridged = 1 << 15
 )
 
 // printing is the state of one Print.
 type printing struct {
 	Printer
-	room int
+	outermost *Type
+	room      int
+	// levels counts the maps that may still open, one inside another.
+	levels int
+	// inferred says that this is part of a callable's signature.
+	inferred bool
+	// isCut says that something was left out.
+	isCut bool
 	// open are the recursive types that are being printed.
 	open []uint64
 }
 
 // Print returns the text of a type.
 func (p Printer) Print(t *Type) string {
-	state := printing{Printer: p, room: maxPrinted}
-	if p.Limit > 0 {
-		state.room = p.Limit
+	if p.Limit == 0 {
+		d, _ := p.build(t, maxPrinted, unbounded)
+		return p.write(d, false)
 	}
+	const slack = 16 // for what the abridgement will drop
+	d, _ := p.build(t, slack*p.Limit, abridgements[1].depth)
+	return p.write(d.shortened(func(d *doc) bool { return d.width <= p.Limit }), false)
+}
+
+// PrintWithin returns the whole text of a type if that takes no more lines.
+func (p Printer) PrintWithin(t *Type, lines int) (text string, fits bool) {
+	d, isCut := p.build(t, 4*lines*p.Width, unbounded)
+	if isCut {
+		return "", false
+	}
+	return p.within(d, lines)
+}
+
+// PrintAbridged returns as much of a type as fits in the lines.
+func (p Printer) PrintAbridged(t *Type, lines int) string {
+	d, _ := p.build(t, maxAbridged, abridgements[0].depth)
+	d = d.shortened(func(d *doc) bool {
+		_, fits := p.within(d, lines)
+		return fits
+	})
+	if text, fits := p.within(d, lines); fits {
+		return text
+	}
+	return p.write(d, true)
+}
+
+func (p Printer) within(d *doc, lines int) (text string, fits bool) {
+	for _, dense := range []bool{false, true} {
+		if d.width > 2*lines*p.Width {
+			break
+		}
+		if text = p.write(d, dense); strings.Count(text, "\n") < lines {
+			return text, true
+		}
+	}
+	return "", false
+}
+
+func (p Printer) build(t *Type, room, levels int) (d *doc, isCut bool) {
+	state := printing{Printer: p, outermost: t, room: room, levels: levels}
 	if p.Algebra == nil {
 		state.Algebra = NewAlgebra(maxSize)
 	}
-	w := layout{width: p.Width}
-	w.write(state.print(t), 0)
+	return state.print(t), state.isCut
+}
+
+func (p Printer) write(d *doc, dense bool) string {
+	w := layout{width: p.Width, column: p.Column, dense: dense}
+	w.write(d, 0)
 	return w.String()
+}
+
+// isCasual says to print a pattern's type as its author thinks of it: a list is proper, and a struct has its fields.
+func (p *printing) isCasual() bool { return p.Loose || p.Informal && p.inferred }
+
+func (p *printing) cut() *doc {
+	p.isCut = true
+	return word(cutMark)
 }
 
 func (p *printing) word(text string) *doc {
@@ -66,7 +135,7 @@ func (p *printing) each(count int, item func(i int) *doc) []*doc {
 	var items []*doc
 	for i := range count {
 		if p.room <= 0 {
-			return append(items, word(cutMark))
+			return append(items, p.cut())
 		}
 		items = append(items, item(i))
 	}
@@ -88,7 +157,7 @@ func (p *printing) print(t *Type) *doc {
 	defer p.Algebra.leave(p.Algebra.enter())
 	switch {
 	case p.room <= 0 || t.is(pending):
-		return word(cutMark)
+		return p.cut()
 	case t.alias != nil:
 		return p.alias(t.alias)
 	case t == Term:
@@ -103,16 +172,29 @@ func (p *printing) print(t *Type) *doc {
 		p.open = append(p.open, t.hash)
 		defer func() { p.open = p.open[:len(p.open)-1] }()
 	}
-	members := p.each(len(t.lines), func(i int) *doc { return p.line(t.lines[i]) })
-	if t.dynamic == Term {
-		members = append(members, p.word("dynamic"))
-	} else if t.dynamic != nil {
-		members = append(members, group("dynamic(", []*doc{p.print(t.dynamic)}, ", ", ")"))
+	if p.Loose {
+		t = p.Algebra.withoutBound(t)
 	}
+	lines := t.lines
+	if p.Loose && p.Blend != nil {
+		lines = p.Blend(lines)
+	}
+	members := p.each(len(lines), func(i int) *doc { return p.line(lines[i]) })
+	var known, unknown []*doc
 	if static := t.Static(); static.alias != nil {
-		members = append(members, p.alias(static.alias))
+		known = []*doc{p.alias(static.alias)}
 	} else {
-		members = append(members, p.static(static)...)
+		known = p.static(static)
+	}
+	if t.dynamic == Term {
+		unknown = []*doc{p.word("dynamic")}
+	} else if t.dynamic != nil {
+		unknown = []*doc{group("dynamic(", []*doc{p.print(t.dynamic)}, ", ", ")")}
+	}
+	if p.Informal {
+		members = slices.Concat(members, known, unknown)
+	} else {
+		members = slices.Concat(members, unknown, known)
 	}
 	var seen set
 	members = slices.DeleteFunc(members, func(d *doc) bool { return len(members) > 1 && !seen.add(uint64(names.Hash(d.String()))) })
@@ -122,7 +204,7 @@ func (p *printing) print(t *Type) *doc {
 func (p *printing) alias(alias *Alias) *doc {
 	name := alias.Name.String()
 	if alias.Module != 0 && alias.Module != p.Module {
-		name = alias.Module.Alias() + "." + name
+		name = p.module(alias.Module) + "." + name
 	}
 	if len(alias.Args) == 0 {
 		return p.word(name)
@@ -131,50 +213,26 @@ func (p *printing) alias(alias *Alias) *doc {
 	return group(name+"(", p.all(alias.Args), ", ", ")")
 }
 
-// foreign wraps the text of a hook.
-func (p *printing) foreign(text string, atomic bool, level precedence) *doc {
-	d := p.word(text)
-	if !atomic {
-		d.level = level
-	}
-	return d
-}
-
-func (p *printing) line(line Line) *doc {
-	if p.Dictionary != nil && line.Symbol.Lower != nil {
-		members := p.Dictionary(line)
-		return p.foreign(strings.Join(members, " or "), len(members) == 1, orLevel)
-	}
-	var d *doc
-	if p.Symbol == nil {
-		d = p.print(line.Symbol.Upper)
-	} else {
-		text, atomic := p.Symbol(line.Symbol)
-		d = p.foreign(text, atomic, operatorLevel)
-	}
-	if line.Within == Term {
-		return d
-	}
-	return both(d, p.exactly(func() *doc { return p.print(line.Within) }))
-}
-
 // static returns the members of a static type.
 func (p *printing) static(t *Type) []*doc {
-	// Nobody lists these kinds: the type is better told by what it lacks.
-	const rare = oddBitsBit | pidBit | portBit | referenceBit
-	if t.bits&rare == rare && len(t.clauses) > 1 {
+	if t.isMostValues() {
 		lacking := p.Algebra.Negate(t)
 		if p.Algebra.IsEmpty(lacking) {
 			return []*doc{p.word("term")}
 		}
 		return []*doc{negated(p.exactly(func() *doc { return p.print(lacking) }))}
 	}
-	l, clauses := t.leaves(), t.clauses
+	named, l, clauses := p.namedMembers(t)
+	if clauses = p.Algebra.withoutCovered(clauses); p.Loose {
+		clauses = p.Algebra.blur(clauses)
+	}
 	list := -1
 	if l.bits&emptyListBit != 0 {
-		list = slices.IndexFunc(clauses, func(c clause) bool { return c.uniform && len(c.without) == 0 })
+		list = slices.IndexFunc(clauses, func(c clause) bool {
+			return (c.uniform || c.kind == consKind && c.isWhole() && p.isCasual()) && len(c.without) == 0
+		})
 	}
-	members := p.atoms(l)
+	members := append(named, p.atoms(l)...)
 	members = append(members, p.numbers(l)...)
 	members = append(members, p.strings(l)...)
 	for _, kind := range [...]struct {
@@ -191,10 +249,16 @@ func (p *printing) static(t *Type) []*doc {
 		}
 		return p.clause(clauses[i])
 	})...)
-	if t.hasKey(nilKey) && l.bits&(atomBit|nilMark) != atomBit {
+	if andNot.leaves(Nil.leaves(), l).isNone() && l.bits&(atomBit|nilMark) != atomBit {
 		members = append(members, p.word("nil"))
 	}
 	return members
+}
+
+// isMostValues recognises a type that is better told by what it lacks: nobody lists these kinds.
+func (t *Type) isMostValues() bool {
+	const rare = oddBitsBit | pidBit | portBit | referenceBit
+	return t.bits&rare == rare && len(t.clauses) > 1
 }
 
 // keyed prints the atoms or the strings: a list, or a whole kind but for a list.
@@ -304,7 +368,7 @@ func (p *printing) shape(s *shape) *doc {
 	case s.isWhole():
 		return p.word(map[kind]string{tupleKind: "tuple", functionKind: "function"}[s.kind])
 	case s.kind == functionKind:
-		return both(p.each(len(s.arrows), func(i int) *doc { return p.arrow(s.arrows[i]) })...)
+		return both(p.each(len(s.arrows), func(i int) *doc { return p.arrow(s.arrows[i]) })...).asOverloads()
 	}
 	items := p.all(s.elems)
 	if s.open {
@@ -328,89 +392,9 @@ func (p *printing) cons(s *shape) *doc {
 	if elems, fixed := s.Positions(); fixed && len(elems) > 1 {
 		return group("[", p.all(elems), ", ", "]")
 	}
-	return group("[", []*doc{p.print(s.elems[0]), p.print(s.elems[1])}, " | ", "]")
-}
-
-func (p *printing) arrow(arrow Arrow) *doc {
-	if arrow.Callable != nil {
-		if p.Callable == nil {
-			return p.word("function")
-		}
-		text, atomic := p.Callable(arrow.Callable)
-		return p.foreign(text, atomic, andLevel)
+	heads, tail := []*Type{s.elems[0]}, s.elems[1]
+	for next := tail.soleShape(consKind); next != nil && !next.uniform && tail.alias == nil && !tail.is(recursive); next = tail.soleShape(consKind) {
+		heads, tail = append(heads, next.elems[0]), next.elems[1]
 	}
-	if len(arrow.Params) == 0 {
-		return group("(-> ", []*doc{p.print(arrow.Result)}, ", ", ")")
-	}
-	params := p.exactly(func() *doc { return group("", p.all(arrow.Params), ", ", "") })
-	return group("(", []*doc{params, p.print(arrow.Result)}, " -> ", ")")
-}
-
-func (p *printing) record(s *shape) *doc {
-	switch {
-	case s.isWhole():
-		return p.word("map")
-	case s.hash == Struct.hash:
-		return p.word("struct")
-	}
-	if module, changed, ok := s.asStruct(); ok {
-		p.room -= len(module)
-		return group("%"+module+"<", p.fields(changed), ", ", ">")
-	}
-	items := p.fields(slices.DeleteFunc(slices.Clone(s.fields), func(field Field) bool {
-		return field.Optional && field.Type.hash == s.unnamed(field.Key, false).Type.hash && !field.Type.HoldsMaps() && field.Origins == nil
-	}))
-	items = append(items, p.each(len(s.domains), func(i int) *doc {
-		return prefixed("optional("+p.print(s.domains[i].Keys).String()+") => ", p.print(s.domains[i].Type))
-	})...)
-	if s.rest == Term {
-		items = append(items, word("..."))
-	} else if !s.rest.IsNone() {
-		items = append(items, prefixed("optional(_) => ", p.print(s.rest)))
-	}
-	return group("%<", items, ", ", ">")
-}
-
-// asStruct returns the module of a map that still has the keys of its struct,
-// and the fields that differ from the declaration.
-func (s *shape) asStruct() (module string, changed []Field, ok bool) {
-	name, isStruct := s.structName()
-	declared := s.declared
-	if !isStruct || declared == nil || declared.tag(StructKey) != s.tag(StructKey) || !plainAlias.MatchString(name.String()) {
-		return "", nil, false
-	}
-	alike := func(p, q *Type) bool {
-		return p.hash == q.hash || (p == Term || p.IsDynamic()) && (q == Term || q.IsDynamic())
-	}
-	ok = everyDomain(s, declared, alike) && everyPair(s, declared, rigorous, func(own, other Field) bool {
-		if own.Optional != other.Optional || !alike(own.Type, other.Type) {
-			changed = append(changed, own)
-		}
-		return own.Optional == other.Optional || other.Optional && !other.Type.IsNone()
-	})
-	return name.Alias(), changed, ok
-}
-
-func (p *printing) fields(fields []Field) []*doc {
-	type labelled struct {
-		Field
-		text string
-	}
-	sorted := make([]labelled, len(fields))
-	for i, field := range fields {
-		sorted[i] = labelled{field, field.Key.String()}
-	}
-	slices.SortFunc(sorted, func(a, b labelled) int { return strings.Compare(a.text, b.text) })
-	return p.each(len(sorted), func(i int) *doc {
-		field := sorted[i]
-		label := field.Key.label()
-		p.room -= len(label)
-		switch {
-		case !field.Optional:
-			return prefixed(label, p.print(field.Type))
-		case field.Type.IsNone() && strings.HasSuffix(label, ": "):
-			return prefixed(label, p.word("not_set"))
-		}
-		return prefixed("optional("+field.text+") => ", p.print(field.Type))
-	})
+	return group("[", []*doc{group("", p.all(heads), ", ", ""), p.print(tail)}, " | ", "]")
 }

@@ -29,7 +29,7 @@ type spellings []struct {
 
 func (all spellings) check(t *testing.T, p Printer) {
 	t.Helper()
-	p.Symbol = func(s *Symbol) (string, bool) { return s.Meaning.(string), true }
+	p.Symbol = func(s *Symbol) Formula { return Formula{Name: s.Meaning.(string)} }
 	for i, c := range all {
 		if got := p.Print(c.t); got != c.want {
 			t.Errorf("case %d: got %s, want %s", i, got, c.want)

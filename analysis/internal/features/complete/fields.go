@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/types"
 )
 
@@ -54,14 +53,14 @@ func isGenerated(name string) bool {
 // fields returns an item for each key of a type that is not taken and can be written here.
 func (c *cursor) fields(t *types.Type, at position, taken []types.Key) []Item {
 	var items []Item
-	shapes, style := len(c.q.Records(t)), kinds.Style{Module: query.ScopeBefore(c.file, c.offset).Module.Name, Limit: detailLimit}
+	shapes, scope := len(c.q.Records(t)), query.ScopeBefore(c.file, c.offset)
 	for _, found := range c.offers(t) {
 		text, ok := c.spell(found.key, at)
 		if !ok || slices.Contains(taken, found.key) {
 			continue
 		}
 		item := Item{
-			Label: strings.TrimPrefix(found.key.String(), ":"), Kind: Field, Type: c.q.Show(found.value, style),
+			Label: strings.TrimPrefix(found.key.String(), ":"), Kind: Field, Type: c.q.Brief(found.value, scope, nil, detailLimit),
 			Optional: found.always < shapes, Start: c.mark, End: c.end, Text: text,
 		}
 		// Editors match the typed word best if the colon stays out of it.

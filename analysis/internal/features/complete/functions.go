@@ -8,7 +8,6 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/manual"
 	"mapls/analysis/internal/names"
 )
@@ -99,7 +98,7 @@ func (c *cursor) defined(scope *declare.Scope, fn *declare.Function) Item {
 	item.Doc = query.FirstParagraph(query.FunctionDoc(fn).Text)
 	// Inferring every function of a module would hold the list up.
 	if declared := c.q.View(fn.Module.File).Declared(fn); declared != nil {
-		item.Type = c.q.Show(declared.Type, kinds.Style{Module: scope.Module.Name, Limit: detailLimit})
+		item.Type = c.q.Brief(declared.Type, scope, fn, detailLimit)
 	}
 	return item
 }

@@ -8,7 +8,6 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/features/symbols"
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/syntax"
 )
 
@@ -82,7 +81,7 @@ func (c *cursor) variables(statement *declare.Statement) (items []Item) {
 		}
 		item := c.item(Variable, name)
 		if t := trace.Types[place.Node]; t != nil {
-			item.Type = c.q.Show(t, kinds.Style{Module: place.Module(), Limit: detailLimit})
+			item.Type = c.q.Brief(t, place.Statement.Scope, nil, detailLimit)
 		}
 		items = append(items, item)
 	}

@@ -2,13 +2,12 @@
 package fix
 
 import (
+	"slices"
 	"strings"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/report"
-	"mapls/analysis/internal/syntax"
 )
 
 // Fix is a change that the user may choose.
@@ -36,7 +35,7 @@ func Between(q *query.Query, file *declare.File, reports []report.Report, start,
 		fixes = append(fixes, answering(found, repairs(q, file, found))...)
 		silencers = append(silencers, answering(found, silence(file, found))...)
 	}
-	return append(append(fixes, insertSignature(q, file, start)...), silencers...)
+	return slices.Concat(fixes, insertSignature(q, file, start), silencers)
 }
 
 func answering(found *report.Report, fixes []Fix) []Fix {
@@ -91,42 +90,4 @@ func silence(file *declare.File, found *report.Report) []Fix {
 		}
 	}
 	return one(title, linesAbove(file, found.Start, comment))
-}
-
-// signatureWidth is the column at which an inserted signature wraps.
-const signatureWidth = 90
-
-// insertSignature writes the inferred type above a function whose first line holds the cursor.
-func insertSignature(q *query.Query, file *declare.File, cursor int) []Fix {
-	text := file.Syntax.Text
-	statement := file.StatementAt(max(cursor, query.LineStart(text, cursor)+len(query.Indentation(text, cursor))))
-	if statement == nil || statement.Function == nil || cursor > query.LineEnd(text, statement.Start) {
-		return nil
-	}
-	fn := statement.Function
-	first, _ := fn.Declaration()
-	if fn.Kind != declare.Def || fn.Name == 0 || fn.Partial || !startsLine(text, first.Start) {
-		return nil
-	}
-	t, declared := q.Signature(fn)
-	if t == nil || declared != nil {
-		return nil
-	}
-	printed := q.Show(t, kinds.Style{Module: fn.Module.Name, Width: signatureWidth})
-	if _, err := syntax.ParseQuestion(printed); err != nil || !file.Syntax.Dialect && !strings.Contains(printed, "%") {
-		return nil // in Elixir, a signature without a map is the usual server's to suggest
-	}
-	lines := strings.Split(printed, "\n")
-	if file.Syntax.Dialect {
-		lines[0] = "def " + fn.Name.String() + " :: " + lines[0]
-	} else {
-		for i := range lines {
-			lines[i] = "# :: " + lines[i]
-		}
-	}
-	return one("Insert the inferred signature", linesAbove(file, first.Start, lines...))
-}
-
-func startsLine(text string, offset int) bool {
-	return query.LineStart(text, offset)+len(query.Indentation(text, offset)) == offset
 }

@@ -102,6 +102,13 @@ func (q *Query) Signature(fn *declare.Function) (*types.Type, *resolve.Declared)
 	return q.Inferred(fn), nil
 }
 
+// Harms reports whether an insertion that changes a function's type would bring new
+// errors or warnings. The request must ask nothing else afterwards but this.
+func (q *Query) Harms(fn *declare.Function, insertion Edit) bool {
+	harms, err := q.Engine.Harms(q.ctx, fn, insertion.Start, insertion.Text)
+	return harms || err != nil
+}
+
 // Inferred returns the type that a function's clauses give it, or nil.
 func (q *Query) Inferred(fn *declare.Function) *types.Type {
 	if len(fn.Clauses) == 0 || fn.Kind == declare.Macro || q.Err() != nil {

@@ -2,8 +2,10 @@ package query
 
 import (
 	"slices"
+	"strings"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/engine"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
@@ -29,6 +31,22 @@ func (q *Query) Show(t *types.Type, style kinds.Style) string {
 	text := Cut
 	q.Compute(func(c *kinds.Context) { text = c.Show(t, style) })
 	return text
+}
+
+// Names returns the names that a scope has for types and modules.
+func (q *Query) Names(scope *declare.Scope) *engine.Vocabulary {
+	vocabulary := q.Engine.Vocabulary(q.View(scope.Module.File), scope)
+	vocabulary.Aliased = true
+	return vocabulary
+}
+
+// Brief prints a type for a reader, on one line of about that length. fn is the function that has the type, or nil.
+func (q *Query) Brief(t *types.Type, scope *declare.Scope, fn *declare.Function, length int) string {
+	style := q.Names(scope).Style(fn)
+	style.Informal, style.Width = true, length+1
+	text := Cut
+	q.Compute(func(c *kinds.Context) { text, _ = c.Summarise(t, style, 1, 1) })
+	return strings.Join(strings.Fields(text), " ")
 }
 
 // Records returns the shapes that a value may have if it is a map.

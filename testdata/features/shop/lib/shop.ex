@@ -2,7 +2,7 @@ defmodule Shop do
   alias Shop.{Fee, Item}
 
   def run do
-    item = Item.new(1) # goto new: none ; hover Item: none ; inlay: :: Shop.Item.t
+    item = Item.new(1) # goto new: none ; hover Item: none ; inlay: :: Item.t
     item.price # here: read ; goto item: none ; hover price: a field of %Shop.Item{}
     %{price: _} = item # here: matched
     %{item | price: 2} # here: updated
