@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/report"
 )
 
@@ -86,15 +87,29 @@ func (f *fileState) reported() bool {
 }
 
 // shown grades a file's reports. Until its project has been read, a name that
-// seems undefined may be defined in another file, and a type may be narrower.
+// seems undefined may be defined in another file, a type may be narrower, and a
+// protocol may have more implementations.
 func (w *Workspace) shown(file *fileState, found []report.Report) []report.Report {
 	reports := graded(&file.File, found)
 	if !w.scans.incomplete {
 		return reports
 	}
+	dispatches := w.hasOpenProtocol()
 	return slices.DeleteFunc(reports, func(one report.Report) bool {
-		return one.Code == report.Unbound || one.Code == report.BadType || one.Code == report.NonExhaustive
+		return slices.Contains(provisional, one.Code) || dispatches && one.Code != report.Syntax
 	})
+}
+
+var provisional = []report.Code{report.Unbound, report.BadType, report.NonExhaustive, report.Dynamic}
+
+func (w *Workspace) hasOpenProtocol() bool {
+	for _, file := range w.open {
+		if file.Prepared != nil && file.Prepared.Outline.Strict &&
+			slices.ContainsFunc(file.Prepared.Outline.Modules, func(m *declare.Module) bool { return m.IsProtocol }) {
+			return true
+		}
+	}
+	return false
 }
 
 func newDiagnostics(reports []report.Report) []Diagnostic {

@@ -48,7 +48,7 @@ func TestAHugeFileHarmsNoOther(t *testing.T) {
 					t.Error("the limit was passed in silence")
 				}
 				for _, one := range found {
-					if one.Code != protocol.String("too-complex") {
+					if one.Code != protocol.String("too-complex") && one.Code != protocol.String("dynamic") {
 						t.Errorf("unexpected %v: %v", one.Code, one.Message)
 					}
 				}

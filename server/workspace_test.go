@@ -182,7 +182,7 @@ func TestTheConfigurationFileIsFollowed(t *testing.T) {
 			open, shut []protocol.DiagnosticSeverity
 		}{
 			{"", []protocol.DiagnosticSeverity{warning, hint}, []protocol.DiagnosticSeverity{warning}},
-			{"strict = true", []protocol.DiagnosticSeverity{failure, warning}, []protocol.DiagnosticSeverity{failure, warning}},
+			{"strict = true", []protocol.DiagnosticSeverity{hint, failure, warning}, []protocol.DiagnosticSeverity{failure, warning}},
 			{"[severity]\nkey-maybe-missing = 'off'\nalways-nil = 'error'", []protocol.DiagnosticSeverity{failure}, []protocol.DiagnosticSeverity{failure}},
 			{"exclude = ['*.ex']", nil, nil},
 			{"\nbroken", []protocol.DiagnosticSeverity{warning, hint}, []protocol.DiagnosticSeverity{warning}},

@@ -18,6 +18,8 @@ type File struct {
 	Name   names.Name // of Path
 	Syntax *syntax.File
 	Strict bool
+	// AssertiveMatches lets strict code raise MatchError on purpose. Whoever makes the outline sets it.
+	AssertiveMatches bool
 	// Modules are in source order. The first is the top level, with Name 0.
 	Modules []*Module
 	// Statements are in source order. A container comes before its contents.
@@ -61,6 +63,8 @@ type Module struct {
 	// empty and the implementation is for Parent.
 	Protocol Reference
 	ImplFor  []Reference
+	// Implements is the protocol's name, as far as this file can tell.
+	Implements names.Name
 	// Surplus holds the signatures of functions that already have one.
 	Surplus []*Statement
 	// ID is unique within the file, and stable across edits.
@@ -68,8 +72,12 @@ type Module struct {
 	// Shape is a hash of its types, struct, callbacks and directives, and of what
 	// using it brings in. Exports is a hash of the Faces of its functions.
 	Shape, Exports uint64
+	// Predicates is a hash of the functions whose bodies callers may read as tests.
+	Predicates uint64
 	// Opaque says that macros might define more of the module.
 	Opaque bool
+	// RunsCode says that its body has an expression, which may define functions.
+	RunsCode bool
 	// CompileHook says that a @before_compile may add to it.
 	CompileHook bool
 	// Anonymous says that the name is computed, so Name is only a stand-in.
@@ -161,6 +169,8 @@ type Type struct {
 	Params    syntax.Nodes
 	Body      syntax.Node
 	Spec      bool // written as a typespec
+	// Implemented marks the t of a strict protocol, which has no Body: it is what implements the protocol.
+	Implemented bool
 }
 
 // StructKind says which macro defines a struct.

@@ -1,6 +1,8 @@
 package declare
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -70,6 +72,7 @@ func parseClause(s *Statement) (*Clause, names.Name) {
 		clause.Head, clause.Params = head.At(0), head.Arguments()
 	case syntax.Binary, syntax.Unary:
 		clause.Head, clause.Params = head, head.Children()
+		return clause, head.Operator()
 	default:
 		clause.Head = head
 	}
@@ -166,14 +169,36 @@ func (b *builder) finish() {
 	b.attachSignatures()
 	b.attachSpecs()
 	module.Scope = b.scope
-	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()^b.scope.macrosHash()), bits(module.Opaque, module.CompileHook, b.file.Strict))
+	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()^b.scope.macrosHash()), bits(module.Opaque, module.RunsCode, module.CompileHook, b.file.Strict))
 	for _, fn := range module.Functions {
 		fn.Hash = fn.hash()
 		if fn.Name != 0 && fn.Kind != Test {
 			fn.Face = fn.face()
 			module.Exports += fn.Face // a sum, so that moving a function changes nothing
 		}
+		if fn.IsPredicate() {
+			module.Predicates += fn.Hash
+		}
 	}
+}
+
+// Binds reports whether the function has a declaration that its code is held to.
+func (f *Function) Binds() bool {
+	return f.Signature != nil || len(f.Specs) > 0 && f.Module.File.Strict
+}
+
+// maxPredicateClauses bounds the work of reading a predicate at each of its uses.
+const maxPredicateClauses = 16
+
+// IsPredicate reports whether the function is strict, and each of its clauses is one
+// expression, from whose truth a caller may learn.
+func (f *Function) IsPredicate() bool {
+	if !f.Module.File.Strict && f.Signature == nil || f.Kind != Def || f.Partial || len(f.Clauses) > maxPredicateClauses {
+		return false
+	}
+	return !slices.ContainsFunc(f.Clauses, func(clause *Clause) bool {
+		return clause.Body.Len() != 1 || len(syntax.Statements(clause.Body.Entry(nameDo))) != 1
+	})
 }
 
 // MayBeCallback allows for callbacks that are not marked with @impl.

@@ -194,6 +194,7 @@ func (b *builder) nested(module *Module, body []syntax.Item, inside place) {
 	module.Statement.ID = module.ID
 	inner.expose(module.Statement)
 	inner.items(body, inside)
+	inner.declareProtocolType()
 	inner.finish()
 }
 
@@ -211,6 +212,7 @@ func (b *builder) nameModule(module *Module) {
 func (b *builder) implementation(s *Statement) *Module {
 	arguments := s.Tree.Root().Arguments()
 	module := &Module{Statement: s, Head: arguments.At(0), Protocol: Reference{s, arguments.At(0)}}
+	module.Implements = b.scope.Expand(module.Head)
 	subject := b.module.self()
 	if written := arguments.At(1).Entry(nameFor); written.Kind() == syntax.List {
 		for each := range written.Children().Values() {
@@ -222,7 +224,7 @@ func (b *builder) implementation(s *Statement) *Module {
 		subject = b.scope.Expand(written)
 	}
 	if subject != 0 {
-		module.Name = Nest(b.scope.Expand(module.Head), subject)
+		module.Name = Nest(module.Implements, subject)
 	}
 	return module
 }

@@ -20,7 +20,10 @@ func (s *Statement) Retyped(text string, item syntax.Item) *Statement {
 	}
 	fn, retyped, old := *s.Function, *s, s.File
 	source := &syntax.File{Text: old.Syntax.Text[:s.Start] + text, Dialect: old.Syntax.Dialect}
-	retyped.File = &File{Path: old.Path, Name: old.Name, Syntax: source, Strict: old.Strict, Modules: old.Modules, named: old.named}
+	retyped.File = &File{
+		Path: old.Path, Name: old.Name, Syntax: source,
+		Strict: old.Strict, AssertiveMatches: old.AssertiveMatches, Modules: old.Modules, named: old.named,
+	}
 	retyped.Start, retyped.End, retyped.Tree, retyped.Function = s.Start+item.Start, s.Start+item.End, item.Tree, &fn
 	clause := &Clause{Statement: &retyped}
 	switch arguments := item.Tree.Root().Arguments(); fn.Kind {

@@ -45,6 +45,7 @@ func (b *builder) attribute(s *Statement, at place) {
 func (b *builder) expression(s *Statement, at place) {
 	b.detachSignature()
 	b.scan(s)
+	b.module.RunsCode = true
 	b.module.Opaque = b.module.Opaque || b.opaqueCode(s.Tree.Root())
 	b.module.unchecked = append(b.module.unchecked, Reference{s, s.Tree.Root()})
 	b.noteMacro(s)

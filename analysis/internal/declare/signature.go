@@ -169,3 +169,20 @@ func (b *builder) aliasBody(reference syntax.Node) syntax.Node {
 	}
 	return syntax.Node{}
 }
+
+// declareProtocolType gives a strict protocol the type t that Elixir defines for it.
+func (b *builder) declareProtocolType() {
+	module := b.module
+	if !module.IsProtocol || !b.file.Strict || module.Type(nameT, 0) != nil {
+		return
+	}
+	if module.types == nil {
+		module.types = map[uint64]*Type{}
+	}
+	module.types[arityKey(nameT, 0)] = &Type{Module: module, Name: nameT, Statement: module.Statement, Head: module.Head, Implemented: true}
+}
+
+// Dispatches reports whether the function is a strict protocol's, whose calls go to the implementations.
+func (f *Function) Dispatches() bool {
+	return f.Kind == Assumed && f.Arity > 0 && len(f.Heads) > 0 && f.Module.IsProtocol && f.Module.File.Strict
+}

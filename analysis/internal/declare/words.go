@@ -29,6 +29,7 @@ var (
 	nameSelf          = names.Of("__MODULE__")
 	nameSpec          = names.Of("spec")
 	nameSplice        = names.Of("unquote_splicing")
+	nameT             = names.Of("t")
 	nameSuper         = names.Of("super")
 	nameUnquote       = names.Of("unquote")
 )

@@ -54,7 +54,7 @@ func Module(module *declare.Module, vocabulary types.Vocabulary, faults []*infer
 			}
 		}
 	}
-	kept = withoutRepeats(kept)
+	kept = withoutIdleTrust(withoutRepeats(kept))
 	findings := make([]Finding, len(kept))
 	for i, one := range kept {
 		f := &findings[i]

@@ -39,6 +39,8 @@ func (d *describer) describe(f *Finding, p *infer.Fault) {
 		d.describeKey(f, p.Have, p.Key)
 	case report.MaybeNil:
 		d.describeNil(f, p)
+	case report.Dynamic:
+		d.describeTrust(f, p)
 	case report.NotAMap:
 		f.Message = "expected a map, got " + d.show(p.Have)
 	case report.TypeMismatch:
@@ -61,6 +63,8 @@ func untypedMessage(p *infer.Fault) string {
 	switch {
 	case p.Code == report.Unbound && p.Arity < 0:
 		return "undefined variable " + p.Subject
+	case p.Code == report.Unbound && len(p.Near) > 0:
+		return fmt.Sprintf("undefined function %s/%d; did you mean %s?", p.Subject, p.Arity, strings.Join(p.Near, " or "))
 	case p.Code == report.Unbound:
 		return fmt.Sprintf("undefined function %s/%d", p.Subject, p.Arity)
 	case p.Code == report.Internal:
@@ -86,7 +90,7 @@ func (d *describer) describeNil(f *Finding, p *infer.Fault) {
 
 func (d *describer) describeMismatch(f *Finding, have, want *types.Type) {
 	wanted, had := d.show(want), d.show(have)
-	if wanted == had || !want.HoldsMaps() && d.Subtype(have, d.Widen(want, mostShapes)) {
+	if wanted == had || !want.HoldsMaps() && d.Subtype(have, d.Algebra.Widen(want, mostShapes)) {
 		wanted, had = d.showExact(want), d.showExact(have)
 	}
 	f.Message = "expected " + wanted + ", got " + had

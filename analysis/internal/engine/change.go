@@ -16,8 +16,8 @@ const suspectBudget = 1000
 // Set adds or replaces a file.
 func (e *Engine) Set(file *File) {
 	name := file.Outline.Name
-	if old := e.units[name]; old != nil && (old.Standing != file.Standing || old.Dependency != file.Dependency) {
-		e.Remove(file.Path) // the names of its modules may now mean others
+	if old := e.units[name]; old != nil && (old.Standing != file.Standing || old.Dependency != file.Dependency || old.AssertiveMatches != file.AssertiveMatches) {
+		e.Remove(file.Path) // the names of its modules may now mean others, or its code be held to other rules
 	}
 	u := e.units[name]
 	if u == nil {
@@ -47,21 +47,28 @@ func (e *Engine) Remove(path string) {
 }
 
 func (e *Engine) offerModules(file *declare.File) {
-	for _, module := range file.Modules[1:] {
-		known := e.modules[module.Name]
-		at, _ := slices.BinarySearchFunc(known, file.Path, func(m *declare.Module, path string) int {
+	offer := func(index map[names.Name][]*declare.Module, name names.Name, module *declare.Module) {
+		at, _ := slices.BinarySearchFunc(index[name], file.Path, func(m *declare.Module, path string) int {
 			return cmp.Or(cmp.Compare(m.File.Path, path), -1)
 		})
-		e.modules[module.Name] = slices.Insert(known, at, module)
+		index[name] = slices.Insert(index[name], at, module)
+	}
+	for _, module := range file.Modules[1:] {
+		if offer(e.modules, module.Name, module); module.Implements != 0 {
+			offer(e.implementations, module.Implements, module)
+		}
 	}
 }
 
 func (e *Engine) withdrawModules(file *declare.File) {
-	for _, module := range file.Modules[1:] {
-		rest := slices.DeleteFunc(e.modules[module.Name], func(m *declare.Module) bool { return m.File == file })
-		if e.modules[module.Name] = rest; len(rest) == 0 {
-			delete(e.modules, module.Name)
+	withdraw := func(index map[names.Name][]*declare.Module, name names.Name) {
+		if index[name] = slices.DeleteFunc(index[name], func(m *declare.Module) bool { return m.File == file }); len(index[name]) == 0 {
+			delete(index, name)
 		}
+	}
+	for _, module := range file.Modules[1:] {
+		withdraw(e.modules, module.Name)
+		withdraw(e.implementations, module.Implements)
 	}
 }
 

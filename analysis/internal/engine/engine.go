@@ -29,6 +29,8 @@ type Source struct {
 	Syntax *syntax.File
 	// Strict asks for strict checking of a file that is not in the dialect.
 	Strict bool
+	// AssertiveMatches allows a match with `=` that may fail, in strict code.
+	AssertiveMatches bool
 	// Dependency marks a file under deps/ that is set, because it is open.
 	Dependency bool
 	Standing   Standing
@@ -42,16 +44,20 @@ type File struct {
 
 // Prepare outlines a source. Any number of goroutines may call it at once.
 func Prepare(source Source) *File {
-	return &File{source, declare.Outline(source.Path, source.Syntax, source.Strict)}
+	outline := declare.Outline(source.Path, source.Syntax, source.Strict)
+	outline.AssertiveMatches = source.AssertiveMatches
+	return &File{source, outline}
 }
 
 // Engine serves one goroutine at a time, and runs its own workers inside Check.
 type Engine struct {
-	units    map[names.Name]*unit // the files that were set, by Outline.Name
-	modules  map[names.Name][]*declare.Module
-	library  library
-	resolver *resolve.Resolver
-	workers  int
+	units   map[names.Name]*unit // the files that were set, by Outline.Name
+	modules map[names.Name][]*declare.Module
+	// implementations has the defimpls of each protocol, in order of path.
+	implementations map[names.Name][]*declare.Module
+	library         library
+	resolver        *resolve.Resolver
+	workers         int
 
 	// revision is what a node's verified equals while its result is known to hold.
 	revision uint32
@@ -95,16 +101,18 @@ type unit struct {
 // New returns an engine without files. The library may be nil.
 func New(find Library) *Engine {
 	e := &Engine{
-		units:     map[names.Name]*unit{},
-		modules:   map[names.Name][]*declare.Module{},
-		library:   library{find: find},
-		workers:   runtime.GOMAXPROCS(0),
-		revision:  1,
-		retention: retention{limit: manyFunctions, watching: watchedFiles},
-		objectors: map[names.Name]map[*unit]bool{},
-		quoters:   map[names.Name]map[*unit]bool{},
+		units:           map[names.Name]*unit{},
+		modules:         map[names.Name][]*declare.Module{},
+		implementations: map[names.Name][]*declare.Module{},
+		library:         library{find: find},
+		workers:         runtime.GOMAXPROCS(0),
+		revision:        1,
+		retention:       retention{limit: manyFunctions, watching: watchedFiles},
+		objectors:       map[names.Name]map[*unit]bool{},
+		quoters:         map[names.Name]map[*unit]bool{},
 	}
 	e.resolver = resolve.New(e.lookup)
+	e.resolver.Implementations = e.implementationsOf
 	return e
 }
 

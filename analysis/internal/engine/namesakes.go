@@ -70,6 +70,18 @@ func (e *Engine) lookup(from *declare.File, name names.Name) []*declare.Module {
 	return found
 }
 
+// implementationsOf returns none for a dependency's protocol, whose own are not indexed.
+func (e *Engine) implementationsOf(protocol *declare.Module) []*declare.Module {
+	if u := e.units[protocol.File.Name]; u == nil || u.Dependency {
+		return nil
+	}
+	if own := e.lookup(protocol.File, protocol.Name); len(own) != 1 {
+		// Among namesakes, each has only those of its file.
+		return slices.DeleteFunc(slices.Clone(e.implementations[protocol.Name]), func(m *declare.Module) bool { return m.File != protocol.File })
+	}
+	return e.implementations[protocol.Name]
+}
+
 // prefer keeps the modules whose files pass a test, or all if none does.
 func (e *Engine) prefer(modules []*declare.Module, test func(*unit) bool) []*declare.Module {
 	if len(modules) == 1 {

@@ -61,7 +61,7 @@ func Module(
 	first func(*declare.Function) *infer.Result, again func(*declare.Function, []*types.Type) *infer.Result,
 ) Outcome {
 	s := &solver{Context: kinds.NewContext(), view: view, again: again, byID: make(map[uint64]*node, len(m.Functions)), server: view.Server(m)}
-	s.Strict = false
+	s.Strict = m.File.Strict
 	unseenCallers := len(m.File.Syntax.Problems) > 0
 	nodes := make([]node, len(m.Functions))
 	for i, fn := range m.Functions {
@@ -69,7 +69,12 @@ func Module(
 		s.nodes, s.byID[fn.ID] = append(s.nodes, &nodes[i]), &nodes[i]
 		unseenCallers = unseenCallers || nodes[i].first.Abandoned
 	}
-	return s.outcome(s.solve(unseenCallers))
+	solved := s.solve(unseenCallers)
+	outcome := s.outcome(solved)
+	if !solved && s.Strict && s.server != nil {
+		outcome.Faults = append(outcome.Faults, infer.TooComplex(s.server.Init))
+	}
+	return outcome
 }
 
 // solve reports false if the arguments grew too complex to follow.
@@ -266,12 +271,13 @@ func Reaches(fn *declare.Function, view *resolve.View) bool {
 	return reaches(fn, view.Server(fn.Module))
 }
 
+// reaches leaves out strict private functions, whose schemes are exact at each call.
 func reaches(fn *declare.Function, server *resolve.Server) bool {
-	if fn.Kind != declare.Def || fn.Arity == 0 || fn.Signature != nil || fn.Module.File.Strict {
+	switch strict := fn.Module.File.Strict; {
+	case fn.Kind != declare.Def || fn.Arity == 0 || len(fn.Clauses) == 0 || fn.Signature != nil && !strict:
 		return false
+	case fn.Private:
+		return !strict
 	}
-	if fn.Private || server == nil {
-		return fn.Private
-	}
-	return server.Handles(fn)
+	return server != nil && server.Handles(fn)
 }

@@ -24,7 +24,9 @@ func (s *solver) grow(before *types.Type, arrived []*types.Type, checks int) *ty
 	slices.SortFunc(arrived, func(a, b *types.Type) int {
 		return cmp.Or(cmp.Compare(a.Hash(), b.Hash()), cmp.Compare(a.Fingerprint(), b.Fingerprint()))
 	})
-	arrived = s.distinct(arrived)
+	if arrived = s.distinct(arrived); s.Strict {
+		return s.growExactly(before, arrived, checks)
+	}
 	amongMaps := before.HoldsMaps() || slices.ContainsFunc(arrived, (*types.Type).HoldsMaps)
 	after := before
 	for _, arg := range arrived {
@@ -38,6 +40,16 @@ func (s *solver) grow(before *types.Type, arrived []*types.Type, checks int) *ty
 		return s.blur(before, after)
 	}
 	return after
+}
+
+// growExactly is grow for strict code, where the result must hold every value.
+func (s *solver) growExactly(before *types.Type, arrived []*types.Type, checks int) *types.Type {
+	s.Refill()
+	all := s.Erase(s.JoinAll(arrived))
+	if before.IsDynamic() || all.Static() == all && s.Subtype(all, before.Static()) {
+		return before
+	}
+	return s.TowardsFixpoint(s.Join(before, all), checks)
 }
 
 // distinct unites the sorted arguments that differ only in their origins and bases.

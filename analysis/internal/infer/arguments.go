@@ -49,7 +49,7 @@ func splitList(list *types.Type, at int) (before, after *types.Type) {
 
 // noteCall keeps the arguments of a call within the module, for them to flow down.
 func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
-	if fn.Module != c.request.Function.Module || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !fn.MayBeCallback() {
+	if fn.Module != c.request.Function.Module || fn.Module.File.Strict || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !fn.MayBeCallback() {
 		return
 	}
 	c.noteArguments(fn.ID, args)

@@ -165,31 +165,15 @@ func (b binder) operator(p syntax.Node, t *types.Type) {
 	}
 }
 
-func (b binder) segments(p syntax.Node) {
-	for segment := range p.Children().Values() {
-		if segment.IsOp(syntax.OpGenerator) {
-			segment = segment.At(0)
-		}
-		kind := types.Integer
-		if segment.IsOp(syntax.OpType) {
-			b.sizes(segment.At(1))
-			if named := segmentKind(segment.At(1)); named != nil {
-				kind = named
-			} else if segment.At(1).Kind() != syntax.Integer {
-				kind = types.Dynamic
-			}
-			segment = segment.At(0)
-		}
-		b.bind(segment, kind)
-	}
-}
-
 // destructure checks `pattern = source`, whose value is t.
 func (c *checker) destructure(pattern, source syntax.Node, t *types.Type) *types.Type {
 	c.matched = source
 	defer func() { c.matched = syntax.Node{} }()
 	if pattern.Kind() == syntax.Var || t.IsNone() {
-		c.bind(pattern, t)
+		c.bindWithKeys(pattern, source, t)
+		if pattern.Kind() == syntax.Var && c.env != nil && c.env.binding == pattern {
+			c.env.whole = true
+		}
 		return t
 	}
 	s := shaper{checker: c}
@@ -216,7 +200,7 @@ func (c *checker) destructure(pattern, source syntax.Node, t *types.Type) *types
 
 // requireMatch checks that strict code cannot raise MatchError.
 func (c *checker) requireMatch(pattern syntax.Node, t, accepts *types.Type, inexact bool) bool {
-	if !c.Strict || t.IsDynamic() {
+	if !c.Strict || c.isAllowedToFail(t, accepts) {
 		return true
 	}
 	head := kinds.Head{Accepts: []*types.Type{accepts}}
@@ -224,6 +208,11 @@ func (c *checker) requireMatch(pattern syntax.Node, t, accepts *types.Type, inex
 		head.Sure = [][]*types.Type{head.Accepts}
 	}
 	return c.requireExhaustive(pattern, []*types.Type{t}, []kinds.Head{head})
+}
+
+// isAllowedToFail recognises an assertive match, as in `{:ok, text} = File.read(path)`, where the project allows those.
+func (c *checker) isAllowedToFail(t, accepts *types.Type) bool {
+	return c.statement.File.AssertiveMatches && c.Overlaps(t, accepts)
 }
 
 // demand checks the keys that a pattern in a match selects.

@@ -2,7 +2,6 @@ package infer
 
 import (
 	"cmp"
-	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
@@ -18,6 +17,8 @@ type call struct {
 	nodes syntax.Nodes
 	// args has nil for an anonymous function, which waits for its parameters.
 	args []*types.Type
+	// callee is nil if there is no source for it.
+	callee *declare.Function
 }
 
 // at returns the node of an argument, or else of the whole call.
@@ -38,6 +39,9 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 	if r.macro == nil && r.function == nil && (target.Function == nil || target.Library || isStandard(target.Module)) {
 		r = c.ruleFor(n, target)
 	}
+	if r.macro == nil && r.function == nil && r.branching == nil {
+		c.requireDefined(n, target, resolve.Arity(n))
+	}
 	switch {
 	case r.branching != nil:
 		return r.branching(c, n, tail)
@@ -46,6 +50,7 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 	case r.function != nil:
 	case n.Kind() == syntax.RemoteCall && target.Module == 0 && c.receiver(n.At(0)) == 0:
 		c.proved(n.At(0), c.expr(n.At(0)), types.Atom)
+		c.trust(n.At(0), TrustedCall)
 	case target.Function != nil && target.Function.Kind == declare.Guard:
 		c.traceCall(n, target, c.each(nodes, c.expr))
 		return c.leaf(n, types.Boolean, tail)
@@ -74,24 +79,15 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 // unknownCall checks what may be a macro.
 func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type {
 	c.traceCall(n, target, nil)
-	if c.statement.File.Syntax.Dialect && n.Kind() == syntax.Call && !target.Macro && !importsAny(c.scope) {
-		c.reportUnbound(n.At(0), n.Len()-1)
+	if n.Arguments().Len() > 0 {
+		c.trust(nameOf(n), TrustedMacro)
 	}
 	return c.opaque(n.Arguments())
 }
 
-func importsAny(scope *declare.Scope) bool {
-	for d := scope.Directives; d != nil; d = d.Previous {
-		if d.Kind == declare.Import || d.Kind == declare.Use {
-			return true
-		}
-	}
-	return false
-}
-
 // invoke calls a target with arguments that have no syntax.
 func (c *checker) invoke(target resolve.Target, k *call) *types.Type {
-	r, ok := rules[ruleKey{target.Module, target.Name, len(k.args)}]
+	r, ok := c.rule(ruleKey{target.Module, target.Name, len(k.args)})
 	if !ok {
 		r = modelRule(target.Rule)
 	}
@@ -105,6 +101,7 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 			k.args[i], ends = types.Dynamic, false
 		}
 	}
+	k.callee = target.Function
 	switch fn := target.Function; {
 	case r.function != nil:
 		for i := range k.args {
@@ -113,7 +110,10 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 			}
 		}
 		result = r.function(c, k)
-	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed && (fn.Kind != declare.Delegate || len(fn.Specs) == 0):
+	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed && (fn.Kind != declare.Delegate || len(fn.Specs) == 0 && !fn.Binds()):
+		if fn != nil || k.node.Kind() == syntax.FunctionRef && target.Module == 0 {
+			c.trust(k.node, TrustedCall)
+		}
 		c.unknownFunction(k)
 		result = types.Dynamic
 	default:
@@ -127,14 +127,13 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 	return result
 }
 
-// unknownFunction checks the anonymous functions that go to an unknown callee.
+// unknownFunction checks the functions that go to an unknown callee, which may call them with anything.
 func (c *checker) unknownFunction(k *call) {
 	for i, arg := range k.args {
 		if arg != nil {
-			continue
-		}
-		if c.Strict {
-			c.argument(k, i)
+			if c.Strict {
+				c.handOver(k.at(i), arg)
+			}
 			continue
 		}
 		conditional := c.Conditional
@@ -181,7 +180,7 @@ func (c *checker) callFunction(fn, facade *declare.Function, k *call) *types.Typ
 		return declared.Type
 	}
 	var scheme *kinds.Scheme
-	if fn.Kind == declare.Def && prefersScheme(declared) {
+	if hasScheme(fn) && prefersScheme(declared) {
 		if scheme = c.request.Scheme(fn); scheme == nil && Identity(fn) == Identity(c.request.Function) {
 			scheme, c.recurs = c.unfolded, true
 		}
@@ -191,6 +190,9 @@ func (c *checker) callFunction(fn, facade *declare.Function, k *call) *types.Typ
 		declared = cmp.Or(c.view.Declared(facade), declared)
 	}
 	c.supplyKeys(fn, k)
+	if fn.Dispatches() && c.Strict {
+		k.args[0] = c.Evaluate(hiddenStructsRule, c.argument(k, 0))
+	}
 	if scheme == nil && declared != nil && len(declared.Arrows) > 0 && !declared.Callback {
 		return c.callDeclared(fn, declared, k)
 	}
@@ -207,72 +209,20 @@ func (c *checker) callFunction(fn, facade *declare.Function, k *call) *types.Typ
 	if len(args) != fn.Arity {
 		return types.Dynamic
 	}
-	at := site{whole: k.node, arguments: k.nodes, written: written}
+	at := site{whole: k.node, arguments: k.nodes, written: written, passed: args}
 	c.implyArguments(args, scheme, declared)
 	switch {
 	case scheme != nil:
-		return c.betterOf(c.callScheme(scheme, k, args, at), declared)
-	case c.Strict && fn.Kind == declare.Def && isStrict(fn):
+		inferred := c.callScheme(scheme, k, args, at)
+		result := c.betterOf(inferred, declared)
+		if result != inferred {
+			c.trustResult(k, result)
+		}
+		return result
+	case c.Strict && hasScheme(fn) && isStrict(fn) && c.request.Incoming == nil && !c.isElsewhere:
 		defer c.reportFrom(len(c.Problems), at)
 		return c.Call(c.Recursive(Identity(fn), fn.Arity), args)
 	}
+	c.trust(k.node, TrustedCall)
 	return types.Dynamic
-}
-
-func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared, k *call) *types.Type {
-	declared = c.forNonEmpty(fn, declared, k)
-	callbacks := c.callbacks(fn, declared, k)
-	args, written := withDefaults(fn, k.args, func(int) *types.Type { return types.Dynamic })
-	if len(args) != len(declared.Arrows[0].Params) {
-		return types.Dynamic
-	}
-	c.noteCall(fn, args)
-	c.implyArguments(args, nil, declared)
-	for i, param := range declared.Arrows[0].Params {
-		if alias := param.Alias(); alias != nil && alias.Module == moduleEnum && alias.Name == nameT && isStandard(fn.Module.Name) {
-			args = slices.Clone(args)
-			args[i] = c.enumerable(c.proved(k.at(i), args[i], enumerables))
-		}
-	}
-	kept := c.pick(fn, k, args, callbacks)
-	state, mark := c.State, len(c.Problems)
-	// What a callback reads of each element, the whole call reads.
-	c.Conditional = c.Conditional || callbacks != nil && fn.Module.Name != moduleEnum && fn.Module.Name != moduleStream
-	result := c.CallDeclared(declared.Variables, declared.Arrows, kept, callbacks)
-	c.State = state
-	at := site{whole: k.node, arguments: k.nodes, written: written}
-	if declared.Spec || !c.Strict && isStandard(fn.Module.Name) {
-		at.circumstances = LooseDemand
-	}
-	if declared.Spec && !c.Strict && c.askClauses(fn, args, mark) {
-		at.circumstances |= AgainstTypespec
-	}
-	c.reportFrom(mark, at)
-	return result
-}
-
-// callbacks picks the anonymous functions whose parameters the signature gives,
-// and makes values of the others.
-func (c *checker) callbacks(fn *declare.Function, declared *resolve.Declared, k *call) (callbacks []kinds.Callback) {
-	params := declared.Arrows[0].Params
-	usable := len(declared.Arrows) == 1 && len(k.args) == len(params) && fn.Module != c.request.Function.Module
-	for i, arg := range k.args {
-		if node := k.at(i); arg == nil && usable && c.TakesFunction(params[i], lambdaArity(node)) {
-			if callbacks == nil {
-				callbacks = make([]kinds.Callback, len(params))
-			}
-			callbacks[i] = func(params []*types.Type) *types.Type {
-				if declared.Spec {
-					params = slices.Clone(params)
-					for i, param := range params {
-						params[i] = c.SomeOf(param)
-					}
-				}
-				return c.inline(node, params)
-			}
-			k.args[i] = types.Function
-		}
-		c.argument(k, i)
-	}
-	return callbacks
 }

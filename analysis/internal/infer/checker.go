@@ -42,6 +42,8 @@ type checker struct {
 	// recurs says that the function calls itself, and unfolded is its scheme without those calls.
 	recurs   bool
 	unfolded *kinds.Scheme
+	// quietDepth counts the readings of code that is checked elsewhere, one within another.
+	quietDepth int
 	// lostBindings says that a syntax error may have hidden a variable.
 	lostBindings bool
 	spent        int
@@ -59,6 +61,10 @@ type place struct {
 	env       *variable
 	// dead says that the types show that control never comes here.
 	dead bool
+	// isElsewhere says that this is the code of a default or an attribute, whose callees have no schemes here.
+	isElsewhere bool
+	// facts are what the conditions so far have shown of two values at once.
+	facts *fact
 	// unlikely says that they show it only on the word of a typespec or a default.
 	unlikely bool
 	// circumstances are those of every fault here.
@@ -170,7 +176,7 @@ func (c *checker) journal() (rewind func()) {
 // reported on where it stands.
 func (c *checker) elsewhere(statement *declare.Statement, n syntax.Node) *types.Type {
 	start, trace := c.here(), c.trace
-	c.place, c.trace, c.Muted = place{}, nil, true
+	c.place, c.trace, c.Muted = place{isElsewhere: true}, nil, true
 	c.enter(statement)
 	t := c.expr(n)
 	c.goTo(start)

@@ -278,6 +278,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 			}
 			for i := range params {
 				if known[i] != nil {
+					c.requireOfCallers(params[i], known[i], a.statement)
 					params[i] = met[i]
 				}
 			}
@@ -295,6 +296,15 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 	}
 }
 
+// requireOfCallers makes strict callers prove the type that a parameter is taken to have.
+func (c *checker) requireOfCallers(param, known *types.Type, clause *declare.Statement) {
+	if c.Strict && clause != nil {
+		mark := len(c.Problems)
+		c.RequireFit(param, c.Upper(known))
+		c.Problems = c.Problems[:mark]
+	}
+}
+
 // requireExhaustive checks that strict code has a clause for every value.
 func (c *checker) requireExhaustive(n syntax.Node, subjects []*types.Type, heads []kinds.Head) bool {
 	if c.statement.Tree.Broken {
@@ -304,11 +314,8 @@ func (c *checker) requireExhaustive(n syntax.Node, subjects []*types.Type, heads
 	if len(subjects) == 1 {
 		have, want = subjects[0], c.DomainAt(heads, 0)
 	}
-	if have.IsDynamic() {
-		return true
-	}
-	if c.Fits(have, want) {
-		return !kinds.Undecided(have) || c.requireFit(n, have, want)
+	if have.IsDynamic() || c.Fits(have, want) {
+		return !kinds.Undecided(have) && !have.HoldsDynamic() || c.requireFit(n, have, want)
 	}
 	left := c.Difference(c.Upper(c.Erase(have)), want)
 	c.add(n, Fault{Problem: kinds.Problem{Code: report.NonExhaustive, Have: left}, Arity: len(subjects)})

@@ -19,9 +19,12 @@ var (
 	}}
 )
 
-// assumeKey learns that the variable m has, or lacks, the key in a variable. It
-// reports false if that key is known already, or never will be.
+// assumeKey learns that m has, or lacks, the key in a variable. It reports whether that
+// is all there is to learn, and false if that key is known already, or never will be.
 func (c *checker) assumeKey(m syntax.Node, key *variable, present bool) bool {
+	if key != nil {
+		c.noteKey(c.valueAt(m), value{key.binding, uint64(key.name)}, present)
+	}
 	holder := c.variableAt(m)
 	if holder == nil || key == nil || !kinds.Undecided(key.t) || !kinds.Undecided(holder.t) || c.Strict {
 		return false

@@ -92,7 +92,7 @@ func (c *checker) with(n syntax.Node, tail bool) *types.Type {
 			c.expr(step)
 			continue
 		}
-		t := alive(c.expr(step.At(1)))
+		t := alive(c.enclosed(step.At(1)))
 		before := c.here()
 		refused := c.generator(step, step.At(1), t)
 		if c.IsEmpty(refused) || before.dead && !b.start.dead {
@@ -140,10 +140,10 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	var into, initial *types.Type
 	for options := range args.Values() {
 		if value := options.Entry(nameInto); value.Kind() != syntax.Missing {
-			into = c.proved(value, c.expr(value), collectables)
+			into = c.proved(value, c.enclosed(value), collectables)
 		}
 		if value := options.Entry(nameReduce); value.Kind() != syntax.Missing {
-			initial = alive(c.expr(value))
+			initial = alive(c.enclosed(value))
 		}
 	}
 	c.Looping = true
@@ -173,7 +173,7 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	}
 	c.goTo(start)
 	if into != nil && initial == nil {
-		return c.collect(block, result, into)
+		return c.collect(block, c.eachRound(n, result, into), into)
 	}
 	return result
 }
@@ -182,17 +182,20 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 func (c *checker) qualifier(n syntax.Node) (passes bool) {
 	switch {
 	case n.IsOp(syntax.OpGenerator):
-		collection := c.proved(n.At(1), c.expr(n.At(1)), enumerables)
+		collection := c.proved(n.At(1), c.enclosed(n.At(1)), enumerables)
 		items := c.Enumerate(collection)
 		c.dead, items = c.dead || c.Strict && items.IsNone(), alive(items)
 		c.Assume(items)
-		if refused := c.generator(n, syntax.Node{}, items); !refused.IsNone() {
+		owner := c.ownerOfKeys(n)
+		refused := c.generator(n, syntax.Node{}, items)
+		if c.noteGeneratedKey(n, owner); !refused.IsNone() {
 			c.Conditional = true
 			return false
 		}
 		return c.isNonEmpty(n.At(1), collection)
 	case n.Kind() == syntax.Bits && n.Children().Last().IsOp(syntax.OpGenerator):
-		c.expr(n.Children().Last().At(1))
+		source := n.Children().Last().At(1)
+		c.proved(source, c.enclosed(source), types.Bitstring)
 		c.bind(n, types.Bitstring)
 	case n.Kind() == syntax.List:
 		return true

@@ -15,6 +15,8 @@ type variable struct {
 	outer   *variable
 	// source is the right side of the match that bound it, if one did.
 	source syntax.Node
+	// whole says that it is all of source, and not a part.
+	whole bool
 	// picked says that a condition may have picked among its shapes.
 	picked bool
 }
@@ -24,6 +26,13 @@ func (v *variable) find(name names.Name) *variable {
 		v = v.outer
 	}
 	return v
+}
+
+func (v *variable) bindingOrMissing() syntax.Node {
+	if v == nil {
+		return syntax.Node{}
+	}
+	return v.binding
 }
 
 // captureName stands for &1, &2 and so on. No text has such a name.
@@ -59,7 +68,7 @@ func (c *checker) narrow(v *variable, t *types.Type) {
 		t = types.Dynamic
 	}
 	c.Assume(t)
-	c.env = &variable{name: v.name, binding: v.binding, t: c.concrete(t), outer: c.env, source: v.source, picked: v.picked}
+	c.env = &variable{name: v.name, binding: v.binding, t: c.concrete(t), outer: c.env, source: v.source, whole: v.whole, picked: v.picked}
 }
 
 // eachNarrowed visits the variables of base that env has narrowed since.
@@ -107,13 +116,19 @@ func (b *branches) end() *types.Type {
 	c := b.c
 	c.goTo(b.start)
 	if b.count == 1 {
-		eachNarrowed(b.last.env, b.start.env, func(before, after *variable) {
-			if c.narrow(before, after.t); after.picked {
-				c.markPicked(c.env.find(before.name))
-			}
-		})
+		c.keepNarrowed(b.last.env, b.start.env)
+		c.facts = b.last.facts
 	}
 	return b.result.Result()
+}
+
+// keepNarrowed takes over what an inner environment has learnt of an outer one's variables.
+func (c *checker) keepNarrowed(inner, outer *variable) {
+	eachNarrowed(inner, outer, func(before, after *variable) {
+		if c.narrow(before, after.t); after.picked {
+			c.markPicked(c.env.find(before.name))
+		}
+	})
 }
 
 // ruleOut notes that control never comes here, given the types of some values.

@@ -214,7 +214,11 @@ func (c *checker) annotatedMatch(n syntax.Node, annotated *types.Type) *types.Ty
 		value = c.Erase(value)
 	}
 	c.Strict = true
-	c.requireFit(n.At(1), value, annotated)
+	mark := len(c.Problems)
+	if c.RequireFit(value, annotated); !strict {
+		c.Trusted = nil // gradual code makes no promise that could end here
+	}
+	c.reportFrom(mark, site{whole: n.At(1)})
 	c.Strict = strict
 	return c.destructure(n.At(0), syntax.Node{}, annotated)
 }

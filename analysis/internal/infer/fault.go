@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -19,6 +20,10 @@ type Fault struct {
 	// Arity is that of an unbound function, or -1 for a variable. In a match that
 	// is not exhaustive it counts the subjects, and Have is what the clauses leave.
 	Arity int
+	// Trust says what strict code takes unchecked, in a fault with the code Dynamic.
+	Trust Trust
+	// Near has the functions, as name/arity, that an unbound one may have been meant as.
+	Near []string
 }
 
 // Reads returns where the key at fault is spelt: here, or in a callee.
@@ -70,7 +75,9 @@ type site struct {
 	// written leads from a parameter to its argument, if defaults make them differ.
 	written []int
 	// within says that the value is a part of whole.
-	within        bool
+	within bool
+	// passed has the arguments' types, if it is a call.
+	passed        []*types.Type
 	circumstances Circumstances
 }
 
@@ -114,6 +121,7 @@ func (c *checker) reportFrom(mark int, at site) {
 		c.add(n, Fault{Problem: p, Circumstances: circumstances})
 	}
 	c.Problems = c.Problems[:mark]
+	c.reportTrusted(at)
 	for _, n := range survivors {
 		c.survive(n)
 	}
@@ -135,8 +143,8 @@ func (c *checker) add(n syntax.Node, fault Fault) {
 }
 
 func (c *checker) addAt(start, end int, fault Fault) {
-	// The check without the callers' arguments has found all but the missing keys.
-	if c.Muted || c.circumstances&FromCallers != 0 && fault.Reads() == nil {
+	// In gradual code, the check without the callers' arguments has found all but the missing keys.
+	if c.Muted || c.circumstances&FromCallers != 0 && !c.Strict && fault.Reads() == nil {
 		return
 	}
 	fault.Statement, fault.Start, fault.End = c.statement.ID, start, end
@@ -158,4 +166,13 @@ func (c *checker) reportTooComplex(n syntax.Node, circumstances Circumstances) {
 	c.Muted = muted && !c.Strict
 	c.add(n, Fault{Problem: kinds.Problem{Code: report.TooComplex}, Circumstances: circumstances})
 	c.Muted = muted
+}
+
+// TooComplex returns the fault of a strict function whose arguments could not be followed.
+func TooComplex(fn *declare.Function) *Fault {
+	statement, name := fn.Declaration()
+	return &Fault{
+		Problem: kinds.Problem{Code: report.TooComplex}, Circumstances: InStrictCode | WholeDefinition,
+		Statement: statement.ID, Start: name.Start(), End: name.End(),
+	}
 }

@@ -18,8 +18,14 @@ func (c *checker) function(fn *declare.Function) {
 	switch {
 	case fn.Kind == declare.Script:
 		c.script(fn)
+	case fn.Dispatches():
+		c.protocolFunction(fn, declared)
+	case fn.Kind == declare.Delegate && fn.Binds() && len(fn.Heads) > 0 && declared != nil:
+		c.delegate(fn, declared)
 	case len(fn.Clauses) == 0 || fn.Kind == declare.Guard:
 		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
+	case declared != nil && !declared.Spec && c.request.Incoming != nil && c.trace == nil:
+		c.signatureWithIncoming(fn, declared)
 	case declared != nil && !declared.Spec:
 		c.againstSignature(fn, declared)
 	case c.request.Incoming != nil:
@@ -62,11 +68,31 @@ func (c *checker) againstSignature(fn *declare.Function, declared *resolve.Decla
 			total: !fn.Partial, alternatives: fn.Partial, overloaded: len(arrows) > 1,
 		})
 	}
+	if fn.Partial && !fn.Clauses[0].Statement.Tree.Broken {
+		c.enter(fn.Clauses[0].Statement)
+		c.trust(fn.Clauses[0].Head, TrustedClauses)
+	}
+	c.requireDefaults(fn, declared)
+}
+
+func (c *checker) requireDefaults(fn *declare.Function, declared *resolve.Declared) {
 	for i, value := range c.defaults(fn) {
 		d := fn.Defaults[i]
 		c.enter(d.Statement)
 		c.requireFit(d.Value, value, c.parameter(declared, d.Index))
 	}
+}
+
+// signatureWithIncoming checks that a server's callback takes what the server passes it.
+func (c *checker) signatureWithIncoming(fn *declare.Function, declared *resolve.Declared) {
+	first := fn.Clauses[0]
+	c.enter(first.Statement)
+	args := c.request.Incoming
+	c.result.Returns = c.Upper(c.CallDeclared(declared.Variables, declared.Arrows, args, nil))
+	if len(c.Problems) > 0 {
+		c.result.Returns = types.Dynamic
+	}
+	c.reportFrom(0, site{whole: first.Head, arguments: first.Params, passed: args})
 }
 
 func (c *checker) requireResult(n syntax.Node, have, want *types.Type, circumstances Circumstances) {
@@ -80,14 +106,17 @@ func (c *checker) requireResult(n syntax.Node, have, want *types.Type, circumsta
 func (c *checker) withIncoming(fn *declare.Function, declared *resolve.Declared) {
 	subjects := c.knownParameters(fn, declared)
 	for i, known := range subjects {
-		if known == nil {
+		if known == nil || c.Strict {
 			subjects[i] = c.request.Incoming[i]
 		}
 	}
 	c.result.Returns = types.None
 	c.onResult = func(_ syntax.Node, t *types.Type) { c.result.Returns = c.Join(c.result.Returns, t) }
 	c.enter(fn.Clauses[0].Statement)
-	c.match(matching{subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial, specified: declared != nil})
+	c.match(matching{
+		subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial, specified: declared != nil && !c.Strict,
+		site: fn.Clauses[0].Head, total: c.Strict && !fn.Partial,
+	})
 	c.defaults(fn)
 }
 
@@ -128,6 +157,7 @@ func (c *checker) inferScheme(fn *declare.Function, declared *resolve.Declared) 
 	if fn.Private && declared != nil {
 		c.result.Declared = known
 	}
+	c.trustCallers(fn, known)
 	c.inferArms(scheme, armsOf(fn), known, fn.Partial)
 	scheme.Defaults = c.defaults(fn)
 	return c.Generalise(scheme, Identity(fn))
@@ -151,7 +181,7 @@ func (c *checker) knownParameters(fn *declare.Function, declared *resolve.Declar
 	}
 	if declared != nil && fn.Kind == declare.Def {
 		for i := range known {
-			if t := c.parameter(declared, i); !isVague(t) {
+			if t := c.parameter(declared, i); !isVague(t) && t != types.Term {
 				known[i] = t
 			}
 		}
@@ -159,14 +189,20 @@ func (c *checker) knownParameters(fn *declare.Function, declared *resolve.Declar
 	if subject := c.view.ImplFor(fn.Module); subject != nil && fn.Arity > 0 && !fn.Private && c.implementsProtocol(fn) {
 		known[0] = subject
 	}
-	switch own := fn.Module.Struct; {
+	switch {
 	case fn.Private || fn.Arity == 0:
 	case compilerHooks[fn.Name]:
 		known[0] = c.structNamed(moduleEnv)
-	case fn.Name == nameMessage && fn.Arity == 1 && own != nil && own.Kind == declare.Exception:
+	case c.isOwnMessage(fn):
 		known[0] = c.structNamed(fn.Module.Name)
 	}
 	return known
+}
+
+// isOwnMessage recognises an exception's message/1.
+func (c *checker) isOwnMessage(fn *declare.Function) bool {
+	own := fn.Module.Struct
+	return fn.Name == nameMessage && fn.Arity == 1 && own != nil && own.Kind == declare.Exception
 }
 
 // compilerHooks receive the compiler's environment.

@@ -40,6 +40,8 @@ func (c *checker) waysAt(n syntax.Node, truth bool, depth int) []way {
 	switch {
 	case n.Kind() == syntax.Block && n.Len() == 1:
 		return c.waysAt(n.At(0), truth, depth)
+	case c.isOwnOperator(n):
+		return unknownWay
 	case n.Kind() == syntax.Unary && n.Op() == syntax.OpNot:
 		return c.waysAt(n.At(0), !truth, depth)
 	case n.IsOp(syntax.OpWhen):

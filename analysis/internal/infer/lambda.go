@@ -41,7 +41,8 @@ func highestCaptureArg(n syntax.Node) (highest int) {
 
 // inline returns what an anonymous function gives for some arguments.
 func (c *checker) inline(n syntax.Node, args []*types.Type) *types.Type {
-	start := c.here()
+	start, trusted := c.here(), c.Trusted
+	c.Trusted = nil
 	if slices.ContainsFunc(args, (*types.Type).IsNone) {
 		args, c.dead = slices.Clone(args), true
 		for i, arg := range args {
@@ -59,12 +60,15 @@ func (c *checker) inline(n syntax.Node, args []*types.Type) *types.Type {
 		}
 		result = c.expr(n.At(0))
 	default:
-		result = c.invoke(c.referenced(n), &call{node: n, args: slices.Clone(args)})
+		target := c.referenced(n)
+		c.requireDefined(n, target, len(args))
+		result = c.invoke(target, &call{node: n, args: slices.Clone(args)})
 	}
 	if c.dead && !start.dead && c.Strict {
 		result = types.None
 	}
 	c.goTo(start)
+	c.Trusted = trusted
 	if c.trace != nil {
 		c.traceType(n, types.ArrowOf(args, result))
 	}
@@ -106,6 +110,6 @@ func (c *checker) apply(n syntax.Node) *types.Type {
 	nodes := n.Arguments()
 	args, mark := c.each(nodes, c.spelt), len(c.Problems)
 	result := c.Call(function, args)
-	c.reportFrom(mark, site{whole: n.At(0), arguments: nodes})
+	c.reportFrom(mark, site{whole: n.At(0), arguments: nodes, passed: args})
 	return result
 }

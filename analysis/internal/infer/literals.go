@@ -67,7 +67,7 @@ func (c *checker) scalar(n syntax.Node) *types.Type {
 	case syntax.Float:
 		return types.Float
 	case syntax.String:
-		c.each(n.Children(), c.expr)
+		c.interpolations(n)
 		return types.Binary
 	case syntax.Charlist:
 		c.each(n.Children(), c.expr)
@@ -83,6 +83,12 @@ func (c *checker) scalar(n syntax.Node) *types.Type {
 		return types.Dynamic
 	default:
 		return c.opaque(n.Children())
+	}
+}
+
+func (c *checker) interpolations(n syntax.Node) {
+	for part := range n.Children().Values() {
+		c.requireImplemented(part, c.expr(part), moduleStringChars)
 	}
 }
 
@@ -164,69 +170,6 @@ func (c *checker) words(text names.Name, modifier string) *types.Type {
 		return types.NonEmptyListOf(kind)
 	}
 	return prepend(words, types.EmptyList)
-}
-
-func (c *checker) bits(n syntax.Node) *types.Type {
-	for segment := range n.Children().Values() {
-		if segment.IsOp(syntax.OpType) {
-			c.sizes(segment.At(1))
-			segment = segment.At(0)
-		}
-		c.expr(segment)
-	}
-	switch {
-	case wholeBytes(n):
-		return types.Binary
-	case c.Strict:
-		return types.Bitstring
-	}
-	return types.DynamicOf(types.Bitstring)
-}
-
-// sizes checks the code in a segment's modifiers: `binary-size(header.length)`.
-func (c *checker) sizes(modifiers syntax.Node) {
-	switch modifiers.Kind() {
-	case syntax.Binary:
-		c.sizes(modifiers.At(0))
-		c.sizes(modifiers.At(1))
-	case syntax.Call:
-		c.each(modifiers.Arguments(), c.expr)
-	case syntax.Var:
-		if v := c.env.find(modifiers.Name()); v != nil && segmentKinds[modifiers.Name()] == nil {
-			c.traceBinding(modifiers, v.binding)
-		}
-	default:
-	}
-}
-
-var segmentKinds = map[names.Name]*types.Type{
-	names.Of("binary"): types.Binary, names.Of("bytes"): types.Binary, names.Of("float"): types.Float,
-	names.Of("bitstring"): types.Bitstring, names.Of("bits"): types.Bitstring, names.Of("integer"): types.Integer,
-	names.Of("utf8"): types.Integer, names.Of("utf16"): types.Integer, names.Of("utf32"): types.Integer,
-}
-
-// segmentKind returns the kind of value that a segment's modifiers name, or nil.
-func segmentKind(modifiers syntax.Node) *types.Type {
-	for ; modifiers.Kind() == syntax.Binary; modifiers = modifiers.At(0) {
-		if kind := segmentKinds[modifiers.At(1).Name()]; kind != nil {
-			return kind
-		}
-	}
-	return segmentKinds[modifiers.Name()]
-}
-
-func wholeBytes(n syntax.Node) bool {
-	for segment := range n.Children().Values() {
-		if segment.Kind() == syntax.Bits && !wholeBytes(segment) {
-			return false
-		}
-		if modifiers := segment.At(1); segment.IsOp(syntax.OpType) {
-			if kind := segmentKinds[modifiers.Name()]; modifiers.Kind() != syntax.Var || kind == nil || kind == types.Bitstring {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 // constant returns the one value that a node is written as, or nil.

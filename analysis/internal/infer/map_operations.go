@@ -177,7 +177,11 @@ func groundToMap(c *kinds.Context, enumerable *types.Type, _ []*types.Type) *typ
 	}
 	items := c.Enumerate(enumerable)
 	if c.Strict {
-		return c.Join(c.Evaluate(dictionaryRule, types.EmptyMap, c.TupleElement(items, 0), c.TupleElement(items, 1)), types.EmptyMap)
+		m := c.Join(c.Evaluate(dictionaryRule, types.EmptyMap, c.TupleElement(items, 0), c.TupleElement(items, 1)), types.EmptyMap)
+		if c.Subtype(enumerable, types.List) {
+			return withKeywords(c, m, enumerable)
+		}
+		return m
 	}
 	keys := c.TupleElement(items, 0)
 	return types.Rebase(dictionary(c, keys, c.TupleElement(items, 1)), keys.Basis())

@@ -20,7 +20,7 @@ func (c *checker) fieldAt(at site, m *types.Type) *types.Type {
 	if _, ok := keyOf(name); !ok {
 		return types.Dynamic
 	}
-	if m.IsDynamic() && c.trace == nil {
+	if m.IsDynamic() && c.trace == nil && !c.Strict {
 		return m
 	}
 	key, mark := c.spelt(name), len(c.Problems)
@@ -61,6 +61,12 @@ func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 	if c.Strict && c.requireFit(at.whole, m, accessible) && c.Overlaps(m, types.AnyList) && !c.Subtype(key, types.Atom) {
 		c.requireFit(at.whole, types.TupleOf(m, key), lookups)
 	}
+	if c.Strict && !c.requireAccess(at, m) {
+		return types.Dynamic
+	}
+	if c.hasKeyAt(at) && c.Subtype(m, types.Map) {
+		return c.Field(m, key)
+	}
 	c.noteAlwaysNil(at.key, m, key)
 	return c.Lookup(m, key)
 }
@@ -83,6 +89,9 @@ func (c *checker) requireMap(n syntax.Node, m *types.Type) bool {
 }
 
 func (c *checker) requireKey(at site, m, key *types.Type) bool {
+	if c.hasKeyAt(at) {
+		return c.requireMap(at.whole, m)
+	}
 	mark := len(c.Problems)
 	ok := c.RequireKey(m, key)
 	c.reportFrom(mark, at)

@@ -23,6 +23,7 @@ func (c *checker) follow(condition syntax.Node, t *types.Type, truth bool) {
 // assume narrows the variables of a condition.
 func (c *checker) assume(n syntax.Node, truth bool) {
 	switch op := n.Op(); {
+	case c.isOwnOperator(n):
 	case n.Kind() == syntax.Block && n.Len() == 1:
 		c.assume(n.At(0), truth)
 	case n.Kind() == syntax.Unary && (op == syntax.OpNot || op == syntax.OpBang):
@@ -62,7 +63,14 @@ func (c *checker) assumeOperands(n syntax.Node, truth, both bool) {
 }
 
 func (c *checker) assumeTest(n syntax.Node, truth bool) {
+	c.assumeOrder(n, truth)
+	if n.IsOp(syntax.OpIn) && c.Strict {
+		c.noteKey(c.keysOf(n.At(1)), c.valueAt(n.At(0)), truth)
+	}
 	if t, ok := c.asTest(n); ok {
+		if t.domain == types.Map {
+			c.noteKey(c.valueAt(t.subject), c.valueAt(n.Arguments().At(1)), truth)
+		}
 		switch {
 		case t.domain == types.Map && c.assumeKey(t.subject, c.variableAt(n.Arguments().At(1)), truth):
 		case truth != t.negated:
@@ -86,10 +94,33 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		return
 	}
 	c.pickArguments(n)
+	c.assumeCall(n, truth)
 	if truth {
 		c.exclude(n, types.Falsy)
 	} else {
 		c.confine(n, types.Falsy)
+	}
+	c.assumeKept(n, truth)
+}
+
+// assumeKept learns from the test that a variable holds, as in `named? = Map.has_key?(m, :name)`,
+// unless one of its variables has been bound anew.
+func (c *checker) assumeKept(n syntax.Node, truth bool) {
+	v := c.visibleAt(n)
+	if v == nil || !v.whole || v.source.Kind() == syntax.Missing {
+		return
+	}
+	before := v
+	for entry := v; entry != nil; entry = entry.outer {
+		if entry.binding == v.binding {
+			before = entry.outer
+		}
+	}
+	c.Spend(1)
+	if !v.source.Contains(func(part syntax.Node) bool {
+		return part.Kind() == syntax.Var && before.find(part.Name()).bindingOrMissing() != c.env.find(part.Name()).bindingOrMissing()
+	}) {
+		c.assume(v.source, truth)
 	}
 }
 
@@ -170,6 +201,9 @@ func rootOf(n syntax.Node) syntax.Node {
 
 // learnLookup learns from m[key], which is nil where the key is missing.
 func (c *checker) learnLookup(m, keyNode syntax.Node, t *types.Type, within bool) {
+	if within != c.Overlaps(t, types.Nil) {
+		c.noteKey(c.valueAt(m), c.valueAt(keyNode), true)
+	}
 	key, ok := c.constantKey(keyNode)
 	if !ok || !c.mayLearn(m) {
 		return
@@ -206,13 +240,15 @@ func (c *checker) learnCall(n syntax.Node, t *types.Type, within bool) {
 		c.learnLookup(args.At(0), args.At(1), t, within)
 		return
 	}
-	key, ok := c.constantKey(args.At(1))
 	found := types.TupleOf(atomOK, types.Term)
-	switch {
-	case !ok:
-	case within && !c.Overlaps(t, atomError), !within && c.Subtype(atomError, t):
+	present := within && !c.Overlaps(t, atomError) || !within && c.Subtype(atomError, t)
+	if absent := within && !c.Overlaps(t, found) || !within && c.Subtype(found, t); !present && !absent {
+		return
+	}
+	c.noteKey(c.valueAt(args.At(0)), c.valueAt(args.At(1)), present)
+	if key, ok := c.constantKey(args.At(1)); ok && present {
 		c.confine(args.At(0), types.Having(key, types.Term))
-	case within && !c.Overlaps(t, found), !within && c.Subtype(found, t):
+	} else if ok {
 		c.confine(args.At(0), types.Lacking(key))
 	}
 }
@@ -225,6 +261,9 @@ func (c *checker) settle(n syntax.Node, met, accepts *types.Type) {
 	case syntax.Var, syntax.CaptureArg:
 		if v := c.variableAt(n); v != nil && (n.Kind() != syntax.Var || v == c.seenFrom(n)) {
 			c.narrow(v, met)
+			if accepts == types.True || accepts == types.False {
+				c.assumeKept(n, accepts == types.True)
+			}
 		}
 	case syntax.Tuple:
 		for i := range n.Len() {

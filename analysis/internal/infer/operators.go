@@ -2,11 +2,32 @@ package infer
 
 import (
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
+// ownOperator checks an operator that the program defines, which is a call like any other.
+func (c *checker) ownOperator(n syntax.Node, target resolve.Target) *types.Type {
+	if target.Function == nil || target.Macro {
+		c.trust(n, TrustedMacro)
+		return c.opaque(n.Children())
+	}
+	return c.dispatch(target, rule{}, &call{node: n, nodes: n.Children(), args: c.each(n.Children(), c.expr)})
+}
+
+func (c *checker) isOwnOperator(n syntax.Node) bool {
+	if n.Kind() != syntax.Binary && n.Kind() != syntax.Unary {
+		return false
+	}
+	_, own := c.view.Operator(c.scope, n)
+	return own
+}
+
 func (c *checker) binary(n syntax.Node) *types.Type {
+	if target, own := c.view.Operator(c.scope, n); own {
+		return c.ownOperator(n, target)
+	}
 	switch n.Op() {
 	case syntax.OpMatch:
 		return c.destructure(n.At(0), n.At(1), c.expr(n.At(1)))
@@ -34,7 +55,7 @@ func (c *checker) binary(n syntax.Node) *types.Type {
 		c.requireOperands(n, left, right, types.List)
 		return types.ListOf(c.ListItems(left))
 	case syntax.OpRange, syntax.OpStep:
-		return c.structNamed(moduleRange)
+		return c.rangeOf(n, left, right)
 	default:
 		return types.Boolean
 	}
@@ -43,43 +64,6 @@ func (c *checker) binary(n syntax.Node) *types.Type {
 func (c *checker) requireOperands(n syntax.Node, left, right, want *types.Type) bool {
 	leftFits := c.requireFit(n.At(0), left, want)
 	return c.requireFit(n.At(1), right, want) && leftFits
-}
-
-var arithmeticRule = &kinds.Rule{Name: kinds.ArithmeticRule, Waits: 1, Builds: true, Ground: groundArithmetic}
-
-func groundArithmetic(c *kinds.Context, left *types.Type, rest []*types.Type) *types.Type {
-	left, right := c.Intersect(left, types.Number), c.Intersect(c.Upper(rest[0]), types.Number)
-	switch {
-	case c.Subtype(left, types.Integer) && c.Subtype(right, types.Integer):
-		return types.Integer
-	case c.Subtype(left, types.Float) || c.Subtype(right, types.Float):
-		return types.Float
-	case rest[0].DynamicBound() != nil:
-		return types.DynamicOf(types.Number)
-	}
-	return types.Number
-}
-
-var someNumber = types.DynamicOf(types.Number)
-
-func (c *checker) arithmetic(n syntax.Node, left, right *types.Type) *types.Type {
-	if !c.Strict && (left.Record() != nil || right.Record() != nil) {
-		// Libraries define the operators anew for their structs.
-		return types.Dynamic
-	}
-	switch {
-	case !c.requireOperands(n, left, right, types.Number):
-		return types.Dynamic
-	case n.Op() == syntax.OpDivide:
-		return types.Float
-	case n.Op() == syntax.OpPower && c.Strict:
-		return types.Number
-	case c.Strict:
-		return c.Evaluate(arithmeticRule, left, right)
-	case n.Op() == syntax.OpPower || left.Static() != left || right.Static() != right:
-		return someNumber
-	}
-	return groundArithmetic(c.Context, left, []*types.Type{right})
 }
 
 func (c *checker) appended(n syntax.Node, left, right *types.Type) *types.Type {
@@ -126,8 +110,8 @@ func (c *checker) withTruth(t *types.Type, truth bool) *types.Type {
 }
 
 func (c *checker) unary(n syntax.Node) *types.Type {
-	if n.Op() == syntax.OpOther {
-		return c.opaque(n.Children())
+	if target, own := c.view.Operator(c.scope, n); own {
+		return c.ownOperator(n, target)
 	}
 	operand := c.expr(n.At(0))
 	switch n.Op() {
@@ -143,7 +127,10 @@ func (c *checker) unary(n syntax.Node) *types.Type {
 		if !c.requireFit(n.At(0), operand, types.Number) {
 			return types.Dynamic
 		}
-		return c.Evaluate(arithmeticRule, operand, types.Integer)
+		if n.Op() == syntax.OpPlus {
+			return operand
+		}
+		return c.Arithmetic(kinds.Minus, zero, operand)
 	default:
 		return operand
 	}

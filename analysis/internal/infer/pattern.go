@@ -85,6 +85,8 @@ func (s *shaper) shape(p syntax.Node) *types.Type {
 		return s.mapShape(p.At(1), s.Intersect(s.shape(p.At(0)), types.Atom))
 	case syntax.Binary:
 		return s.operator(p)
+	case syntax.Bits:
+		return s.bitstring(p)
 	case syntax.Unary:
 		if p.Op() == syntax.OpPin {
 			if t := s.constant(p.At(0)); t != nil {
@@ -107,8 +109,6 @@ func (s *shaper) some(p syntax.Node) *types.Type {
 		return types.Float
 	case syntax.String:
 		return types.Binary
-	case syntax.Bits:
-		return types.Bitstring
 	case syntax.Charlist:
 		return charlist
 	default:
@@ -146,7 +146,7 @@ func (s *shaper) operator(p syntax.Node) *types.Type {
 	case syntax.OpDefault:
 		return s.shape(p.At(0))
 	case syntax.OpConcat:
-		s.inexact = true
+		s.inexact = s.constant(p.At(0)) == nil || s.constant(p.At(0)).Hash() != emptyString.Hash() || !s.takesAnything(p.At(1)) || s.inexact
 		return types.Binary
 	default:
 		return s.some(p)

@@ -61,12 +61,21 @@ func (c *checker) bindRescued(pattern syntax.Node) {
 	t := types.None
 	for module := range listed(pattern.Children().From(1)).Values() {
 		if name := c.view.Expand(c.scope, module); name != 0 {
-			t = c.Join(t, c.structNamed(name))
+			t = c.Join(t, c.rescued(name))
 		} else {
 			t = c.Join(t, types.Dynamic)
 		}
 	}
 	c.bind(pattern.At(0), t)
+}
+
+// rescued returns an exception as it was raised. Only strict code is held to `t` when it raises one.
+func (c *checker) rescued(name names.Name) *types.Type {
+	whole := c.structNamed(name)
+	if module := c.view.Module(name); !c.Strict || module == nil || module.File.Strict {
+		return whole
+	}
+	return c.Evaluate(anyValuesRule, whole)
 }
 
 // listed returns the elements of one list, or else the nodes as they are.

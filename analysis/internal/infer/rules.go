@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"math"
 	"strings"
 
 	"mapls/analysis/internal/names"
@@ -28,7 +29,9 @@ type ruleKey struct {
 const anyArity = -1
 
 var (
-	rules           = map[ruleKey]rule{}
+	rules = map[ruleKey]rule{}
+	// strictRules come first in strict code, which needs more than gradual code can use.
+	strictRules     = map[ruleKey]rule{}
 	standardModules = map[names.Name]bool{moduleStream: true, names.Module("List"): true}
 	// moduleDialect holds the built-ins of .exm files.
 	moduleDialect = names.Of("mapls")
@@ -38,6 +41,12 @@ var (
 // arities, or a star.
 func define(module names.Name, words string, r rule) {
 	standardModules[module] = true
+	addRule(rules, module, words, r)
+}
+
+func defineStrict(module names.Name, words string, r rule) { addRule(strictRules, module, words, r) }
+
+func addRule(table map[ruleKey]rule, module names.Name, words string, r rule) {
 	for word := range strings.FieldsSeq(words) {
 		name, arities, _ := strings.Cut(word, "/")
 		for _, digit := range arities {
@@ -45,7 +54,7 @@ func define(module names.Name, words string, r rule) {
 			if digit == '*' {
 				arity = anyArity
 			}
-			rules[ruleKey{module, names.Of(name), arity}] = r
+			table[ruleKey{module, names.Of(name), arity}] = r
 		}
 	}
 }
@@ -66,9 +75,33 @@ func init() {
 	defineMap()
 	defineAccess()
 	defineCollections()
+	defineIntegers()
+	defineKeyword()
+	defineStrictLibrary()
 }
 
 func isStandard(module names.Name) bool { return standardModules[module] }
+
+func (c *checker) rule(key ruleKey) (r rule, ok bool) {
+	if c.Strict {
+		if r, ok = strictRules[key]; ok {
+			return r, true
+		}
+	}
+	r, ok = rules[key]
+	return r, ok
+}
+
+// refined makes a rule that calls the function by its signature, and then says more of the result.
+func refined(refine func(c *checker, k *call, result *types.Type) *types.Type) rule {
+	return rule{callbacks: math.MaxUint8, function: func(c *checker, k *call) *types.Type {
+		if k.callee == nil {
+			c.unknownFunction(k)
+			return types.Dynamic
+		}
+		return refine(c, k, c.callFunction(k.callee, nil, k))
+	}}
+}
 
 func (c *checker) ruleFor(n syntax.Node, target resolve.Target) rule {
 	key := ruleKey{target.Module, n.Name(), n.Arguments().Len()}
@@ -77,7 +110,7 @@ func (c *checker) ruleFor(n syntax.Node, target resolve.Target) rule {
 	} else if target.Name != 0 {
 		key.name = target.Name
 	}
-	r, ok := rules[key]
+	r, ok := c.rule(key)
 	if !ok && key.module == moduleKernel {
 		key.arity = anyArity
 		r = rules[key]

@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -103,77 +102,4 @@ func (c *checker) partOfCons(k *call, part func(*types.Type) *types.Type) *types
 		return types.Dynamic
 	}
 	return alive(part(k.args[0]))
-}
-
-// buildStruct checks struct/2, or struct!/2, which refuses an unknown key.
-func (c *checker) buildStruct(k *call, refuses bool) *types.Type {
-	base := k.args[0]
-	if module, ok := base.Singleton(); ok && module.IsAtom() {
-		base = c.structNamed(module.Name())
-	}
-	record := base.Record()
-	if record == nil {
-		return types.DynamicOf(types.Struct)
-	}
-	if len(k.args) == 1 {
-		return base
-	}
-	entries, fixed := fixedEntries(c.Context, k.args[1])
-	if !fixed {
-		return c.withAnyFields(record)
-	}
-	for i, entry := range entries {
-		at := site{whole: k.at(1)}
-		if k.at(1).Kind() == syntax.List {
-			at.key = k.at(1).At(i).At(0)
-		}
-		if _, named := record.Field(entry.Key); named || refuses {
-			base = c.modify(at, base, types.Literal(entry.Key, entry.Origins), entry.Type)
-		}
-	}
-	return base
-}
-
-// fixedEntries returns the keys of a keyword list or a map, if it surely has just those.
-func fixedEntries(c *kinds.Context, t *types.Type) (entries []types.Field, fixed bool) {
-	if record := t.Record(); record != nil {
-		_, isStruct := record.Struct()
-		fixed = !isStruct && record.Rest().IsNone() && len(record.Domains()) == 0 && !record.Listed()
-		for _, field := range record.Fields() {
-			fixed = fixed && !field.Optional
-		}
-		return append(entries, record.Fields()...), fixed
-	}
-	elements, fixed := t.Positions()
-	for _, element := range elements {
-		key := c.Element(element, 0)
-		single, ok := key.Singleton()
-		if !ok || element.Static() != element || !c.Subtype(element, pair) {
-			return nil, false
-		}
-		entries = append(entries, types.Field{Key: single, Type: c.Element(element, 1), Origins: key.Origins()})
-	}
-	return entries, fixed
-}
-
-var pair = types.TupleOf(types.Term, types.Term)
-
-// withAnyFields is a struct after any of its fields was set. It drops no key.
-func (c *checker) withAnyFields(record *types.Record) *types.Type {
-	module, isStruct := record.Struct()
-	if !isStruct {
-		return types.DynamicOf(types.Struct)
-	}
-	whole := types.Rebase(c.structNamed(module), record.Basis())
-	declared := whole.Record()
-	if declared == nil {
-		return whole
-	}
-	for _, field := range record.Fields() {
-		if _, named := declared.Field(field.Key); !named && !field.Type.IsNone() {
-			field.Type = types.Dynamic
-			whole = types.MapOf(types.MapSpec{Base: whole.Record(), Fields: []types.Field{field}})
-		}
-	}
-	return whole
 }

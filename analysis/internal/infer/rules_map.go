@@ -128,6 +128,9 @@ func (c *checker) mapGet(k *call) *types.Type {
 }
 
 func (c *checker) getOr(k *call, otherwise *types.Type) *types.Type {
+	if c.hasKeyAt(k.keyed()) {
+		otherwise = types.None
+	}
 	return c.Evaluate(getRule, c.read(k), k.args[1], otherwise)
 }
 
@@ -171,7 +174,7 @@ func (c *checker) put(at site, m, key, value *types.Type) *types.Type {
 
 func (c *checker) extend(at site, m, key, value *types.Type) *types.Type {
 	mark := len(c.Problems)
-	ok := c.RequireNoKey(m, key)
+	ok := c.lacksKeyAt(at) || c.RequireNoKey(m, key)
 	c.reportFrom(mark, at)
 	if result := c.put(at, m, key, value); ok {
 		return result
@@ -240,7 +243,7 @@ func (c *checker) mapFilter(k *call) *types.Type {
 func (c *checker) mapFromStruct(k *call) *types.Type {
 	m := k.args[0]
 	if module, ok := m.Singleton(); ok && module.IsAtom() {
-		m = c.structNamed(module.Name())
+		m = c.initialStruct(module.Name())
 	}
 	return alive(c.Restrict(c.proved(k.at(0), m, types.Struct), types.StructKey.Type()))
 }

@@ -56,16 +56,21 @@ var mergeWithRule = &kinds.Rule{Name: "merge with", Builds: true, Keeps: kinds.A
 		}
 		return c.Join(values, rest[1])
 	}
-	return eachField(c, merged, func(spec *types.MapSpec) {
+	return withValues(c, merged, answered)
+}}
+
+// withValues rebuilds the maps of m with other values for each key, each domain and the rest.
+func withValues(c *kinds.Context, m *types.Type, change func(keys, values *types.Type) *types.Type) *types.Type {
+	return eachField(c, m, func(spec *types.MapSpec) {
 		for i, field := range spec.Fields {
-			spec.Fields[i].Type = answered(field.Key.Type(), field.Type)
+			spec.Fields[i].Type = change(field.Key.Type(), field.Type)
 		}
 		for i, domain := range spec.Domains {
-			spec.Domains[i].Type = answered(domain.Keys, domain.Type)
+			spec.Domains[i].Type = change(domain.Keys, domain.Type)
 		}
-		spec.Rest = answered(types.Term, spec.Rest)
+		spec.Rest = change(types.Term, spec.Rest)
 	})
-}}
+}
 
 var (
 	atomPop = atom(names.Of("pop"))

@@ -1,6 +1,9 @@
 package infer
 
-import "mapls/analysis/internal/syntax"
+import (
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
 
 // Strict and gradual code have the same scopes, which are Elixir's.
 
@@ -32,4 +35,14 @@ func areSiblings(a, b syntax.Node) bool {
 	default:
 		return false
 	}
+}
+
+// enclosed checks an expression whose bindings do not outlast it, such as the right side of `<-`.
+func (c *checker) enclosed(n syntax.Node) *types.Type {
+	outer := c.env
+	t := c.expr(n)
+	inner := c.env
+	c.env = outer
+	c.keepNarrowed(inner, outer)
+	return t
 }

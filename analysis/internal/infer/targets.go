@@ -2,7 +2,9 @@ package infer
 
 import (
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 )
@@ -45,4 +47,34 @@ func (c *checker) referenced(n syntax.Node) resolve.Target {
 	}
 	c.expr(n.At(0))
 	return resolve.Target{}
+}
+
+// nameOf returns the node that names the function in a call or a capture.
+func nameOf(n syntax.Node) syntax.Node {
+	if n.Kind() == syntax.Call {
+		return n.At(0)
+	}
+	return n.At(1)
+}
+
+// requireDefined reports, in the dialect, a call that the project's modules cannot answer.
+// In plain Elixir that is the usual server's job.
+func (c *checker) requireDefined(n syntax.Node, target resolve.Target, arity int) {
+	if target.Function != nil || !c.statement.File.Syntax.Dialect {
+		return
+	}
+	subject, module := n.Name().String(), c.scope.Module
+	switch local := n.Kind() == syntax.Call || n.At(0).Kind() == syntax.Missing; {
+	case local && (target.Module != 0 || c.view.MayBeImported(c.scope, n.Name(), arity)):
+		return
+	case !local:
+		if module = c.view.Lacking(target.Module, n.Name()); module == nil || target.Name != n.Name() {
+			return
+		}
+		subject = module.Name.Alias() + "." + subject
+	}
+	if !c.lostBindings && !c.statement.Tree.Broken {
+		near := resolve.NearFunctions(module, n.Name(), module == c.scope.Module)
+		c.add(nameOf(n), Fault{Problem: kinds.Problem{Code: report.Unbound}, Subject: subject, Arity: arity, Near: near})
+	}
 }

@@ -1,7 +1,6 @@
 package infer
 
 import (
-	"math"
 	"strconv"
 
 	"mapls/analysis/internal/names"
@@ -54,7 +53,11 @@ func exception(module *types.Type) *types.Type {
 // asTest reads a comparison with a constant, or a call of a type test.
 func (c *checker) asTest(n syntax.Node) (test, bool) {
 	if n.Kind() == syntax.Binary {
-		return c.comparison(n)
+		if c.isOwnOperator(n) {
+			return test{}, false
+		}
+		t, ok := c.comparison(n)
+		return c.ofMeasured(t), ok
 	}
 	if n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall {
 		return test{}, false
@@ -152,22 +155,6 @@ func (c *checker) comparison(n syntax.Node) (test, bool) {
 	}
 }
 
-// ordering is exact on integers. Every other value may pass or fail.
-func (c *checker) ordering(subject syntax.Node, op syntax.Op, other syntax.Node) (test, bool) {
-	limit, ok := integerValue(other)
-	if !ok || !c.Strict {
-		return test{}, false
-	}
-	if op == syntax.OpLess || op == syntax.OpGreaterEqual {
-		limit--
-	}
-	below, above := types.IntegerRange(math.MinInt64, limit), types.IntegerRange(limit+1, math.MaxInt64)
-	return test{
-		subject: subject, possible: c.Negate(above), certain: below, domain: types.Term,
-		negated: op == syntax.OpGreater || op == syntax.OpGreaterEqual,
-	}, true
-}
-
 func integerValue(n syntax.Node) (int64, bool) {
 	if n.Kind() != syntax.Integer {
 		return 0, false
@@ -178,8 +165,8 @@ func integerValue(n syntax.Node) (int64, bool) {
 
 func (c *checker) membership(subject, collection syntax.Node) (test, bool) {
 	if collection.IsOp(syntax.OpRange) {
-		low, lowOK := integerValue(collection.At(0))
-		high, highOK := integerValue(collection.At(1))
+		low, lowOK := c.integerConstant(collection.At(0))
+		high, highOK := c.integerConstant(collection.At(1))
 		if lowOK && highOK && low <= high {
 			return exactTest(subject, types.IntegerRange(low, high)), true
 		}

@@ -11,13 +11,15 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// A @spec is believed where it says something about maps, until the code contradicts
+// In gradual code a @spec is believed where it says something about maps, until the code contradicts
 // it. Where it says only `term` or `map`, the code says more.
 
 // NeedsScheme reports whether checking a call needs the callee's inferred scheme.
 func NeedsScheme(view *resolve.View, callee *declare.Function) bool {
-	return callee.Kind == declare.Def && prefersScheme(view.Declared(callee))
+	return hasScheme(callee) && prefersScheme(view.Declared(callee))
 }
+
+func hasScheme(fn *declare.Function) bool { return fn.Kind == declare.Def || fn.Dispatches() }
 
 func prefersScheme(declared *resolve.Declared) bool {
 	if declared == nil || declared.Callback {

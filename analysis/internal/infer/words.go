@@ -34,13 +34,16 @@ var (
 	nameKey        = names.Of("key")
 	nameKeyBang    = names.Of("key!")
 
-	moduleKernel = names.Module("Kernel")
-	moduleMap    = names.Module("Map")
-	moduleEnum   = names.Module("Enum")
-	moduleStream = names.Module("Stream")
-	moduleAccess = names.Module("Access")
-	moduleRange  = names.Module("Range")
-	moduleEnv    = names.Module("Macro.Env")
+	moduleKernel      = names.Module("Kernel")
+	moduleMap         = names.Module("Map")
+	moduleEnum        = names.Module("Enum")
+	moduleEnumerable  = names.Module("Enumerable")
+	moduleKeyword     = names.Module("Keyword")
+	moduleStringChars = names.Module("String.Chars")
+	moduleStream      = names.Module("Stream")
+	moduleAccess      = names.Module("Access")
+	moduleRange       = names.Module("Range")
+	moduleEnv         = names.Module("Macro.Env")
 )
 
 var (

@@ -38,6 +38,7 @@ func (c *Context) Call(function *types.Type, args []*types.Type) *types.Type {
 	result := types.None
 	if function.DynamicBound() != nil {
 		result = types.Dynamic
+		c.trust(types.Dynamic, types.None)
 	}
 	known := function.Static()
 	for _, line := range function.Lines() {
@@ -73,6 +74,11 @@ func (c *Context) Call(function *types.Type, args []*types.Type) *types.Type {
 // anyFunction is the type of a function of which only the arity is known.
 func anyFunction(arity int) *types.Type {
 	return types.ArrowOf(slices.Repeat([]*types.Type{types.Dynamic}, arity), types.Dynamic)
+}
+
+func (c *Context) isAnyFunction(t *types.Type) bool {
+	arrow, ok := c.plainArrow(t)
+	return ok && t.Hash() == anyFunction(len(arrow.Params)).Hash()
 }
 
 func (c *Context) failCall(function *types.Type, arity int) {
@@ -145,6 +151,7 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 	results := c.StartJoin(types.None)
 	if s.partial || len(visits) == 0 && !c.Strict {
 		results.Add(types.Dynamic)
+		c.trust(types.Dynamic, types.None)
 	}
 	mark := len(c.Problems)
 	for _, v := range visits {
@@ -262,7 +269,11 @@ func (c *Context) checkNeed(n need, b *binding) {
 	case needNoKey:
 		c.RequireNoKey(b.apply(n.subject), b.apply(n.object))
 	case needFit:
-		c.RequireFit(b.apply(n.subject), b.apply(n.object))
+		// A need for a function of some arity tries it on dynamic arguments that it never gets.
+		trusted := c.Trusted
+		if c.RequireFit(b.apply(n.subject), b.apply(n.object)); c.Trusted != trusted && c.isAnyFunction(n.object) {
+			c.Trusted = trusted
+		}
 	case needCall:
 		call := n.subject.Lines()[0].Symbol
 		args := b.applyAll(parts(call))

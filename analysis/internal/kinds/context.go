@@ -26,6 +26,8 @@ type Context struct {
 	State
 	// Problems collects what failed. The caller takes them and places them.
 	Problems []Problem
+	// Trusted is a dynamic value that strict code has let through. The caller takes it likewise.
+	Trusted *types.Type
 	// Link, if set, is told of two spellings of one key.
 	Link func(a, b *types.Origins)
 	// Journal, if set, returns a function that takes back what the caller has
@@ -107,4 +109,12 @@ func (c *Context) Subtract(t, taken *types.Type) *types.Type {
 		return c.Difference(t, taken)
 	}
 	return c.Without(t, taken)
+}
+
+// TowardsFixpoint widens a type that has grown for so many rounds. It is dynamic once they are too many.
+func (c *Context) TowardsFixpoint(t *types.Type, round int) *types.Type {
+	if round >= maxRounds {
+		return types.Dynamic
+	}
+	return c.widenForRound(t, round)
 }

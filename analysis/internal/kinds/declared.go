@@ -37,6 +37,12 @@ func (c *Context) CallDeclared(variables []*types.Symbol, arrows []types.Arrow, 
 	result, remaining := types.None, NewRemaining(args)
 	for i, arrow := range arrows {
 		if met, reached := c.Meet(remaining, heads[i]); reached {
+			for j, arg := range args {
+				// Meeting an erased variable must not make dynamic what was known.
+				if c.Strict && met[j].HoldsDynamic() && !arg.HoldsDynamic() && c.Fits(arg, heads[i].Accepts[j]) {
+					met[j] = arg
+				}
+			}
 			result = c.Join(result, c.instantiate(variables, arrow, met, nil))
 			if c.Strict {
 				remaining = c.Take(remaining, heads[i])

@@ -13,7 +13,10 @@ const maxExplainDepth = 6
 // RequireFit checks that have is within want, and names the key if a key is
 // why it is not. Gradual code fails only if the two are plainly apart.
 func (c *Context) RequireFit(have, want *types.Type) bool {
-	if want == types.Term || want.IsDynamic() || have.IsDynamic() {
+	if want == types.Term || want.IsDynamic() {
+		return true
+	}
+	if c.trust(have, want); have.IsDynamic() {
 		return true
 	}
 	if c.Link != nil {

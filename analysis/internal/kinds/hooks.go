@@ -27,21 +27,6 @@ func (h hooks) Covers(sub types.Line, super *types.Symbol) bool {
 	return slices.EqualFunc(a.args, b.args, h.within) || a.rule.Name == ArithmeticRule && h.repeats(a, b, super)
 }
 
-// ArithmeticRule names the rule of +, - and *.
-const ArithmeticRule = "arithmetic"
-
-// repeats recognises (x + y) + y and x + (x + y), which have the type of x + y.
-// So a sum over a list settles at once.
-func (h hooks) repeats(again, once *operation, result *types.Symbol) bool {
-	for i, operand := range again.args {
-		other := 1 - i
-		if again.args[other].Hash() == once.args[other].Hash() && h.Subtype(operand, h.Union(once.args[i], types.SymbolType(result))) {
-			return true
-		}
-	}
-	return false
-}
-
 // Conforms tries the function on the arrow's parameters.
 func (h hooks) Conforms(callable types.Callable, want types.Arrow) bool {
 	if want.Callable != nil {

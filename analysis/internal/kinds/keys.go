@@ -17,7 +17,7 @@ func (c *Context) RequireDotted(m, key *types.Type) bool { return c.requireKey(n
 
 // RequireMap checks that m is a map.
 func (c *Context) RequireMap(m *types.Type) bool {
-	if m.IsDynamic() || m.Record() != nil {
+	if c.trust(m, types.Map); m.IsDynamic() || m.Record() != nil {
 		return true
 	}
 	known, unknown := c.split(m)
@@ -89,7 +89,7 @@ func (c *Context) keyed(m, key *types.Type) (subject, bound *types.Type, unknown
 }
 
 func (c *Context) requireKey(kind needKind, m, key *types.Type) bool {
-	if m.IsDynamic() || key.IsNone() {
+	if c.trustKey(m, key, true); m.IsDynamic() || key.IsNone() {
 		return true
 	}
 	subject, bound, unknownKey := c.keyed(m, key)
@@ -146,7 +146,7 @@ func (c *Context) mayBeModule(t *types.Type) bool {
 
 // RequireNoKey checks that m is a map without the key.
 func (c *Context) RequireNoKey(m, key *types.Type) bool {
-	if m.IsDynamic() || key.IsNone() {
+	if c.trustKey(m, key, false); m.IsDynamic() || key.IsNone() {
 		return true
 	}
 	subject, bound, unknownKey := c.keyed(m, key)

@@ -114,7 +114,7 @@ func (c *Context) readPatch(line types.Line, keyType, missing *types.Type, read 
 
 // groundLookup follows Access, which also reads nil and keyword lists.
 func groundLookup(c *Context, m *types.Type, rest []*types.Type) *types.Type {
-	if !c.Strict && c.AnyStruct(m) {
+	if c.AnyStruct(m) {
 		// A struct answers through its own Access callbacks.
 		return types.Dynamic
 	}
@@ -162,7 +162,8 @@ func (c *Context) ReadKeyword(t, key *types.Type) (value *types.Type, missing bo
 			}
 		}
 	}
-	return value, true
+	sole, _ := key.Singleton()
+	return value, fixed || !single || !c.HasKeyword(t, sole)
 }
 
 func groundPut(c *Context, m *types.Type, rest []*types.Type) *types.Type {
@@ -208,7 +209,7 @@ func (c *Context) updateSomeField(m, value *types.Type) *types.Type {
 // blurred marks a map as dynamic after a write to a dynamic key, since
 // nothing shows which key it was.
 func (c *Context) blurred(key, m *types.Type) *types.Type {
-	if key.DynamicBound() != nil && c.hasNamedKeys(m) {
+	if key.DynamicBound() != nil && (c.Strict || c.hasNamedKeys(m)) {
 		return types.DynamicOf(m)
 	}
 	return m

@@ -93,17 +93,21 @@ func (c *Context) project(rule *Rule, t *types.Type) *types.Type {
 }
 
 var (
-	rangeModule  = names.Module("Range")
-	streamModule = names.Module("Stream")
-	setModule    = names.Module("MapSet")
-	setMembers   = types.AtomKey(names.Of("map"))
-	streamSource = types.AtomKey(names.Of("enum"))
+	rangeModule      = names.Module("Range")
+	dateRangeModule  = names.Module("Date.Range")
+	fileStreamModule = names.Module("File.Stream")
+	rangeFirst       = types.AtomKey(names.Of("first"))
+	rangeLast        = types.AtomKey(names.Of("last"))
+	streamModule     = names.Module("Stream")
+	setModule        = names.Module("MapSet")
+	setMembers       = types.AtomKey(names.Of("map"))
+	streamSource     = types.AtomKey(names.Of("enum"))
 )
 
 func groundEnumerate(c *Context, t *types.Type, _ []*types.Type) *types.Type {
 	items := c.SomeOf(c.Elements(t))
 	if c.Overlaps(t, types.Function) {
-		items = c.Join(items, types.Dynamic)
+		items = c.Join(items, c.itemsOfFunctions(t))
 	}
 	for _, record := range c.Records(t) {
 		items = c.Join(items, c.enumerateRecord(record))
@@ -114,7 +118,12 @@ func groundEnumerate(c *Context, t *types.Type, _ []*types.Type) *types.Type {
 func (c *Context) enumerateRecord(record *types.Record) *types.Type {
 	switch module, isStruct := record.Struct(); {
 	case module == rangeModule:
-		return types.Integer
+		return c.itemsOfRange(record)
+	case module == dateRangeModule:
+		first, _ := record.Field(rangeFirst)
+		return first.Type
+	case module == fileStreamModule && c.Strict:
+		return types.Binary
 	case module == streamModule:
 		source, _ := record.Field(streamSource)
 		return c.ListItems(source.Type)
@@ -133,6 +142,32 @@ func (c *Context) enumerateRecord(record *types.Record) *types.Type {
 		return types.Dynamic
 	}
 	return c.Entries(record)
+}
+
+// itemsOfRange lie between its limits, whichever way it goes.
+func (c *Context) itemsOfRange(record *types.Record) *types.Type {
+	first, _ := record.Field(rangeFirst)
+	last, _ := record.Field(rangeLast)
+	if !c.Strict {
+		return types.Integer
+	}
+	return c.Arithmetic(Between, c.Intersect(first.Type, types.Integer), c.Intersect(last.Type, types.Integer))
+}
+
+// itemsOfFunctions returns what lazy enumerables hand to the reducer, their second argument.
+func (c *Context) itemsOfFunctions(t *types.Type) *types.Type {
+	items := types.None
+	for _, arrows := range c.Functions(t) {
+		if len(arrows) != 1 || len(arrows[0].Params) != 2 {
+			return types.Dynamic
+		}
+		reducer, ok := c.plainArrow(arrows[0].Params[1])
+		if !ok || len(reducer.Params) != 2 {
+			return types.Dynamic
+		}
+		items = c.Join(items, reducer.Params[0])
+	}
+	return items
 }
 
 // Entries returns the {key, value} tuples of a record.
@@ -157,3 +192,6 @@ func (c *Context) Entries(record *types.Record) *types.Type {
 	}
 	return types.Rebase(c.JoinAll(entries), record.Basis())
 }
+
+// UnknownMembers returns the dynamic and symbolic members of t.
+func (c *Context) UnknownMembers(t *types.Type) *types.Type { return c.unknownMembers(t) }

@@ -29,11 +29,13 @@ type Use struct {
 	Imports string
 	// Clauses are the functions, as name/arity, to which it adds clauses.
 	Clauses string
+	// Defines names the other functions that it gives the user, who may define them too.
+	Defines string
 	// Rules check the calls of the functions that it defines.
 	Rules Rules
 	// PassesOn is a module that is used by whoever uses the user in turn.
 	PassesOn string
-	// Inert says that it defines nothing that the user's code could name.
+	// Inert says that it defines nothing that the user's code could name, but for Defines.
 	Inert bool
 	// Tests says that the user is a module of tests.
 	Tests bool

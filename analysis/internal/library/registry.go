@@ -13,6 +13,7 @@ type Known struct {
 	*Module
 	Imports  []names.Name
 	Clauses  []Signature
+	Defines  map[names.Name]bool
 	PassesOn names.Name
 	Renders  Signature
 
@@ -75,6 +76,7 @@ func parse(module *Module) *Known {
 	for word := range strings.FieldsSeq(use.Clauses) {
 		known.Clauses = append(known.Clauses, ParseSignature(word))
 	}
+	known.Defines = names.Words(use.Defines)
 	if use.PassesOn != "" {
 		known.PassesOn = ModuleName(use.PassesOn)
 	}

@@ -17,37 +17,61 @@ import (
 	"mapls/analysis/internal/syntax"
 )
 
-//go:embed *.exm
+//go:embed *.exm variants/*.exm
 var sources embed.FS
 
 // pathPrefix starts the path of each module's outline. No real path has a NUL.
 const pathPrefix = "\x00prelude/"
 
 type index struct {
-	byModule, byPath map[names.Name]func() *declare.File
+	byModule, byPath, variants map[names.Name]func() *declare.File
 }
 
-// modules cuts the sources at each `defmodule` that starts a line.
 var modules = sync.OnceValue(func() index {
-	const keyword = "\ndefmodule "
-	all := index{map[names.Name]func() *declare.File{}, map[names.Name]func() *declare.File{}}
-	entries, _ := fs.ReadDir(sources, ".") // reading what is embedded cannot fail
-	texts := slices.Clone(library.Sources())
-	for _, entry := range entries {
-		text, _ := sources.ReadFile(entry.Name())
+	all := index{map[names.Name]func() *declare.File{}, map[names.Name]func() *declare.File{}, map[names.Name]func() *declare.File{}}
+	all.add(all.byModule, slices.Concat(library.Sources(), embedded("*.exm")))
+	all.add(all.variants, embedded("variants/*.exm"))
+	return all
+})
+
+func embedded(pattern string) (texts []string) {
+	paths, _ := fs.Glob(sources, pattern) // reading what is embedded cannot fail
+	for _, path := range paths {
+		text, _ := sources.ReadFile(path)
 		texts = append(texts, string(text))
 	}
+	return texts
+}
+
+// add cuts the sources at each `defmodule` that starts a line.
+func (all index) add(byName map[names.Name]func() *declare.File, texts []string) {
+	const keyword = "\ndefmodule "
 	for _, text := range texts {
 		for _, rest := range strings.Split(text, keyword)[1:] {
 			alias, _, _ := strings.Cut(rest, " ")
 			outline := sync.OnceValue(func() *declare.File {
 				return declare.Outline(pathPrefix+alias, syntax.Parse(keyword+rest, true), true)
 			})
-			all.byModule[library.ModuleName(alias)], all.byPath[names.Hash(pathPrefix+alias)] = outline, outline
+			byName[library.ModuleName(alias)], all.byPath[names.Hash(pathPrefix+alias)] = outline, outline
 		}
 	}
-	return all
-})
+}
+
+// The namespaces of variants: signatures that replace a standard function's in some calls.
+var (
+	// Strict has those that strict code needs, and that would be too rigid for gradual code.
+	Strict = names.Module("Strict")
+	// NonEmpty has those for a first argument that is not empty.
+	NonEmpty = names.Module("NonEmpty")
+)
+
+// Variant returns the twin of a standard function in a namespace, or nil.
+func Variant(namespace names.Name, fn *declare.Function) *declare.Function {
+	if outline := modules().variants[declare.Nest(namespace, fn.Module.Name)]; outline != nil {
+		return outline().Modules[1].Function(fn.Name, fn.Arity)
+	}
+	return nil
+}
 
 // Module returns a standard module, or nil.
 func Module(name names.Name) *declare.Module {

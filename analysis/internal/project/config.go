@@ -24,6 +24,7 @@ const ConfigFile = ".mapls.toml"
 type Config struct {
 	dir                      string
 	include, exclude, strict []string
+	assertiveMatches         bool
 	severities               map[report.Code]report.Severity
 }
 
@@ -38,6 +39,9 @@ func (c *Config) Excludes(path string, isFolder bool) bool {
 
 // Strict says whether the configuration asks for strict checking of a file.
 func (c *Config) Strict(path string) bool { return c.matches(c.strict, path) }
+
+// AssertiveMatches says whether strict code may hold a match that fails for some values. c may be nil.
+func (c *Config) AssertiveMatches() bool { return c != nil && c.assertiveMatches }
 
 // Severity returns the severity that a report has under the configuration.
 func (c *Config) Severity(found *report.Report) report.Severity {
@@ -85,6 +89,8 @@ func readConfig(dir string) (*Config, error) {
 	return config, nil
 }
 
+const assertiveMatchesKey = "assertive-matches"
+
 type configFault struct {
 	line    int
 	message string
@@ -110,10 +116,15 @@ func parseConfig(text string) (*Config, *configFault) {
 		case key == "strict" && settings[key] == false:
 		case lists[key] != nil:
 			*lists[key], err = parsePatterns(key, settings[key])
+		case key == assertiveMatchesKey:
+			var isBoolean bool
+			if config.assertiveMatches, isBoolean = settings[key].(bool); !isBoolean {
+				err = fmt.Errorf("%s must be true or false", key)
+			}
 		case key == "severity":
 			config.severities, at, err = parseSeverities(settings[key])
 		default:
-			err = fmt.Errorf("unknown setting %q; the settings are include, exclude, strict and severity", key)
+			err = fmt.Errorf("unknown setting %q; the settings are include, exclude, strict, %s and severity", key, assertiveMatchesKey)
 		}
 		if err != nil {
 			return nil, &configFault{line: lineOfKey(text, at), message: err.Error()}
@@ -153,7 +164,7 @@ func parseSeverities(value any) (map[report.Code]report.Severity, string, error)
 	}
 	severities := map[report.Code]report.Severity{}
 	for _, code := range slices.Sorted(maps.Keys(table)) {
-		if _, isList := table[code].([]any); isList && slices.Contains([]string{"include", "exclude", "strict"}, code) {
+		if _, isList := table[code].([]any); code == assertiveMatchesKey || isList && slices.Contains([]string{"include", "exclude", "strict"}, code) {
 			return nil, code, fmt.Errorf("%s must come before [severity], which holds all the lines below it", code)
 		}
 		if !slices.Contains(report.Codes, report.Code(code)) {

@@ -34,7 +34,8 @@ type Place struct {
 
 // Fits says whether a file was prepared for this place, with that strictness.
 func (p *Place) Fits(prepared *engine.File, strict bool) bool {
-	return prepared != nil && prepared.Strict == strict && prepared.Standing == p.Standing && prepared.Dependency == p.Dependency
+	return prepared != nil && prepared.Strict == strict && prepared.AssertiveMatches == p.Config.AssertiveMatches() &&
+		prepared.Standing == p.Standing && prepared.Dependency == p.Dependency
 }
 
 // Moved says whether the file has come to the disk or left it since it was placed.

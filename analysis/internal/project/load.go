@@ -98,7 +98,10 @@ func Prepare(place Place, strict bool, parse func() *syntax.File) (file File) {
 	if isTemplate(parsed) {
 		parsed = &syntax.File{Text: parsed.Text}
 	}
-	source := engine.Source{Path: place.Path, Syntax: parsed, Strict: strict, Dependency: place.Dependency, Standing: place.Standing}
+	source := engine.Source{
+		Path: place.Path, Syntax: parsed, Strict: strict, AssertiveMatches: place.Config.AssertiveMatches(),
+		Dependency: place.Dependency, Standing: place.Standing,
+	}
 	return File{Place: place, Prepared: engine.Prepare(source)}
 }
 

@@ -16,6 +16,7 @@ const (
 	SpecMismatch      Code = "spec-mismatch"
 	NonExhaustive     Code = "non-exhaustive"
 	UnreachableClause Code = "unreachable-clause"
+	Dynamic           Code = "dynamic"
 	Unbound           Code = "unbound"
 	BadType           Code = "bad-type"
 	DuplicateModule   Code = "duplicate-module"
@@ -28,7 +29,7 @@ const (
 // Codes lists every code.
 var Codes = []Code{
 	KeyMissing, KeyMaybeMissing, KeyPresent, NotAMap, MaybeNil, AlwaysNil, TypeMismatch, SpecMismatch, NonExhaustive,
-	UnreachableClause, Unbound, BadType, DuplicateModule, Syntax, TooComplex, Unreadable, Internal,
+	UnreachableClause, Dynamic, Unbound, BadType, DuplicateModule, Syntax, TooComplex, Unreadable, Internal,
 }
 
 // Severity says how much a report matters. Its numbers rise with it.

@@ -19,6 +19,7 @@ func (v *View) Callees(fn *declare.Function) []*declare.Function {
 	for _, clause := range fn.Clauses {
 		s.statement(clause.Statement, clause.Head)
 	}
+	s.forwarded(fn)
 	for i := 0; i < len(s.attributes.items); i++ {
 		s.statement(s.attributes.items[i], syntax.Node{})
 	}
@@ -29,6 +30,19 @@ type calleeSearch struct {
 	view       *View
 	found      orderedSet[*declare.Function]
 	attributes orderedSet[*declare.Statement]
+}
+
+// forwarded adds what a function without a body calls, where that is checked.
+func (s *calleeSearch) forwarded(fn *declare.Function) {
+	if fn.Kind == declare.Delegate && fn.Binds() && len(fn.Heads) > 0 {
+		s.add(s.view.Delegate(fn))
+	}
+	if fn.Dispatches() {
+		all, _ := s.view.Implementations(fn.Module)
+		for _, each := range all {
+			s.add(s.view.Function(each, fn))
+		}
+	}
 }
 
 // statement searches all but the name that a clause defines.
@@ -54,6 +68,13 @@ func (s *calleeSearch) calls(statement *declare.Statement, scope *declare.Scope,
 				directives = append(directives, n)
 			} else if n.At(0) != head {
 				s.local(scope, name, Arity(n))
+			}
+			if raisers[name] {
+				s.remote(scope, n.At(1), nameMakeException, 1)
+			}
+		case syntax.Binary, syntax.Unary:
+			if target, own := s.view.Operator(scope, n); own && n != head {
+				s.add(target)
 			}
 		case syntax.Var:
 			if n != head && (scope.Module.Function(name, 0) != nil || statement.File.Modules[0].Function(name, 0) != nil) {

@@ -128,13 +128,8 @@ func kernelTarget(name names.Name, arity int) Target {
 
 // target describes a function, or the one that it delegates to if that says more.
 func (v *View) target(fn *declare.Function, arity, hops int) Target {
-	if fn.Kind == declare.Delegate && arity == fn.Arity && fn.Signature == nil && len(fn.Heads) > 0 && hops < maxDelegates {
-		scope, options := fn.Heads[0].Statement.Scope, fn.Heads[0].Body
-		name := fn.Name
-		if as := options.Entry(nameAs); as.Kind() != syntax.Missing {
-			name = as.Name()
-		}
-		next := v.remote(scope, v.Expand(scope, options.Entry(nameTo)), name, arity, hops+1)
+	if fn.Kind == declare.Delegate && arity == fn.Arity && !fn.Binds() && len(fn.Heads) > 0 && hops < maxDelegates {
+		next := v.delegate(fn, hops)
 		if next.Function != nil || (next.Library || next.Rule.Function != nil) && len(fn.Specs) == 0 {
 			if len(fn.Specs) > 0 {
 				next.Facade = fn
@@ -146,6 +141,37 @@ func (v *View) target(fn *declare.Function, arity, hops int) Target {
 		Function: fn, Module: label(fn.Module), Name: fn.Name,
 		Macro: fn.Kind == declare.Macro, Library: prelude.Owns(fn.Module.File), Rule: library.Lookup(fn.Module.Name).Rule(fn.Name),
 	}
+}
+
+// Delegate returns what a defdelegate calls.
+func (v *View) Delegate(fn *declare.Function) Target { return v.delegate(fn, 0) }
+
+func (v *View) delegate(fn *declare.Function, hops int) Target {
+	scope, options := fn.Heads[0].Statement.Scope, fn.Heads[0].Body
+	name := fn.Name
+	if as := options.Entry(nameAs); as.Kind() != syntax.Missing {
+		name = as.Name()
+	}
+	return v.remote(scope, v.Expand(scope, options.Entry(nameTo)), name, fn.Arity, hops+1)
+}
+
+// Operator resolves an operator that is not Kernel's in a scope. It reports false for one that is.
+func (v *View) Operator(scope *declare.Scope, n syntax.Node) (Target, bool) {
+	name := n.Operator()
+	if n.Op() != syntax.OpOther {
+		// A module can define one of Kernel's only after leaving it out of the import.
+		if v.environment(scope).imports.find(moduleKernel) == nil || declare.Kernel(name, n.Len()) == declare.NotBuiltin {
+			return Target{}, false
+		}
+	}
+	target := v.Local(scope, name, n.Len())
+	return target, target.Module != moduleKernel
+}
+
+// IsPredicate is the function's own, for a caller that goes on to read its clauses.
+func (v *View) IsPredicate(fn *declare.Function) bool {
+	v.note(predicatesOf(label(fn.Module)))
+	return fn.IsPredicate()
 }
 
 func (v *View) imported(scope *declare.Scope, env *environment, name names.Name, arity int) (Target, bool) {

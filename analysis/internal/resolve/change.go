@@ -86,17 +86,29 @@ func (c *change) compare(before, after *declare.Module) {
 		name := label(module)
 		c.resolver.memos.Delete(idOf(module))
 		c.modules = append(c.modules, presenceOf(name), shapeOf(name), exportsOf(name))
+		c.noteImplementation(module)
 		return
 	}
 	name := label(after)
 	if before.Shape != after.Shape {
 		c.resolver.memos.Delete(idOf(before))
 		c.modules = append(c.modules, shapeOf(name))
+		c.noteImplementation(before)
+		c.noteImplementation(after)
+	}
+	if before.Predicates != after.Predicates {
+		c.functions = append(c.functions, predicatesOf(name))
 	}
 	if before.Exports != after.Exports {
 		c.modules = append(c.modules, exportsOf(name))
 		c.compareFunctions(before, after)
 		c.compareFunctions(after, before)
+	}
+}
+
+func (c *change) noteImplementation(module *declare.Module) {
+	if module.Implements != 0 {
+		c.modules = append(c.modules, implementationsOf(module.Implements))
 	}
 }
 

@@ -20,7 +20,7 @@ type Declared struct {
 	Arrows []types.Arrow
 	// Constant says that Type is that of the result, and not of the function.
 	Constant bool
-	// Spec says that it comes from @spec or @callback.
+	// Spec says that it comes from a @callback, or from a @spec in gradual code. Any other binds.
 	Spec bool
 	// Callback says that it comes from a behaviour.
 	Callback bool
@@ -35,7 +35,7 @@ type signature struct {
 // Declared returns a function's signature, its specs, or else the callbacks that
 // it implements. It is nil if there are none.
 func (v *View) Declared(fn *declare.Function) *Declared {
-	if fn.Signature == nil && len(fn.Specs) == 0 && !fn.MayBeCallback() {
+	if fn.Signature == nil && len(fn.Specs) == 0 && !fn.MayBeCallback() && (fn.Module.Implements == 0 || !fn.Module.File.Strict) {
 		return nil
 	}
 	r := v.resolver
@@ -60,9 +60,14 @@ func (v *View) Declared(fn *declare.Function) *Declared {
 func (e *elaborator) declared(fn *declare.Function) *Declared {
 	switch {
 	case fn.Signature != nil:
-		return e.signature(frameOf(fn.Signature), fn)
+		return e.onImplemented(fn, e.signature(frameOf(fn.Signature), fn))
 	case len(fn.Specs) > 0:
-		return e.specs(fn.Specs)
+		declared := e.specs(fn.Specs)
+		declared.Spec = !fn.Module.File.Strict || fn.Kind == declare.Macro || fn.Kind == declare.Guard
+		return e.onImplemented(fn, declared)
+	}
+	if inherited := e.inherited(fn); inherited != nil {
+		return inherited
 	}
 	for _, name := range e.view.behaviours(fn.Module) {
 		if behaviour := e.view.shape(fn.Module.File, name); behaviour != nil {
@@ -77,15 +82,21 @@ func (e *elaborator) declared(fn *declare.Function) *Declared {
 }
 
 func (e *elaborator) specs(statements []*declare.Statement) *Declared {
-	d := &Declared{Spec: true}
-	for i, s := range statements {
-		arrow, variables := e.specArrow(s)
-		d.Arrows, d.Variables = append(d.Arrows, arrow), append(d.Variables, variables...)
-		if value := types.ArrowOf(arrow.Params, arrow.Result); i == 0 {
-			d.Body = value
-		} else {
-			d.Body = e.algebra().Intersect(d.Body, value)
-		}
+	var arrows []types.Arrow
+	var variables []*types.Symbol
+	for _, s := range statements {
+		arrow, own := e.specArrow(s)
+		arrows, variables = append(arrows, arrow), append(variables, own...)
+	}
+	d := e.ofArrows(variables, arrows)
+	d.Spec = true
+	return d
+}
+
+func (e *elaborator) ofArrows(variables []*types.Symbol, arrows []types.Arrow) *Declared {
+	d := &Declared{Variables: variables, Arrows: arrows, Body: types.ArrowOf(arrows[0].Params, arrows[0].Result)}
+	for _, arrow := range arrows[1:] {
+		d.Body = e.algebra().Intersect(d.Body, types.ArrowOf(arrow.Params, arrow.Result))
 	}
 	d.Type = kinds.Quantify(d.Variables, d.Body)
 	return d

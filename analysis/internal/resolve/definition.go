@@ -135,10 +135,13 @@ func (s *search) open(of subject) *vertex {
 	s.vertices[of], s.stack = v, append(s.stack, v)
 	v.identity = names.Mix(names.Mix(uint64(of.module.File.Name), of.module.Shape), of.id())
 	view := r.View(of.module.File)
-	if of.declaration != nil {
-		v.scan(view, frameOf(of.declaration.Statement), of.declaration.Body, true)
-	} else {
+	switch {
+	case of.declaration == nil:
 		v.scanStruct(view)
+	case of.declaration.Implemented:
+		v.scanImplemented(view)
+	default:
+		v.scan(view, frameOf(of.declaration.Statement), of.declaration.Body, true)
 	}
 	for _, read := range view.reads {
 		if r.users[read] == nil {

@@ -67,9 +67,13 @@ func (f *frame) enter(s *declare.Statement) {
 	f.statement, f.scope, f.lenient = s, s.Scope, s.Tree.Root().Kind() == syntax.Attribute
 }
 
+// unchecked reports whether the text is a typespec that nothing holds the code to.
+// One in a strict file binds, and so is read as exactly as an annotation.
+func (f *frame) unchecked() bool { return f.lenient && !f.statement.File.Strict }
+
 // top is the type that stands for any value.
 func (f *frame) top() *types.Type {
-	if f.lenient {
+	if f.unchecked() {
 		return types.Dynamic
 	}
 	return types.Term
@@ -101,7 +105,7 @@ func (e *elaborator) elaborate(f *frame, n syntax.Node) *types.Type {
 		panic(types.ErrTooComplex)
 	}
 	t := e.form(f, n)
-	if f.lenient {
+	if f.unchecked() {
 		t = types.Rebase(t, f.statement.Basis(types.Typespec))
 	}
 	e.depth--

@@ -169,6 +169,9 @@ func (e *elaborator) typeBody(f *frame, s subject, args []*types.Type) *types.Ty
 	}
 	f.own = len(args) == 0
 	body := e.elaborate(f, declaration.Body)
+	if declaration.Implemented {
+		body = e.implemented(f, s.module)
+	}
 	origin := declaration.Statement.Origin(declaration.Head)
 	return types.Named(&types.Alias{Module: s.module.Name, Name: declaration.Name, Args: args, Origin: origin}, body)
 }

@@ -43,8 +43,10 @@ func (e *elaborator) mapType(f *frame, n syntax.Node) *types.Type {
 	if f.lenient && spec.Rest == nil && len(spec.Domains) == 0 {
 		isTag := func(field types.Field) bool { return field.Key == types.StructKey }
 		// As in a pattern, %{} is meant as any map and %{__struct__: m} as any struct.
-		if spec.Listed = len(spec.Fields) > 0 && !slices.ContainsFunc(spec.Fields, isTag); !spec.Listed {
-			spec.Rest = types.Dynamic
+		if len(spec.Fields) == 0 || slices.ContainsFunc(spec.Fields, isTag) {
+			spec.Rest = f.top()
+		} else {
+			spec.Listed = f.unchecked()
 		}
 	}
 	return types.MapOf(spec)

@@ -50,7 +50,7 @@ func (e *elaborator) reference(f *frame, n syntax.Node) *types.Type {
 
 // borrowed puts a typespec's basis on the parts of a type that has none, such as the pairs of `keyword`.
 func (e *elaborator) borrowed(f *frame, t *types.Type) *types.Type {
-	if !f.lenient || t.Depth() == 0 {
+	if !f.unchecked() || t.Depth() == 0 {
 		return t
 	}
 	return e.algebra().RebaseAll(t, f.statement.Basis(types.Typespec))
@@ -67,8 +67,8 @@ func (e *elaborator) moduleAtom(f *frame, n syntax.Node) *types.Type {
 func (e *elaborator) builtin(f *frame, name names.Name, arguments syntax.Nodes) *types.Type {
 	switch arguments.Len() {
 	case 0:
-		if f.lenient {
-			return specTypes()[name]
+		if loose := specTypes()[name]; f.unchecked() || f.lenient && (loose == nil || annotationTypes()[name] == nil) {
+			return loose
 		}
 		return annotationTypes()[name]
 	case 1:
@@ -127,7 +127,7 @@ var annotationTypes = sync.OnceValue(func() map[names.Name]*types.Type {
 	})
 })
 
-// In a typespec, the sign of an integer is not kept: arithmetic could not prove it.
+// Gradual arithmetic keeps no sign, so neither do the typespecs of gradual code.
 var specTypes = sync.OnceValue(func() map[names.Name]*types.Type {
 	return builtinTypes(types.Dynamic, map[string]*types.Type{
 		"tuple": types.DynamicOf(types.Tuple), "list": types.ListOf(types.Dynamic),

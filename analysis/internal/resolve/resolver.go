@@ -19,6 +19,9 @@ import (
 // Resolver holds what Views share. Any number of Views may work at once, but
 // none while Replace runs.
 type Resolver struct {
+	// Implementations, if set, gives the defimpls of a protocol in all files. It is called as lookup is.
+	Implementations func(protocol *declare.Module) []*declare.Module
+
 	lookup func(*declare.File, names.Name) []*declare.Module
 
 	revision  uint64
@@ -77,6 +80,10 @@ func presenceOf(module names.Name) Read { return Read(names.Mix(uint64(module), 
 func shapeOf(module names.Name) Read    { return Read(names.Mix(uint64(module), 2)) }
 func exportsOf(module names.Name) Read  { return Read(names.Mix(uint64(module), 3)) }
 
+func implementationsOf(protocol names.Name) Read { return Read(names.Mix(uint64(protocol), 4)) }
+
+func predicatesOf(module names.Name) Read { return Read(names.Mix(uint64(module), 5)) }
+
 func functionOf(module, name names.Name) Read { return Read(names.Mix(uint64(module), uint64(name))) }
 
 // label names a module in Reads. The top level of a file goes by the file's name.
@@ -119,6 +126,13 @@ func (r *Resolver) find(from *declare.File, name names.Name) *declare.Module {
 		return found[0]
 	}
 	return nil
+}
+
+func (r *Resolver) implementations(protocol *declare.Module) []*declare.Module {
+	if r.Implementations == nil {
+		return nil
+	}
+	return r.Implementations(protocol)
 }
 
 // Replace tells the resolver that a file changed, came (before is nil) or went

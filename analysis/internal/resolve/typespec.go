@@ -60,22 +60,37 @@ func (e *elaborator) specArrow(s *declare.Statement) (types.Arrow, []*types.Symb
 	return types.Arrow{Params: e.parts(f, spec.Params), Result: e.elaborate(f, spec.Result)}, symbols
 }
 
-// constrain binds the names after a spec's `when`. A name is a variable only if
-// an argument plainly gives it a value that comes back in the result; any other
+// constrain binds the names after a spec's `when`. A name that is no variable
 // stands for its bound.
 func (e *elaborator) constrain(f *frame, spec declare.Spec) (_ *frame, symbols []*types.Symbol) {
 	for entry := range spec.Constraints.Children().Values() {
 		name, bound := entry.At(0), entry.At(1)
 		v := &variable{inside: types.Dynamic, compute: func() *types.Type { return e.elaborate(f, bound) }}
-		if unboundedWords[bound.Name()] && passesThrough(spec, name.Name()) {
-			symbols = append(symbols, rigid(f.statement, name, types.Dynamic))
+		switch {
+		case !unboundedWords[bound.Name()]:
+		case f.unchecked() && passesThrough(spec, name.Name()), !f.unchecked() && relates(spec, name.Name()):
+			symbols = append(symbols, rigid(f.statement, name, f.top()))
 			v.value = types.SymbolType(symbols[len(symbols)-1])
+		default:
+			v.value = f.top()
 		}
 		f.variables = f.variables.with(name.Name(), v)
 	}
 	return f, symbols
 }
 
+// relates reports whether a name ties a parameter to another, or to the result.
+func relates(spec declare.Spec, name names.Name) bool {
+	mentions := 0
+	for param := range spec.Params.Values() {
+		if param.Mentions(name) {
+			mentions++
+		}
+	}
+	return mentions > 1 || mentions == 1 && spec.Result.Mentions(name)
+}
+
+// passesThrough reports whether an argument plainly gives a name a value that comes back in the result.
 func passesThrough(spec declare.Spec, name names.Name) (given bool) {
 	for param := range spec.Params.Values() {
 		if param.IsOp(syntax.OpType) {

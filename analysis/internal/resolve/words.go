@@ -35,6 +35,10 @@ var (
 
 	moduleKernel = names.Module("Kernel")
 
+	// These call a module's exception/1.
+	raisers           = names.Words("raise reraise")
+	nameMakeException = names.Of("exception")
+
 	wordSigils = names.Words("w W")
 	// A typespec's variable with one of these bounds may be anything.
 	unboundedWords = names.Words("var term any")

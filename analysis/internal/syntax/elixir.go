@@ -4,6 +4,8 @@ import (
 	"strings"
 	"sync"
 
+	"mapls/analysis/internal/names"
+
 	"github.com/smacker/go-tree-sitter/elixir"
 )
 
@@ -87,6 +89,13 @@ var operators = func() map[string]Op {
 		byText[text] = Op(op)
 	}
 	return byText
+}()
+
+var operatorNames = func() (all [len(operatorTexts)]names.Name) {
+	for op, text := range operatorTexts {
+		all[op] = names.Of(text)
+	}
+	return all
 }()
 
 // isDefinition reports whether a call of that name defines something.

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"iter"
 	"sync/atomic"
 	"unsafe"
@@ -193,6 +194,9 @@ func (n Node) Name() names.Name { return n.data().name }
 
 // Op returns the node's operator.
 func (n Node) Op() Op { return n.data().op }
+
+// Operator returns the name under which a Unary's or a Binary's operator is defined.
+func (n Node) Operator() names.Name { return cmp.Or(n.Name(), operatorNames[n.Op()]) }
 
 // Has reports whether the node has the flag.
 func (n Node) Has(flag Flags) bool { return n.data().flags&flag != 0 }

@@ -112,6 +112,9 @@ func (t *Type) Symbols() SymbolFlags { return SymbolFlags(t.flags & symbolFlags)
 // HoldsMaps reports whether a map type other than Map occurs, at any depth.
 func (t *Type) HoldsMaps() bool { return t.is(holdsMaps) }
 
+// HoldsDynamic reports whether dynamic occurs, at any depth.
+func (t *Type) HoldsDynamic() bool { return t.is(holdsDynamic) }
+
 // IsNone reports whether the type has no member to show. See also IsEmpty.
 func (t *Type) IsNone() bool {
 	return t == None || t.flags&(inhabited|pending) == 0 && t.static == nil && !t.hasStatic()

@@ -62,8 +62,6 @@ func (t *translator) reference(at place, n syntax.Node) union {
 		return t.call(at, n, t.expand(at, n.At(0))) // of a module without source
 	case n.Name().String() == "__MODULE__":
 		return moduleAtom(t.expand(at, n))
-	case n.Name().String() == "t" && at.statement.Scope.Module.IsProtocol:
-		return t.call(at, n, at.statement.Scope.Module.Name)
 	case n.Arguments().Len() == 1:
 		return typeFunction(n.Name().String(), t.translate(at, n.At(1)))
 	}
@@ -110,15 +108,17 @@ func (t *translator) named(at place, n syntax.Node, declared *declare.Type) unio
 	switch visible := home == t.module || !home.Anonymous && declared.Statement.Tree.Root().Name().String() != "typep"; {
 	case declared.Spec && !visible, slices.Contains(at.within, declared):
 		return anything
-	case home.Name == enum && declared.Name.String() == "t":
-		return t.call(at, n, enumerable) // Elixir's own Enum.t has no parameter
+	case (home.Name == enum || home.Name == stream) && declared.Name.String() == "t":
+		return t.call(at, n, enumerable) // Elixir's own Enum.t has no parameter, and it has no Stream.t
+	case declared.Implemented:
+		return t.call(at, n, home.Name)
 	case visible && (declared.Spec || isWritten(declared) && !isOnlyOurs(declared)):
 		return t.call(at, n, home.Name)
 	}
 	return t.translate(at.applying(declared, n), declared.Body)
 }
 
-var enum, enumerable = names.Module("Enum"), names.Module("Enumerable")
+var enum, stream, enumerable = names.Module("Enum"), names.Module("Stream"), names.Module("Enumerable")
 
 // isOnlyOurs reports whether the prelude declares a type that Elixir may lack.
 func isOnlyOurs(declared *declare.Type) bool {

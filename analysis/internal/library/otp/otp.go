@@ -41,22 +41,23 @@ var (
 )
 
 func init() {
-	inert, starts := library.Use{Inert: true}, library.Rules{"start start_link": {Function: start}}
+	serves := library.Use{Inert: true, Defines: "child_spec init handle_call handle_cast handle_info terminate code_change"}
+	supervised, starts := library.Use{Inert: true, Defines: "child_spec"}, library.Rules{"start start_link": {Function: start}}
 	library.Register(library.Model{
 		Source:     source,
 		Namespaces: "DynamicSupervisor Registry Supervisor Task",
 		Modules: []library.Module{
-			{Name: "GenServer", Server: genServer, Rules: starts, Use: inert},
+			{Name: "GenServer", Server: genServer, Rules: starts, Use: serves},
 			{Name: "GenStage", Server: genStage, Rules: starts},
 			{Name: "GenStateMachine", Server: stateMachine, Rules: starts},
 			{Name: ":gen_server", Server: genServer, Rules: library.Rules{"enter_loop": {Function: enterLoop(2)}}},
 			{Name: ":gen_statem", Server: stateMachine, Rules: library.Rules{"enter_loop": {Function: enterLoop(3)}}},
 			{Name: ":sys", Rules: library.Rules{"replace_state": {Function: replaceState}}},
-			{Name: "Agent", Use: inert},
-			{Name: "Application", Use: inert},
-			{Name: "DynamicSupervisor", Use: inert},
-			{Name: "Supervisor", Use: inert},
-			{Name: "Task", Use: inert},
+			{Name: "Agent", Use: supervised},
+			{Name: "Application", Use: library.Use{Inert: true, Defines: "stop"}},
+			{Name: "DynamicSupervisor", Use: supervised},
+			{Name: "Supervisor", Use: supervised},
+			{Name: "Task", Use: supervised},
 		},
 	})
 }

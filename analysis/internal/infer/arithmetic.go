@@ -1,0 +1,90 @@
+package infer
+
+import (
+	"math"
+
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+var (
+	someNumber = types.DynamicOf(types.Number)
+	zero       = types.IntegerRange(0, 0)
+	naturals   = types.IntegerRange(0, math.MaxInt64)
+	positives  = types.IntegerRange(1, math.MaxInt64)
+
+	arithmeticOperators = map[syntax.Op]*types.Type{syntax.OpPlus: kinds.Plus, syntax.OpMinus: kinds.Minus, syntax.OpTimes: kinds.Times}
+)
+
+func (c *checker) arithmetic(n syntax.Node, left, right *types.Type) *types.Type {
+	if !c.Strict && (left.Record() != nil || right.Record() != nil) {
+		// Libraries define the operators anew for their structs.
+		return types.Dynamic
+	}
+	switch {
+	case !c.requireOperands(n, left, right, types.Number):
+		return types.Dynamic
+	case n.Op() == syntax.OpDivide:
+		return types.Float
+	case !c.Strict && (n.Op() == syntax.OpPower || left.Static() != left || right.Static() != right):
+		return someNumber
+	case n.Op() == syntax.OpPower:
+		return c.Arithmetic(kinds.Power, left, right)
+	}
+	result := c.Arithmetic(arithmeticOperators[n.Op()], left, right)
+	if least, ordered := c.leastDifference(n.At(0), n.At(1)); ordered && n.Op() == syntax.OpMinus {
+		return c.Subtract(result, types.IntegerRange(math.MinInt64, least-1))
+	}
+	return result
+}
+
+func defineIntegers() {
+	ranged := func(words string, operator *types.Type) {
+		defineStrict(moduleKernel, words, refined(func(c *checker, k *call, result *types.Type) *types.Type {
+			if result.IsDynamic() {
+				return result
+			}
+			return c.Arithmetic(operator, k.args[0], k.args[len(k.args)-1])
+		}))
+	}
+	ranged("div/2", kinds.Quotient)
+	ranged("rem/2", kinds.Remainder)
+	ranged("abs/1", kinds.Magnitude)
+	defineStrict(moduleKernel, "max/2", refined(extreme(kinds.Greater)))
+	defineStrict(moduleKernel, "min/2", refined(extreme(kinds.Lesser)))
+}
+
+// extreme refines max/2 or min/2, which take any values, where one is an integer: `max(left, 0)`.
+func extreme(operator *types.Type) func(*checker, *call, *types.Type) *types.Type {
+	return func(c *checker, k *call, result *types.Type) *types.Type {
+		a, b := k.args[0], k.args[1]
+		switch {
+		case !c.Subtype(a, types.Integer) && !c.Subtype(b, types.Integer):
+			return result
+		case kinds.Undecided(result) || result.Symbols() == 0:
+			return c.Arithmetic(operator, a, b)
+		}
+		return c.Intersect(result, c.Arithmetic(operator, c.Upper(a), c.Upper(b)))
+	}
+}
+
+var rangeLimits = [...]types.Key{types.AtomKey(names.Of("first")), types.AtomKey(names.Of("last"))}
+
+// rangeOf checks first..last, and range//step. Strict code keeps the limits, which bound the items.
+func (c *checker) rangeOf(n syntax.Node, left, right *types.Type) *types.Type {
+	t := c.structNamed(moduleRange)
+	switch {
+	case !c.Strict || t.Record() == nil:
+		return t
+	case n.Op() == syntax.OpStep:
+		return left
+	case !c.requireOperands(n, left, right, types.Integer):
+		return t
+	}
+	for i, limit := range []*types.Type{left, right} {
+		t = c.Modify(t, rangeLimits[i].Type(), c.Intersect(limit, types.Integer))
+	}
+	return t
+}
