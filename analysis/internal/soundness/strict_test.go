@@ -2,6 +2,7 @@ package soundness
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -56,9 +57,14 @@ const (
 	refusedRightly = "refused, and a run failed"
 	refused        = "refused, and no run failed"
 	tooComplex     = "too complex"
+	invalid        = "refused by Elixir's compiler"
+	unpromised     = "has a dynamic hint"
 )
 
-// strict checks and runs a program. Any exception counts as a failure, not just
+// Any map may be a struct without Access or Enumerable, and any keyword list may repeat a key.
+var beyondThePromise = []string{"UndefinedFunctionError", "Protocol.UndefinedError", "Keyword.validate!"}
+
+// strict checks and runs a program. Any other exception counts as a failure, not just
 // the promised ones, since the generator rescues each one that it raises.
 func (t trial) strict(source generate.Source) (verdict string, found fault) {
 	checked := check(t, source.Text(), true)
@@ -74,13 +80,18 @@ func (t trial) strict(source generate.Source) (verdict string, found fault) {
 		verdict = refused
 	case checked.has(report.TooComplex):
 		return tooComplex, fault{}
+	case checked.has("dynamic"):
+		return unpromised, fault{}
 	}
 	outcomes := t.machine.Run(beam.Evaluate, runnable(t, checked.engine.File(checked.path).Syntax), t.runs...)
 	for i, outcome := range outcomes {
 		switch {
+		case outcome.Status == beam.Invalid:
+			return invalid, fault{}
 		case outcome.Status != beam.Raised || outcome.Error == "RuntimeError":
 		case verdict == refused:
 			return refusedRightly, fault{}
+		case slices.Contains(beyondThePromise, outcome.Error):
 		default:
 			return verdict, fault{"an accepted program raised " + outcome.Error, "with " + t.runs[i].String()}
 		}

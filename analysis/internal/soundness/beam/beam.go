@@ -19,7 +19,10 @@ import (
 //go:embed runner.exs
 var runner string
 
-// Mode says how a program's own module runs.
+//go:embed loader.exs
+var loader string
+
+// Mode says how a program's functions run.
 type Mode string
 
 // The modes.
@@ -43,7 +46,7 @@ const (
 type Outcome struct {
 	Status Status
 	Value  model.Value
-	// Error is the exception's module, or what is wrong with the source.
+	// Error is the exception's module, "Keyword.validate!" if that refused its options, or what is wrong with the source.
 	Error string
 	// Completed has the numbers that the run gave to Runner.completed/2.
 	Completed []int
@@ -63,7 +66,7 @@ func Start(t testing.TB) *Machine {
 	if _, err := exec.LookPath("elixir"); err != nil {
 		t.Skip("elixir is not on the path, so nothing was run against it")
 	}
-	process := exec.Command("elixir", "--erl", "-noinput +S 1 +sbwt none +sbwtdcpu none +sbwtdio none", "-e", runner)
+	process := exec.Command("elixir", "--erl", "-noinput +S 1 +sbwt none +sbwtdcpu none +sbwtdio none", "-e", loader+runner)
 	in, inErr := process.StdinPipe()
 	out, outErr := process.StdoutPipe()
 	if err := errors.Join(inErr, outErr, process.Start()); err != nil {

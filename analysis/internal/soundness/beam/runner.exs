@@ -1,7 +1,6 @@
 # Runs programs for the soundness tests. A request is a packet of fields: the
 # mode, the source, and the inputs of each run. The reply has a line for each run.
 defmodule Runner do
-  @programs [:Exm, :Program]
   @fuel 2_000
 
   def serve(port) do
@@ -52,7 +51,7 @@ defmodule Runner do
   defp answer(mode, source, runs) do
     {:__block__, _, statements} = Code.string_to_quoted!(source)
     {modules, [start]} = Enum.split(statements, -1)
-    start = Enum.reduce(modules, start, &load(mode, &1, &2))
+    start = Loader.load(mode, modules, start)
     {start, _} = Code.eval_quoted(quote(do: fn -> unquote(start) end))
     Enum.map(runs, &run(start, &1))
   rescue
@@ -69,7 +68,7 @@ defmodule Runner do
       try do
         {"returned", Enum.intersperse(List.flatten(encode(start.())), " ")}
       rescue
-        error -> {"raised", inspect(error.__struct__)}
+        error -> {"raised", name(error, __STACKTRACE__)}
       catch
         _, _ -> {"diverged", ""}
       end
@@ -77,80 +76,15 @@ defmodule Runner do
     [status, "\t", Enum.join(Enum.uniq(Process.get(:completed)), " "), "\t", detail]
   end
 
-  # Compiling costs far more than evaluating, so a program's own module becomes
-  # a table of anonymous functions. Any other module is compiled once.
-  defp load("evaluate", {:defmodule, _, [{_, _, [name]}, [do: body]]}, start)
-       when name in @programs do
-    clauses = Enum.flat_map(statements(body), &clauses/1)
-    table = Enum.group_by(clauses, &elem(&1, 0), &elem(&1, 1))
-    functions = {:%{}, [], for({key, arms} <- table, do: {key, {:fn, [], arms}})}
-    {functions, _} = Code.eval_quoted(redirect(functions, table))
-    Process.put(:functions, functions)
-    redirect(start, table)
-  end
-
-  defp load(_mode, {:defmodule, _, [{_, _, name}, _]} = module, start) do
-    text = Macro.prewalk(module, &Macro.update_meta(&1, fn _ -> [] end))
-
-    if :ets.lookup(:compiled, name) != [{name, text}] do
-      Code.compile_quoted(module)
-      :ets.insert(:compiled, {name, text})
-    end
-
-    start
-  end
-
-  defp statements({:__block__, _, statements}), do: statements
-  defp statements(statement), do: [statement]
-
-  defp clauses({kind, _, [head, [do: body]]}) when kind in [:def, :defp] do
-    {{name, _, params}, guards} =
-      case head do
-        {:when, _, [call, guard]} -> {call, [guard]}
-        call -> {call, []}
-      end
-
-    {required, defaults} = Enum.split_while(params || [], &(not match?({:\\, _, _}, &1)))
-    params = required ++ for {_, _, [param, _]} <- defaults, do: param
-    left = if guards == [], do: params, else: [{:when, [], params ++ guards}]
-    short = {name, [], required ++ for({_, _, [_, value]} <- defaults, do: value)}
-    whole = [{{name, length(params)}, {:->, [], [left, body]}}]
-
-    if defaults == [],
-      do: whole,
-      else: [{{name, length(required)}, {:->, [], [required, short]}} | whole]
-  end
-
-  defp clauses({:@, _, _}), do: []
-
-  defp redirect(code, table), do: Macro.prewalk(code, &redirected(&1, table))
-
-  defp redirected({:|>, _, [left, right]}, table),
-    do: redirected(Macro.pipe(left, right, 0), table)
-
-  defp redirected({:&, _, [{:/, _, [{callee, _, _}, arity]}]} = code, table) do
-    key = {local(callee), arity}
-    if is_map_key(table, key), do: quote(do: Runner.function(unquote(key))), else: code
-  end
-
-  defp redirected({callee, _, arguments} = code, table) when is_list(arguments) do
-    key = {local(callee), length(arguments)}
-
-    if is_map_key(table, key),
-      do: quote(do: Runner.call(unquote(key), unquote(arguments))),
-      else: code
-  end
-
-  defp redirected(code, _table), do: code
-
-  defp local({:., _, [{:__aliases__, _, [module]}, name]}) when module in @programs, do: name
-  defp local(callee), do: callee
+  defp name(%ArgumentError{}, [{Keyword, :validate!, _, _} | _]), do: "Keyword.validate!"
+  defp name(error, _stack), do: inspect(error.__struct__)
 
   # Values travel in the prefix form of the model package.
   defp encode(v) when is_atom(v), do: ["a" <> Atom.to_string(v)]
   defp encode(v) when is_integer(v), do: ["i#{v}"]
   defp encode(v) when is_float(v), do: ["f#{v}"]
   defp encode(v) when is_binary(v), do: ["s" <> String.replace(v, [" ", "\n"], "_")]
+  defp encode(v) when is_bitstring(v), do: ["b"]
   defp encode(v) when is_function(v), do: ["l#{Function.info(v)[:arity]}"]
   defp encode([]), do: ["e"]
   defp encode([head | tail]), do: compound("c", [head, tail])
@@ -179,5 +113,7 @@ defmodule Runner do
 end
 
 Code.put_compiler_option(:ignore_module_conflict, true)
-:ets.new(:compiled, [:named_table, :public])
+# A log would land among the replies.
+Logger.configure(level: :none)
+Loader.start()
 Runner.serve(Port.open({:fd, 0, 1}, [:binary, :eof, packet: 4]))

@@ -42,6 +42,9 @@ func (g *generator) condition(s scope, depth int) test {
 		}, "(%s && %s)", "(%s || %s)", "(!%s)")
 	}
 	v, k := recent(g, s), g.anyKey()
+	if depth > 0 && g.chance(0.15) {
+		return g.ownPredicate(s, v)
+	}
 	isMap := isMap(v.t) || g.slip()
 	switch choice := g.IntN(9); {
 	case choice <= 1 && isMap:
@@ -50,7 +53,7 @@ func (g *generator) condition(s scope, depth int) test {
 			return g.split(s, v, v.t, v.t, "Map.has_key?(%s, %s)", v, computed)
 		}
 		return g.split(s, v, having(v.t, k), lacking(v.t, k), "Map.has_key?(%s, %s)", v, k)
-	case choice == 2 && isMap:
+	case choice == 2 && isMap && g.accessible(v.t):
 		g.uses("narrowing by truthiness")
 		return g.split(s, v, put(having(v.t, k), k, truthy(field(v.t, k))), v.t, pick(g, []string{"%s[%s]", "Map.get(%s, %s)", "(%s[%s] != nil)"}), v, k)
 	case choice == 3:
@@ -108,6 +111,9 @@ func (g *generator) guard(s scope, v expr, depth int, inGuard bool) test {
 			return right
 		}, "(%s and %s)", "(%s or %s)", "(not %s)")
 	}
+	if len(g.structs) > 0 && g.chance(0.2) {
+		return g.structTest(s, v)
+	}
 	k := pick(g, atomKeys)
 	careless := inGuard && g.chance(0.2) || g.slip()
 	switch choice := g.IntN(8); {
@@ -138,6 +144,9 @@ func (g *generator) guard(s scope, v expr, depth int, inGuard bool) test {
 // comparison tests one value, and splits its type.
 func (g *generator) comparison(s scope, e expr) (code string, yes, no *model.Type) {
 	example, found := e.t.Sample(g.Rand)
+	if example.Class == model.Integer && g.chance(0.4) {
+		return g.ordering(s, e), e.t, e.t
+	}
 	if !found || len(example.Items) > 0 && g.chance(0.8) || g.chance(0.4) {
 		g.uses("type test")
 		predicate := pick(g, predicates)

@@ -172,7 +172,7 @@ func (g *generator) enumeration(s scope, list expr, depth int) expr {
 func (g *generator) comprehension(s scope, list expr, element *model.Type, depth int) expr {
 	g.uses("for")
 	if g.chance(0.2) {
-		list = g.aMap(s, 0)
+		list = g.aPlainMap(s, 0)
 		element = tuple(model.Term, valuesOf(list.t))
 	}
 	p := g.variablePattern(element)
@@ -185,7 +185,7 @@ func (g *generator) comprehension(s scope, list expr, element *model.Type, depth
 		filter := g.condition(inside, 0)
 		head, inside = head+", "+statement(filter.code), filter.yes
 	}
-	switch start := g.aMap(s, 0); g.IntN(5) {
+	switch start := g.aPlainMap(s, 0); g.IntN(5) {
 	case 0:
 		k, value := g.key(inside, anyPresence, start.t), g.expression(inside, depth)
 		pair := statement(typed(nil, "{%s, %s}", k, value).code)

@@ -17,6 +17,14 @@ func (g *generator) expression(s scope, depth int) expr {
 		g.read, g.read, g.read, g.write, g.write, g.write, g.write, g.library, g.collection, g.operator,
 		g.branch, g.branch, g.branch, g.caseOf, g.caseOf, g.control, g.iteration,
 		g.call, g.call, g.call, g.higherOrder, g.recursion,
+		g.arithmetic, g.ordered, g.listPipeline, g.stream, g.comparator, g.options, g.binaryCase,
+		g.filtered, g.keptTest, g.variableKey, g.innerBinding, g.withDefaults,
+	}
+	if g.strict {
+		forms = append(forms, g.generic, g.dispatch, g.rescued)
+	}
+	if len(g.structs) > 0 {
+		forms = append(forms, slices.Repeat([]func(scope, int) expr{g.structValue}, 6)...)
 	}
 	return marked(pick(g, forms)(s, depth-1))
 }
@@ -105,7 +113,7 @@ func (g *generator) fitting(s scope, want *model.Type) expr {
 		return marked(path)
 	}
 	if g.chance(0.3) && g.inhabited(want) {
-		return marked(expr{g.input(want), want})
+		return g.given(want)
 	}
 	return marked(g.literal(want))
 }
@@ -126,19 +134,26 @@ func (g *generator) aMap(s scope, depth int) expr {
 	return marked(g.mapLiteral(s, 0))
 }
 
+// aPlainMap is aMap for Access and Enum, which refuse a struct.
+func (g *generator) aPlainMap(s scope, depth int) expr {
+	if m := g.aMap(s, depth); g.accessible(m.t) {
+		return m
+	}
+	return marked(g.mapLiteral(s, 0))
+}
+
 func (g *generator) aList(s scope) expr {
 	if path, ok := g.find(s, isList); ok && g.chance(0.8) {
 		return marked(path)
 	}
 	if g.chance(0.5) {
-		t := listOf(g.mapsType(1))
-		return marked(expr{g.input(t), t})
+		return g.given(g.listType(g.mapsType(1)))
 	}
 	return marked(g.listLiteral([]expr{g.aMap(s, 0), g.aMap(s, 1)}))
 }
 
 func (g *generator) listLiteral(elements []expr) expr {
-	return typed(listOf(model.Or(typesOf(elements)...)), "[%s]", commas(elements))
+	return typed(model.NonEmptyList(model.Or(typesOf(elements)...)), "[%s]", commas(elements))
 }
 
 func (g *generator) mapLiteral(s scope, depth int) expr {

@@ -3,7 +3,6 @@ package generate
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"mapls/analysis/internal/soundness/model"
 )
@@ -46,26 +45,20 @@ func (g *generator) lambda(s scope, depth int, types ...*model.Type) expr {
 	return typed(body.t, "fn %s ->%send", commas(params), indented(body.code))
 }
 
+// keyword depends on the name alone, since all its clauses must agree.
+func (g *generator) keyword(name string) string {
+	if !g.strict && name[len(name)-1]%2 == 0 {
+		return "defp"
+	}
+	return "def"
+}
+
 func (g *generator) clause(name, params, when string, body expr) string {
-	keyword := "def"
-	if !g.strict && name[len(name)-1]%2 == 0 { // all clauses of a name must agree
-		keyword = "defp"
-	}
-	return removable(fmt.Sprintf("%s %s(%s)%s do%send", keyword, name, params, when, indented(body.code)))
+	return removable(fmt.Sprintf("%s %s(%s)%s do%send", g.keyword(name), name, params, when, indented(body.code)))
 }
 
-func (g *generator) add(name, signature string, clauses ...string) {
-	if signature != "" && g.strict {
-		g.uses("annotated function")
-		clauses = append([]string{removable("def " + name + " :: " + signature)}, clauses...)
-	} else {
-		g.uses("unannotated function")
-	}
-	g.definitions = append(g.definitions, removable(lines(clauses...)))
-}
-
-func arrow(params []*model.Type, result *model.Type) string {
-	return model.Of(model.Arrow, append(slices.Clip(params), result)...).String()
+func arrow(params []*model.Type, result *model.Type) *model.Type {
+	return model.Of(model.Arrow, append(slices.Clip(params), result)...)
 }
 
 // define adds a function for arguments of these types.
@@ -76,7 +69,8 @@ func (g *generator) define(types []*model.Type, depth int) callee {
 		g.uses("multi-clause def")
 		heads = g.clauses(nil, types[0])
 	}
-	var clauses, overloads []string
+	var clauses []string
+	var overloads []*model.Type
 	for _, head := range heads {
 		rest := g.parameters(types[1:])
 		body := g.body(scope(rest).with(head.bound...), max(depth, 1))
@@ -84,15 +78,7 @@ func (g *generator) define(types []*model.Type, depth int) callee {
 		overloads = append(overloads, arrow(append([]*model.Type{head.matched}, types[1:]...), g.claim(body.t)))
 		f.result = model.Or(f.result, body.t)
 	}
-	signature := ""
-	switch choice := g.IntN(10); {
-	case choice < 3:
-		signature = arrow(types, g.claim(f.result))
-	case choice == 3 && len(overloads) > 1 && g.strict:
-		g.uses("overloaded signature")
-		signature = strings.Join(overloads, " and ")
-	}
-	g.add(f.name, signature, clauses...)
+	g.addTyped(f.name, g.promise(arrow(types, g.claim(f.result)), overloads), clauses...)
 	g.functions = append(g.functions, f)
 	return f
 }
@@ -137,58 +123,6 @@ func (e expr) asVariable(s scope) []expr {
 	return slices.DeleteFunc(slices.Clone(s), func(v expr) bool { return marked(v).code != e.code })
 }
 
-// bounded calls a new function whose signature has a bounded variable.
-func (g *generator) bounded(s scope, depth int) expr {
-	g.uses("bounded variable")
-	argument, value := g.aMap(s, depth), g.expression(s, 0)
-	bound := model.AnyMap
-	for _, k := range atomKeys {
-		if always(argument.t, k) && g.chance(0.8) {
-			bound = put(bound, k, field(argument.t, k))
-		} else if never(argument.t, k) && g.chance(0.6) {
-			bound = without(bound, k)
-		}
-	}
-	body, claimed, result := expr{"m", bound}, "r", argument.t
-	for range 1 + g.IntN(3) {
-		k := pick(g, atomKeys)
-		var operator string
-		body, operator = g.boundedStep(body, k)
-		if result = put(result, k, value.t); never(body.t, k) {
-			result = without(result, k)
-		}
-		if !g.slip() {
-			claimed += operator
-		}
-	}
-	if k := pick(g, atomKeys); (always(body.t, k) || g.slip()) && g.chance(0.5) {
-		body.code, claimed, result = body.code+"."+k.Text, "("+claimed+")."+k.Text, field(result, k)
-	}
-	name := g.name("f")
-	body.code = statement(body.code)
-	g.add(name, fmt.Sprintf("(r, a -> %s) when a, r <: %s", claimed, bound), g.clause(name, "m, x", "", body))
-	return typed(result, "%s(%s)", name, commas(g.disturbed(s, []expr{argument, value})))
-}
-
-// boundedStep changes one key, and gives the type operator that says so.
-func (g *generator) boundedStep(m expr, k model.Value) (changed expr, operator string) {
-	stored, removed := put(m.t, k, model.Term), without(m.t, k)
-	override := fmt.Sprintf(" ++ %%<%s => a>", k)
-	switch choice := g.IntN(6); {
-	case choice <= 2 && (never(m.t, k) || g.slip()):
-		return typed(stored, "extend(%s, %s, x)", m, k), fmt.Sprintf(" + %%<%s => a>", k)
-	case choice <= 1 && (always(m.t, k) || g.slip()):
-		return typed(stored, "%%{%s | %s => x}", m, k), override
-	case choice == 2 && (always(m.t, k) || g.slip()):
-		return typed(removed, "remove(%s, %s)", m, k), " - " + k.String()
-	case choice == 3:
-		return typed(removed, "Map.delete(%s, %s)", m, k), pick(g, []string{" - ", " - ", " ~ "}) + k.String()
-	case choice == 4:
-		return typed(stored, "Map.merge(%s, %%{%s => x})", m, k), override
-	}
-	return typed(stored, "Map.put(%s, %s, x)", m, k), override
-}
-
 func (g *generator) higherOrder(s scope, depth int) expr {
 	g.uses("higher-order function")
 	x := g.aMap(s, 0)
@@ -205,7 +139,7 @@ func (g *generator) higherOrder(s scope, depth int) expr {
 		helper("((a -> b), a -> b) when a, b", "f, x", "f.(x)")
 		return typed(f.t, "%s(%s, %s)", name, f, x)
 	case 2:
-		helper(arrow([]*model.Type{model.Of(model.Arrow, x.t, g.claim(f.t)), x.t}, f.t), "f, x", "f.(x)")
+		helper(arrow([]*model.Type{model.Of(model.Arrow, x.t, g.claim(f.t)), x.t}, f.t).String(), "f, x", "f.(x)")
 		return typed(f.t, "%s(%s, %s)", name, f, x)
 	case 3:
 		after := g.lambda(s, depth, f.t)

@@ -19,7 +19,7 @@ type Program struct {
 	Source Source
 	// Inputs are the constants whose values each run supplies.
 	Inputs []Input
-	// Aliases are the types that the program declares.
+	// Aliases are the types that the program declares, a struct's as `Module.t`.
 	Aliases map[string]*model.Type
 	// Constructs names what the program uses.
 	Constructs map[string]bool
@@ -35,9 +35,10 @@ type Input struct {
 func Strict(seed uint64) Program {
 	g := newGenerator(seed, true)
 	g.slips = pick(g, []float64{0, 0.03, 0.1, 0.15})
+	g.declareStructs()
 	script := g.script()
 	split := g.IntN(len(g.definitions) + 1) // definitions may follow their uses
-	g.Source = Source(lines(slices.Concat(g.declarations, g.definitions[:split], script, g.definitions[split:])...) + "\n")
+	g.Source = Source(lines(slices.Concat(g.modules, g.declarations, g.definitions[:split], script, g.definitions[split:])...) + "\n")
 	return g.Program
 }
 
@@ -69,6 +70,10 @@ type generator struct {
 	strict       bool
 	slips        float64 // the chance that a choice ignores the types
 	names        int
+	modules      []string
+	structs      []structure
+	exception    *structure
+	protocols    int
 	declarations []string
 	definitions  []string
 	functions    []callee
@@ -146,6 +151,9 @@ func (g *generator) input(t *model.Type) string {
 	return name + "()"
 }
 
+// given returns the use of a new input.
+func (g *generator) given(t *model.Type) expr { return marked(expr{g.input(t), t}) }
+
 // coin returns a condition that the checker cannot foresee.
 func (g *generator) coin() string {
 	if i := g.IntN(3); i < len(g.coins) {
@@ -193,6 +201,15 @@ func lines(texts ...string) string { return strings.Join(texts, "\n") }
 // indented lays out the inside of a block, with the line ends around it.
 func indented(texts ...string) string {
 	return "\n  " + strings.ReplaceAll(lines(texts...), "\n", "\n  ") + "\n"
+}
+
+// block puts statements in parentheses. The last gives its value.
+func block(t *model.Type, statements ...string) expr {
+	wrapped := make([]string, len(statements))
+	for i, code := range statements {
+		wrapped[i] = statement(code)
+	}
+	return typed(t, "(%s)", indented(wrapped...))
 }
 
 func commas(exprs []expr) string {

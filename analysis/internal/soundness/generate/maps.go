@@ -106,6 +106,9 @@ func (g *generator) read(s scope, depth int) expr {
 	case 3:
 		return g.named(tuple(k.lookup(m.t, model.Nil), k.without(m.t)), "Map.pop", m, k)
 	}
+	if !g.accessible(m.t) {
+		return g.named(k.lookup(m.t, model.Nil), "Map.get", m, k)
+	}
 	g.uses("m[k]")
 	return typed(k.lookup(m.t, model.Nil), "%s[%s]", m, k)
 }
@@ -162,7 +165,7 @@ func (g *generator) writePresent(s scope, m expr, k key, value expr) expr {
 
 // library returns a use of the less common functions on maps.
 func (g *generator) library(s scope, depth int) expr {
-	m, value := g.aMap(s, depth), g.expression(s, 0)
+	m, value := g.aPlainMap(s, depth), g.expression(s, 0)
 	k, other := g.key(s, anyPresence, m.t), g.key(s, anyPresence, m.t)
 	keys := fmt.Sprintf("[%s, %s]", k, other)
 	dropped := other.without(k.without(m.t))
@@ -212,10 +215,12 @@ func (g *generator) library(s scope, depth int) expr {
 
 // nested reads or writes two keys deep.
 func (g *generator) nested(s scope, m, value expr) expr {
-	outer := g.key(s, func(t *model.Type, v model.Value) bool { return always(t, v) && isMap(field(t, v)) }, m.t)
+	outer := g.key(s, func(t *model.Type, v model.Value) bool {
+		return always(t, v) && isMap(field(t, v)) && g.accessible(field(t, v))
+	}, m.t)
 	if outer.values == nil {
 		outer = g.key(s, anyPresence, m.t)
-		inside := g.aMap(s, 0)
+		inside := g.aPlainMap(s, 0)
 		m = g.named(outer.put(m.t, inside.t), "Map.put", m, outer.values[0], inside)
 		outer = key{outer.values[0].String(), outer.values[:1]}
 	}

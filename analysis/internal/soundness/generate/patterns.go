@@ -50,10 +50,10 @@ func (g *generator) pattern(s scope, shape *model.Type, depth int, guarded bool)
 		p.code = "{" + strings.Join(elements, ", ") + "}"
 	case shape.Form == model.ListOf:
 		g.uses("list pattern")
-		p.code, p.total = "[]", false
-		if g.chance(0.7) {
+		p.code, p.total = "[]", shape.NonEmpty
+		if shape.NonEmpty || g.chance(0.7) {
 			head := p.absorb(g.subpattern(s, shape.Parts[0], depth-1, guarded))
-			p.code = "[" + head + " | " + p.absorb(g.variablePattern(shape)) + "]"
+			p.code = "[" + head + " | " + p.absorb(g.variablePattern(listOf(shape.Parts[0]))) + "]"
 		}
 	case shape == model.Term && depth > 0:
 		p = g.pattern(s, g.mapType(0), depth, guarded)
@@ -61,7 +61,7 @@ func (g *generator) pattern(s scope, shape *model.Type, depth int, guarded bool)
 	case shape.Form == model.Named && shape != model.Term && guarded && g.chance(0.7):
 		g.uses("guard")
 		p = g.variablePattern(shape)
-		p.guards = []string{"is_" + shape.Name + "(" + p.code + ")"}
+		p.guards = []string{"is_" + shape.Name[strings.LastIndex(shape.Name, "_")+1:] + "(" + p.code + ")"}
 	default:
 		p.code, p.total = g.literal(shape).code, false
 	}
@@ -86,10 +86,18 @@ func (g *generator) mapPattern(s scope, shape *model.Type, depth int, guarded bo
 	g.uses("map pattern")
 	p := pattern{matched: shape, total: true}
 	var pairs []string
+	named, isStruct := g.structOf(shape)
+	if isStruct = isStruct && g.chance(0.7); isStruct {
+		g.uses("struct pattern")
+	} else {
+		named = structure{}
+	}
 	for _, k := range model.Keys {
 		f := shape.Field(k)
 		odds := 0.5
 		switch {
+		case isStruct && never(named.t, k):
+			odds = 0
 		case f.Type.Form == model.Singleton:
 			odds = 0.9
 		case f.Type.IsNone():
@@ -103,11 +111,11 @@ func (g *generator) mapPattern(s scope, shape *model.Type, depth int, guarded bo
 			p.matched, p.total = put(p.matched, k, inner.matched), p.total && !f.Optional
 		}
 	}
-	if len(s) > 0 && g.chance(0.04) {
+	if len(s) > 0 && !isStruct && g.chance(0.04) {
 		g.uses("pin")
 		pairs, p.total = append(pairs, "^"+recent(g, s).code+" => "+p.absorb(g.variablePattern(valuesOf(shape)))), false
 	}
-	p.code = "%{" + strings.Join(pairs, ", ") + "}"
+	p.code = "%" + named.module + "{" + strings.Join(pairs, ", ") + "}"
 	return p
 }
 

@@ -66,8 +66,8 @@ func (g *generator) recursion(s scope, depth int) expr {
 		step = expr{statement(fmt.Sprintf("%s(%s, %s)", next, w.rest, changed)), changed.t}
 	}
 	result := model.Or(base.t, step.t)
-	signature := pick(g, []string{"", "", arrow([]*model.Type{w.subject.t, total.t}, g.claim(result))})
+	signature := g.promise(arrow([]*model.Type{w.subject.t, total.t}, g.claim(result)), nil)
 	base.code = statement(base.code)
-	g.add(name, signature, g.clause(name, w.done+", acc", "", base), g.clause(name, w.more+", acc", "", step))
+	g.addTyped(name, signature, g.clause(name, w.done+", acc", "", base), g.clause(name, w.more+", acc", "", step))
 	return typed(result, "%s(%s, %s)", name, w.subject, g.disturbed(s, []expr{start})[0])
 }

@@ -13,6 +13,7 @@ var (
 	scalars  = []*model.Type{
 		model.AnyInteger, model.AnyInteger, model.AnyInteger, model.AnyBinary, model.AnyAtom, model.AnyBoolean, model.AnyFloat,
 		model.Nil, atom("ok"), model.Or(atom("a"), atom("b")), model.Or(model.AnyInteger, model.Nil), {Form: model.Range, High: 2},
+		model.Positive, model.Natural,
 	}
 )
 
@@ -21,6 +22,14 @@ func atom(text string) *model.Type { return model.Only(model.AtomOf(text)) }
 func tuple(parts ...*model.Type) *model.Type { return model.Of(model.TupleOf, parts...) }
 
 func listOf(element *model.Type) *model.Type { return model.Of(model.ListOf, element) }
+
+func (g *generator) listType(element *model.Type) *model.Type {
+	if g.chance(0.3) {
+		g.uses("type: non-empty list")
+		return model.NonEmptyList(element)
+	}
+	return listOf(element)
+}
 
 // inputType draws a type that has members, and is mostly of maps.
 func (g *generator) inputType() *model.Type {
@@ -55,7 +64,7 @@ func (g *generator) anyType(depth int) *model.Type {
 	case 4:
 		return model.Or(tuple(atom("ok"), g.anyType(depth-1)), pick(g, []*model.Type{atom("error"), tuple(atom("error"), g.anyType(0))}))
 	case 5:
-		return listOf(g.mapsType(depth - 1))
+		return g.listType(g.mapsType(depth - 1))
 	case 6:
 		return pick(g, []*model.Type{model.Term, listOf(g.anyType(depth - 1)), tuple(g.anyType(depth-1), g.anyType(0))})
 	}
@@ -83,6 +92,9 @@ func (g *generator) mapsType(depth int) *model.Type {
 }
 
 func (g *generator) mapType(depth int) *model.Type {
+	if len(g.structs) > 0 && g.chance(0.35) {
+		return g.structType()
+	}
 	t := model.Of(model.MapOf)
 	for i, key := range model.Keys {
 		if !g.chance([]float64{0.7, 0.5, 0.3, 0.1, 0.1, 0.05}[i]) {
@@ -271,11 +283,24 @@ func (g *generator) fits(have, want *model.Type) bool {
 	return true
 }
 
+// tightened drops the members of a list or an integer type that are easy to overlook.
+func tightened(shape *model.Type) *model.Type {
+	switch {
+	case shape.Form == model.ListOf:
+		return model.NonEmptyList(shape.Parts[0])
+	case shape == model.AnyInteger:
+		return model.Natural
+	case shape == model.Natural:
+		return model.Positive
+	}
+	return shape
+}
+
 // claim returns the type to declare for a value. A slip makes it promise more.
 func (g *generator) claim(t *model.Type) *model.Type {
 	if all := shapes(t); len(all) > 0 && g.slipOften() {
 		key := g.anyKey()
-		return pick(g, []*model.Type{pick(g, all), truthy(t), having(t, key), lacking(t, key)})
+		return pick(g, []*model.Type{pick(g, all), truthy(t), having(t, key), lacking(t, key), each(t, tightened)})
 	}
 	if len(t.String()) > 400 {
 		return model.Term

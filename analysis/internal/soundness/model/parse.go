@@ -8,7 +8,9 @@ import (
 	"strings"
 )
 
-var tokenPattern = regexp.MustCompile(`"[^"]*":?|%<|%\{|=>|->|<:|\.\.\.?|-?\d+|:?[A-Za-z_]\w*[?!]?:?|\S`)
+var tokenPattern = regexp.MustCompile(`"(?:[^"\\]|\\.)*":?|%(?:[A-Z][\w.]*)?[<{]|[A-Z]\w*(?:\.\w+)*|=>|->|<:|\.\.\.?|-?\d+|:?[A-Za-z_]\w*[?!]?:?|\S`)
+
+var modulePattern = regexp.MustCompile(`^[A-Z]\w*(\.[A-Z]\w*)*$`)
 
 // Parse reads a printed type. It reads no more of a function type than its
 // arity, so type variables and operators on them may stand only there.
@@ -98,7 +100,7 @@ func (p *parser) skipGroup() (arity int) {
 	arity, commas := -1, 0
 	for depth, seen := 0, 0; len(p.tokens) > 0; p.tokens, seen = p.tokens[1:], seen+1 {
 		switch token := p.tokens[0]; {
-		case slices.Contains([]string{"(", "[", "{", "%<", "%{"}, token):
+		case slices.Contains([]string{"(", "[", "{"}, token), token[0] == '%':
 			depth++
 		case slices.Contains([]string{")", "]", "}", ">"}, token):
 			if depth--; depth < 0 {
@@ -119,10 +121,8 @@ func (p *parser) primary() *Type {
 		return Of(Negation, p.primary())
 	case p.take("("):
 		return p.group()
-	case p.take("%<"):
-		return p.mapType(">")
-	case p.take("%{"):
-		return p.mapType("}")
+	case strings.HasPrefix(p.peek(), "%"):
+		return p.mapOrStruct()
 	case p.take("{"):
 		return p.tuple()
 	case p.take("["):
@@ -130,8 +130,11 @@ func (p *parser) primary() *Type {
 	case p.take("list", "("):
 		return Of(ListOf, p.closed())
 	case p.take("non_empty_list", "("):
-		element := p.closed()
-		return Of(ConsOf, element, Of(ListOf, element))
+		return NonEmptyList(p.closed())
+	case p.take("Keyword.t", "("):
+		return Of(ListOf, Of(TupleOf, AnyAtom, p.closed()))
+	case p.take("Keyword.t"):
+		return Of(ListOf, Of(TupleOf, AnyAtom, Term))
 	case p.take("dynamic", "("):
 		return p.closed()
 	}
@@ -164,11 +167,15 @@ func (p *parser) word() *Type {
 	case token == "nil" || token == "true" || token == "false" || strings.HasPrefix(token, ":"):
 		t = Only(AtomOf(strings.TrimPrefix(token, ":")))
 	case strings.HasPrefix(token, `"`):
-		t = Only(BinaryOf(strings.Trim(token, `"`)))
+		if text, err := strconv.Unquote(token); err == nil {
+			t = Only(BinaryOf(text))
+		}
 	case token == "…": // a recursive type without a name is cut where it repeats
 		t = Term
 	case builtins[token] != nil:
 		t = &Type{Name: token}
+	case modulePattern.MatchString(token):
+		t = Only(ModuleOf(token))
 	default:
 		t = p.aliases[token]
 	}
@@ -205,6 +212,31 @@ func (p *parser) list() *Type {
 	for _, position := range slices.Backward(positions) {
 		t = Of(ConsOf, position, t)
 	}
+	return t
+}
+
+// mapOrStruct gives a struct the fields of its `t`, but for those that are listed.
+func (p *parser) mapOrStruct() *Type {
+	token := p.peek()
+	p.take(token)
+	module, bracket := token[1:len(token)-1], ">"
+	if strings.HasSuffix(token, "{") {
+		bracket = "}"
+	}
+	t := p.mapType(bracket)
+	if module == "" {
+		return t
+	}
+	declared := p.aliases[module+".t"]
+	if declared == nil {
+		declared = &Type{Fields: []Field{{Key: StructKey, Type: Only(ModuleOf(module))}}, Domains: AnyMap.Domains}
+	}
+	for _, field := range declared.Fields {
+		if !slices.ContainsFunc(t.Fields, func(listed Field) bool { return listed.Key.Equal(field.Key) }) {
+			t.Fields = append(t.Fields, field)
+		}
+	}
+	t.Domains = append(t.Domains, declared.Domains...)
 	return t
 }
 

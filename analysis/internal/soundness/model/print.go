@@ -29,6 +29,9 @@ func (t *Type) String() string {
 		}
 		return "{" + join(t.Parts, ", ") + "}"
 	case ListOf:
+		if t.NonEmpty {
+			return "non_empty_list(" + t.Parts[0].String() + ")"
+		}
 		return "list(" + t.Parts[0].String() + ")"
 	case ConsOf:
 		return "[" + join(t.Parts, " | ") + "]"
@@ -49,6 +52,9 @@ func join(parts []*Type, separator string) string {
 }
 
 func (t *Type) mapString() string {
+	if t.Name != "" {
+		return t.Name + ".t"
+	}
 	var entries []string
 	for _, field := range t.Fields {
 		key := field.Key.String()
@@ -93,8 +99,12 @@ func (t *Type) Typespec() (spec string, ok bool) {
 			return "(" + all(t.Parts, " | ") + ")"
 		case t.Form == TupleOf && !t.Open:
 			return "{" + all(t.Parts, ", ") + "}"
+		case t.Form == ListOf && t.NonEmpty:
+			return "[" + spell(t.Parts[0]) + ", ...]"
 		case t.Form == ListOf:
 			return "[" + spell(t.Parts[0]) + "]"
+		case t.Form == MapOf && t.Name != "":
+			return t.Name + ".t()"
 		case t.Form == MapOf:
 			return t.mapTypespec(spell)
 		}

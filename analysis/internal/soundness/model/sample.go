@@ -10,7 +10,8 @@ var Keys = []Value{AtomOf("a"), AtomOf("b"), AtomOf("c"), AtomOf("d"), BinaryOf(
 
 var scalars = append([]Value{
 	AtomOf("ok"), AtomOf("nil"), AtomOf("true"), AtomOf("false"), IntegerOf(0), IntegerOf(2), IntegerOf(-1),
-	BinaryOf(""), BinaryOf("t"), {Class: Float, Text: "1.0"}, {Class: Float, Text: "2.5"},
+	BinaryOf(""), BinaryOf("s,t"), BinaryOf("\xff"), IntegerOf(7), IntegerOf(-3),
+	{Class: Float, Text: "1.0"}, {Class: Float, Text: "2.5"},
 }, Keys...)
 
 // Sample draws a member of the type, if it finds one.
@@ -44,7 +45,11 @@ func (t *Type) guess(random *rand.Rand, depth int) Value {
 		return t.guessItems(random, depth)
 	case ListOf:
 		list := Value{Class: Empty}
-		for range random.IntN(max(1, 4-depth/2)) {
+		length := random.IntN(max(1, 4-depth/2))
+		if t.NonEmpty {
+			length = max(length, 1)
+		}
+		for range length {
 			list = Value{Class: Cons, Items: []Value{t.Parts[0].guess(random, depth+1), list}}
 		}
 		return list
@@ -89,7 +94,7 @@ func (t *Type) guessItems(random *rand.Rand, depth int) Value {
 }
 
 func (t *Type) guessMap(random *rand.Rand, depth int) Value {
-	v := Value{Class: Map}
+	v := Value{Class: Map, Text: t.Name}
 	add := func(field Field, odds int) {
 		_, taken := v.Get(field.Key)
 		if !taken && !field.Type.IsNone() && (!field.Optional || depth <= deepest && random.IntN(odds) == 0) {

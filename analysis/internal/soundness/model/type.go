@@ -17,9 +17,9 @@ const (
 	Intersection             // Parts
 	Negation                 // Parts[0]
 	TupleOf                  // Parts, Open
-	ListOf                   // Parts[0]
+	ListOf                   // Parts[0], NonEmpty
 	ConsOf                   // Parts: head, tail
-	MapOf                    // Fields, Domains
+	MapOf                    // Fields, Domains; Name if it is the `t` of that struct
 	Arrow                    // Parts: parameters, then the result
 )
 
@@ -31,6 +31,7 @@ type Type struct {
 	Low, High int
 	Parts     []*Type
 	Open      bool
+	NonEmpty  bool
 	Fields    []Field
 	Domains   []Domain // the first that covers a key counts
 }
@@ -52,6 +53,8 @@ var (
 	AnyAtom    = &Type{Name: "atom"}
 	AnyBoolean = &Type{Name: "boolean"}
 	AnyInteger = &Type{Name: "integer"}
+	Positive   = &Type{Name: "pos_integer"}
+	Natural    = &Type{Name: "non_neg_integer"}
 	AnyFloat   = &Type{Name: "float"}
 	AnyBinary  = &Type{Name: "binary"}
 	AnyMap     = &Type{Form: MapOf, Domains: []Domain{{Term, Term}}}
@@ -64,6 +67,11 @@ func Only(v Value) *Type { return &Type{Form: Singleton, Value: v} }
 
 // Of builds a type from parts.
 func Of(form Form, parts ...*Type) *Type { return &Type{Form: form, Parts: parts} }
+
+// NonEmptyList returns the type of the lists that have an element.
+func NonEmptyList(element *Type) *Type {
+	return &Type{Form: ListOf, Parts: []*Type{element}, NonEmpty: true}
+}
 
 // Or returns a flat union without repeats.
 func Or(parts ...*Type) *Type {
@@ -87,22 +95,25 @@ func Or(parts ...*Type) *Type {
 }
 
 var builtins = map[string]func(Value) bool{
-	"term":      func(Value) bool { return true },
-	"dynamic":   func(Value) bool { return true },
-	"none":      func(Value) bool { return false },
-	"atom":      is(Atom),
-	"boolean":   func(v Value) bool { return v.Class == Atom && (v.Text == "true" || v.Text == "false") },
-	"integer":   is(Integer),
-	"float":     is(Float),
-	"number":    is(Integer, Float),
-	"binary":    is(Binary),
-	"bitstring": is(Binary),
-	"pid":       is(),
-	"port":      is(),
-	"reference": is(),
-	"function":  is(Function),
-	"tuple":     is(Tuple),
-	"map":       is(Map),
+	"term":            func(Value) bool { return true },
+	"dynamic":         func(Value) bool { return true },
+	"none":            func(Value) bool { return false },
+	"atom":            is(Atom),
+	"boolean":         func(v Value) bool { return v.Class == Atom && (v.Text == "true" || v.Text == "false") },
+	"integer":         is(Integer),
+	"pos_integer":     func(v Value) bool { return v.Class == Integer && v.Text[0] > '0' },
+	"non_neg_integer": func(v Value) bool { return v.Class == Integer && v.Text[0] != '-' },
+	"neg_integer":     func(v Value) bool { return v.Class == Integer && v.Text[0] == '-' },
+	"float":           is(Float),
+	"number":          is(Integer, Float),
+	"binary":          is(Binary),
+	"bitstring":       is(Binary, Bits),
+	"pid":             is(),
+	"port":            is(),
+	"reference":       is(),
+	"function":        is(Function),
+	"tuple":           is(Tuple),
+	"map":             is(Map),
 	"list": func(v Value) bool {
 		for v.Class == Cons {
 			v = v.Items[1]
@@ -113,7 +124,7 @@ var builtins = map[string]func(Value) bool{
 		if v.Class != Map {
 			return false
 		}
-		name, found := v.Get(AtomOf("__struct__"))
+		name, found := v.Get(StructKey)
 		return found && name.Class == Atom
 	},
 }
@@ -145,7 +156,7 @@ func (t *Type) Has(v Value) bool {
 	case TupleOf:
 		return v.Class == Tuple && (len(v.Items) == len(t.Parts) || t.Open && len(v.Items) > len(t.Parts)) && t.hasItems(v)
 	case ListOf:
-		return v.Class == Empty || v.Class == Cons && t.Parts[0].Has(v.Items[0]) && t.Has(v.Items[1])
+		return v.Class == Empty && !t.NonEmpty || v.Class == Cons && t.Parts[0].Has(v.Items[0]) && Of(ListOf, t.Parts[0]).Has(v.Items[1])
 	case ConsOf:
 		return v.Class == Cons && t.hasItems(v)
 	case MapOf:

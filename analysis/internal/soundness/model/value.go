@@ -18,6 +18,7 @@ const (
 	Integer  Class = 'i'
 	Float    Class = 'f'
 	Binary   Class = 's'
+	Bits     Class = 'b' // a bitstring that is no binary
 	Tuple    Class = 't'
 	Cons     Class = 'c'
 	Empty    Class = 'e'
@@ -29,12 +30,18 @@ const (
 // Value is an Elixir value.
 type Value struct {
 	Class Class
-	Text  string  // of a scalar; a function's arity
+	Text  string  // of a scalar; a function's arity; the module, if a map is to be spelled as a struct
 	Items []Value // a tuple's elements; head and tail; keys and values by turns
 }
 
 // AtomOf returns an atom.
 func AtomOf(text string) Value { return Value{Class: Atom, Text: text} }
+
+// ModuleOf returns the atom that an alias stands for.
+func ModuleOf(alias string) Value { return AtomOf("Elixir." + alias) }
+
+// StructKey holds a struct's module.
+var StructKey = AtomOf("__struct__")
 
 // IntegerOf returns an integer.
 func IntegerOf(n int) Value { return Value{Class: Integer, Text: strconv.Itoa(n)} }
@@ -68,6 +75,9 @@ func (v Value) String() string {
 		if v.Text == "nil" || v.Text == "true" || v.Text == "false" {
 			return v.Text
 		}
+		if alias, ok := strings.CutPrefix(v.Text, "Elixir."); ok {
+			return alias
+		}
 		return ":" + v.Text
 	case Binary:
 		return strconv.Quote(v.Text)
@@ -80,9 +90,11 @@ func (v Value) String() string {
 	case Map:
 		var pairs []string
 		for pair := range slices.Chunk(items, 2) {
-			pairs = append(pairs, pair[0]+" => "+pair[1])
+			if v.Text == "" || pair[0] != StructKey.String() {
+				pairs = append(pairs, pair[0]+" => "+pair[1])
+			}
 		}
-		return "%{" + strings.Join(pairs, ", ") + "}"
+		return "%" + v.Text + "{" + strings.Join(pairs, ", ") + "}"
 	case Function:
 		return "#Function/" + v.Text
 	default:
