@@ -11,6 +11,8 @@ override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
 
 BINARY       := bin/mapls
 VSCODE       := editors/vscode
+MIX_PACKAGE  := editors/mix
+MIX_TARGET    = $(DESTDIR)$(PREFIX)/share/mapls/mix
 NVIM_RT      := editors/nvim
 NVIM_QUERIES := $(patsubst grammar/queries/%,$(NVIM_RT)/queries/exm/%,$(wildcard grammar/queries/*.scm))
 NVIM_PACKAGE := share/nvim/site/pack/mapls
@@ -20,11 +22,11 @@ PACKAGE       = mapls-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARC
 
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
-.PHONY: help build example test test-race test-nvim test-dist test-vscode \
-	lint lint-go lint-c lint-js lint-lua lint-shell install uninstall dist vsix nvim grammar clean
+.PHONY: help build example test test-race test-mix test-mix-example test-nvim test-dist test-vscode \
+	lint lint-go lint-c lint-elixir lint-js lint-lua lint-shell install install-mix uninstall dist vsix nvim grammar clean
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-17s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build bin/mapls
 	$(GO) build -ldflags '-s -w -X main.version=$(VERSION)' -o $(BINARY) ./cmd/mapls
@@ -40,10 +42,19 @@ test: ## Run the Go tests, and the Elixir and Neovim tests if those are installe
 	@if $(NVIM_BIN) --clean --headless -c 'if has("nvim-0.10") | quit | else | cquit | endif' \
 		</dev/null >/dev/null 2>&1; then $(MAKE) --no-print-directory test-nvim; \
 	else echo 'SKIPPED: the Neovim tests need Neovim 0.10 or later (on PATH, or in NVIM_BIN).'; fi
-	@command -v elixir >/dev/null || echo 'SKIPPED: the soundness tests need elixir on PATH.'
+	@if command -v mix >/dev/null; then $(MAKE) --no-print-directory test-mix; \
+	else echo 'SKIPPED: the soundness tests and those of the Mix package need Elixir on PATH.'; fi
 
 test-race: ## Run the short Go tests under the race detector
 	$(GO) test -race -short ./...
+
+test-mix: build ## Run the Mix package's tests
+	cd $(MIX_PACKAGE) && MAPLS="$(CURDIR)/$(BINARY)" mix test --warnings-as-errors
+
+test-mix-example: ## Format, test and release the Mix example, with the package as it is installed
+	prefix=$$(mktemp -d) && trap 'rm -rf "$$prefix"' EXIT && \
+		$(MAKE) --no-print-directory install-mix DESTDIR= PREFIX="$$prefix" && \
+		$(MIX_PACKAGE)/test/example.sh "$$prefix"
 
 test-nvim: build nvim ## Drive the plugin in headless Neovim (NVIM_BIN)
 	$(NVIM_TEST) $(BINARY)
@@ -58,7 +69,7 @@ test-vscode: vsix $(VSCODE)/test/workbench/node_modules/.installed ## Drive the 
 
 # ---- Linters
 
-lint: lint-go lint-c lint-js lint-lua lint-shell ## Run every linter
+lint: lint-go lint-c lint-elixir lint-js lint-lua lint-shell ## Run every linter
 
 lint-go:
 	$(GOLANGCI_LINT) run ./...
@@ -66,6 +77,10 @@ lint-go:
 lint-c:
 	$(CC) -std=c11 -fsyntax-only -Wall -Wextra -Wpedantic -Werror -I grammar/src \
 		$$(git ls-files '*.c' ':!grammar/src/parser.c')
+
+lint-elixir:
+	mix format --check-formatted $$(git ls-files '*.ex' '*.exs' ':!:*testdata/*' ':!docs/' ':!$(MIX_PACKAGE)/example/')
+	cd $(MIX_PACKAGE) && mix compile --force --warnings-as-errors
 
 lint-js: $(VSCODE)/node_modules/.package-lock.json
 	cd $(VSCODE) && npm run --silent typecheck && npm run --silent lint
@@ -78,17 +93,22 @@ lint-shell:
 
 # ---- Packages
 
-install: build nvim ## Install the binary and the Neovim plugin under PREFIX
-	install -d "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin/mapls"
+install: install-mix nvim ## Install the binary, the Mix package and the Neovim plugin under PREFIX
 	rm -rf "$(NVIM_TARGET)"
 	install -d "$(NVIM_TARGET)/start/mapls"
 	cp -R $(NVIM_RT)/* "$(NVIM_TARGET)/start/mapls"
 	rm -r "$(NVIM_TARGET)/start/mapls/test"
 
+install-mix: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin/mapls"
+	rm -rf "$(MIX_TARGET)"
+	install -d "$(MIX_TARGET)"
+	cp -R $(MIX_PACKAGE)/mix.exs $(MIX_PACKAGE)/lib "$(MIX_TARGET)"
+
 uninstall: ## Remove what `make install` put under PREFIX
 	rm -f "$(DESTDIR)$(PREFIX)/bin/mapls"
-	rm -rf "$(NVIM_TARGET)"
+	rm -rf "$(NVIM_TARGET)" "$(DESTDIR)$(PREFIX)/share/mapls"
 
 dist: ## Pack what `make install` installs, and the docs, as dist/*.tar.gz
 	rm -rf dist/$(PACKAGE)
@@ -136,6 +156,6 @@ grammar: ## Regenerate and test grammar/src (needs the tree-sitter CLI)
 	cd grammar && tree-sitter generate --abi 14 --no-bindings && tree-sitter test
 
 clean: ## Remove what was built
-	rm -rf bin dist $(VSCODE)/bin $(VSCODE)/out $(NVIM_RT)/parser $(NVIM_RT)/queries/exm $(NVIM_RT)/fallback/parser
+	rm -rf bin dist $(MIX_PACKAGE)/_build $(MIX_PACKAGE)/example/_build $(VSCODE)/bin $(VSCODE)/out $(NVIM_RT)/parser $(NVIM_RT)/queries/exm $(NVIM_RT)/fallback/parser
 
 -include cmd/tools.mk
