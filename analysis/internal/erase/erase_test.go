@@ -94,6 +94,7 @@ var programs = map[string][2]string{
 	"Kernel in a module":       {"defmodule J do\n  def f, do: length([])\nend\ndef length(_), do: :mine\nJ.f()", "0"},
 	"delegate":                 {"defdelegate size(m), to: Kernel, as: :map_size\ndefmodule K do\n  def f, do: size(%{})\nend\nK.f()", "0"},
 	"a macro binds":            {"defmodule L do\n  defmacro set(v), do: quote(do: unquote(v) = 1)\nend\nimport L\nset(node)\nnode", "1"},
+	"unquoted variable":        {"defmodule P do\n  for {node, one} <- [a: 1] do\n    @a node\n    def f, do: {@a, unquote(node), unquote(one)}\n  end\n  def one, do: 2\nend\nP.f()", "{:a, :a, 1}"},
 	"conditional module":       {"def one, do: 1\nif true do\n  defmodule N do\n    def f, do: 2\n  end\nend\nN.f()", "2"},
 	"signature in a quote":     {"defmodule O do\n  defmacro __using__(_) do\n    quote do\n      def f :: (-> 1)\n      def f, do: 1\n    end\n  end\nend\nuse O\n__MODULE__.f()", "1"},
 	"statements on a line":     {"a = 1; def f, do: 2; {a, f}", "{1, 2}"},

@@ -16,7 +16,7 @@ import (
 func (e *eraser) topLevel() (start string) {
 	items := e.file.Items
 	if !slices.ContainsFunc(items, e.needsModule) {
-		e.statements(items)
+		e.statements(items, nil)
 		return ""
 	}
 	first, last := slices.IndexFunc(items, e.needsWrapper), len(items)-1
@@ -28,14 +28,14 @@ func (e *eraser) topLevel() (start string) {
 	for last > first && e.vanishes(items[last]) {
 		last--
 	}
-	e.statements(items[:first])
+	e.statements(items[:first], nil)
 	e.insert(items[first].Start, "defmodule "+e.wrapper+" do ")
 	if e.Typespec != nil {
 		e.insert(items[first].Start, "@moduledoc false; ")
 	}
 	runs := e.wrapped(items[first : last+1])
 	e.insert(items[last].End, " end")
-	e.statements(items[last+1:])
+	e.statements(items[last+1:], nil)
 	if runs == 0 {
 		return ""
 	}
@@ -70,7 +70,7 @@ func (e *eraser) wrapped(items []syntax.Item) (runs int) {
 		if roleOf(item) != expression {
 			interrupted = interrupted || !e.vanishes(item)
 			e.keepModuleNames(item)
-			e.statements(items[i : i+1])
+			e.statements(items[i:i+1], nil)
 			continue
 		}
 		if interrupted {
@@ -139,8 +139,7 @@ func (e *eraser) keepModuleNames(item syntax.Item) {
 }
 
 // statements rewrites a run of statements of one module.
-func (e *eraser) statements(items []syntax.Item) {
-	var bound scope
+func (e *eraser) statements(items []syntax.Item, bound scope) {
 	for _, item := range items {
 		if e.statementAt[item.Start] == nil {
 			continue // it is nested too deeply to have been outlined
@@ -154,9 +153,10 @@ func (e *eraser) statements(items []syntax.Item) {
 			}
 			w.definition(root)
 		default:
+			w.inMacro = true // the patterns of a container's clauses are in no tree
 			bound = w.expression(root, bound)
 			w.keepAliasesUsed(root)
 		}
-		e.statements(item.Body)
+		e.statements(item.Body, bound)
 	}
 }

@@ -142,6 +142,8 @@ func (w walker) kernelCall(n syntax.Node, s scope) scope {
 	switch form := n.Name().String(); form {
 	case "quote":
 		w.quoted(n, s)
+	case "unquote", "unquote_splicing", "var!":
+		w.siblings(args, w.pattern(n, s)) // its variables are bound out of sight
 	case "def", "defp", "defmacro", "defmacrop":
 		w.definition(n)
 	case "match?":
@@ -149,6 +151,9 @@ func (w walker) kernelCall(n syntax.Node, s scope) scope {
 	case "destructure":
 		return w.pattern(args.At(0), w.expression(args.At(1), s))
 	case "for", "with":
+		if args.Last().Kind() != syntax.List {
+			return w.siblings(args, s) // a container's head, whose variables its body sees
+		}
 		inner := s
 		for clause := range args.Until(args.Len() - 1).Values() {
 			inner = w.expression(clause, inner)

@@ -49,4 +49,36 @@ defmodule LayoutsTest do
     assert {output, 1} = mix(root, ["test"])
     assert output =~ "key :cents is undefined"
   end
+
+  test "a fetched dependency is erased unchecked, with its own dependencies in view" do
+    repository = fn files ->
+      root = new(files)
+      commit = ~w(-c user.name=test -c user.email=test@example.com commit -qm first)
+      for args <- [~w(init -q), ~w(add .), commit], do: {_, 0} = System.cmd("git", args, cd: root)
+      root
+    end
+
+    bag =
+      repository.(%{
+        "mix.exs" => mix_exs(:bag),
+        "lib/bag.ex" => "defmodule Bag do\n  def remove(list, x), do: list -- [x]\nend\n"
+      })
+
+    shelf =
+      repository.(%{
+        "mix.exs" => mix_exs(:shelf, [{:bag, git: bag}]),
+        "lib/shelf.exm" => """
+        defmodule Shelf do
+          import Bag
+          def rest, do: remove([1, 2], 1)
+          def wrong :: (-> atom)
+          def wrong, do: 1
+        end
+        """
+      })
+
+    root = new(%{"mix.exs" => mix_exs(:shop, [{:shelf, git: shelf}])})
+    mix!(root, ["deps.get"])
+    assert {[2], _} = run(root, "Shelf.rest()")
+  end
 end

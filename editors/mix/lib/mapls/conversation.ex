@@ -9,8 +9,10 @@ defmodule Mapls.Conversation do
   @doc "Sends a request. `talk` then gets the port, which is closed when it returns or raises."
   @spec run(Path.t(), message, (port -> result)) :: result when result: var
   def run(binary, request, talk) do
-    # A stale PWD would make mapls spell paths otherwise than Mix does.
-    env = [{~c"PWD", String.to_charlist(File.cwd!())}]
+    # A stale PWD would make mapls spell paths otherwise than Mix does. A dependency's own
+    # dependencies lie where the project at the top keeps them.
+    paths = [PWD: File.cwd!(), MIX_DEPS_PATH: Mix.Project.deps_path()]
+    env = for {name, path} <- paths, do: {to_charlist(name), to_charlist(path)}
     options = [:binary, :exit_status, :hide, args: ["mix", @protocol], env: env]
     port = Port.open({:spawn_executable, binary}, options)
     # A program that ends unread breaks the pipe, which must not end the caller.
