@@ -17,6 +17,8 @@ type arm struct {
 	name        syntax.Node // where a report on the whole clause goes
 	patterns    syntax.Nodes
 	guard, body syntax.Node
+	// earlier are the clauses that are certainly tried before it.
+	earlier []arm
 }
 
 // armsIn returns the `->` clauses of a block or an anonymous function.
@@ -30,7 +32,7 @@ func armsIn(n syntax.Node) []arm {
 		if name.Kind() == syntax.Missing {
 			name = clause
 		}
-		arms = append(arms, arm{name: name, patterns: clause.At(0).Children(), guard: clause.At(1), body: clause.At(2)})
+		arms = append(arms, arm{name: name, patterns: clause.At(0).Children(), guard: clause.At(1), body: clause.At(2), earlier: arms})
 	}
 	return arms
 }
@@ -59,7 +61,7 @@ func (c *checker) match(m matching) *types.Type {
 	c.Conditional = c.Conditional || len(m.arms) > 1
 	between, remaining := c.here(), kinds.NewRemaining(m.subjects)
 	heads := make([]kinds.Head, 0, len(m.arms))
-	var lacked []*variable
+	var lacked []syntax.Node
 	for _, a := range m.arms {
 		c.goTo(between)
 		if a.statement != nil {
@@ -79,7 +81,7 @@ func (c *checker) match(m matching) *types.Type {
 			for _, earlier := range lacked {
 				c.assumeKey(m.source, earlier, false)
 			}
-			if c.assumeKey(m.source, key, true) && decides {
+			if (c.assumeKey(m.source, key, true) || c.Strict) && decides {
 				lacked = append(lacked, key)
 			}
 			c.bindAll(a.patterns, met)
@@ -194,6 +196,7 @@ func (c *checker) matchedBody(m matching, a arm, head kinds.Head) *types.Type {
 }
 
 func (c *checker) armBody(a arm, tail bool) *types.Type {
+	c.afterFailedGuards(a)
 	if a.guard.Kind() != syntax.Missing {
 		c.guard(a.guard)
 	}

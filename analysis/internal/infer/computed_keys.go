@@ -21,11 +21,9 @@ var (
 
 // assumeKey learns that m has, or lacks, the key in a variable. It reports whether that
 // is all there is to learn, and false if that key is known already, or never will be.
-func (c *checker) assumeKey(m syntax.Node, key *variable, present bool) bool {
-	if key != nil {
-		c.noteKey(c.valueAt(m), value{key.binding, uint64(key.name)}, present)
-	}
-	holder := c.variableAt(m)
+func (c *checker) assumeKey(m, keyNode syntax.Node, present bool) bool {
+	c.noteKey(c.valueAt(m), c.valueAt(keyNode), present)
+	holder, key := c.variableAt(m), c.variableAt(keyNode)
 	if holder == nil || key == nil || !kinds.Undecided(key.t) || !kinds.Undecided(holder.t) || c.Strict {
 		return false
 	}
@@ -37,13 +35,13 @@ func (c *checker) assumeKey(m syntax.Node, key *variable, present bool) bool {
 	return true
 }
 
-// pinnedKey returns the key of the pattern %{^key => value}, or nil, and whether
+// pinnedKey returns the key of the pattern %{^key => value}, or a missing node, and whether
 // every map with that key matches.
-func (c *checker) pinnedKey(a arm) (key *variable, decides bool) {
+func (c *checker) pinnedKey(a arm) (key syntax.Node, decides bool) {
 	pattern := a.patterns.At(0)
 	written, value := pattern.At(0).At(0), pattern.At(0).At(1)
 	if pattern.Kind() != syntax.Map || pattern.Len() != 1 || written.Kind() != syntax.Unary || written.Op() != syntax.OpPin {
-		return nil, false
+		return syntax.Node{}, false
 	}
-	return c.variableAt(written.At(0)), value.Kind() == syntax.Var && a.guard.Kind() == syntax.Missing
+	return written.At(0), value.Kind() == syntax.Var && a.guard.Kind() == syntax.Missing
 }

@@ -9,7 +9,7 @@ import (
 // A type describes one value. What a condition shows of two at once, such as that this
 // map has that key, is kept as a fact. Values never change, so a fact holds from there on.
 
-// value names a variable, or a path of fields from one. The zero value names nothing.
+// value is a valuePath that can be compared. The zero value names nothing.
 type value struct {
 	binding syntax.Node
 	path    uint64
@@ -33,20 +33,24 @@ type fact struct {
 
 // valueAt returns the name of the value that an expression reads.
 func (c *checker) valueAt(n syntax.Node) value {
-	if n.Kind() == syntax.Block && n.Len() == 1 {
-		return c.valueAt(n.At(0))
+	for n.Kind() == syntax.Block && n.Len() == 1 {
+		n = n.At(0)
 	}
-	if n.Kind() == syntax.Field {
-		holder := c.valueAt(n.At(0))
-		if holder != (value{}) {
-			holder.path = names.Mix(holder.path, uint64(n.At(1).Name()))
-		}
-		return holder
+	if root := rootOf(n); !c.Strict || c.visibleAt(root) != c.variableAt(root) {
+		return value{}
 	}
-	if v := c.visibleAt(n); v != nil {
-		return value{v.binding, uint64(v.name)}
+	p := c.pathOf(c.env, n)
+	if p.root == nil || p.root.binding.Kind() == syntax.Missing {
+		return value{}
 	}
-	return value{}
+	named := value{binding: p.root.binding}
+	if named.binding.Kind() == syntax.Capture {
+		named.path = uint64(p.root.name)
+	}
+	for _, key := range p.keys {
+		named.path = names.Mix(named.path, uint64(key))
+	}
+	return named
 }
 
 // visibleAt is variableAt, but does not see what a sibling operand has bound.
@@ -73,7 +77,7 @@ func (c *checker) boundAt(n syntax.Node) *types.Type {
 }
 
 func (c *checker) note(r relation, left, right value) {
-	if c.Strict && left != (value{}) && right != (value{}) {
+	if left != (value{}) && right != (value{}) {
 		c.facts = &fact{r, left, right, c.facts}
 	}
 }
@@ -85,4 +89,62 @@ func (c *checker) knows(r relation, left, right value) bool {
 		}
 	}
 	return false
+}
+
+// maxFailedGuards keeps a function of many clauses linear.
+const maxFailedGuards = 8
+
+// afterFailedGuards learns from the earlier clauses whose patterns take all that this one's do,
+// so that their guards must have failed: `gap(a, b) when a < b` leaves `gap(a, b)` an a >= b.
+func (c *checker) afterFailedGuards(a arm) {
+	if !c.Strict {
+		return
+	}
+	for _, earlier := range a.earlier[max(len(a.earlier)-maxFailedGuards, 0):] {
+		if !c.relatesTwo(earlier.guard) || earlier.patterns.Len() != a.patterns.Len() {
+			continue
+		}
+		start, covers := c.here(), len(c.head(earlier.patterns, syntax.Node{}).Sure) > 0
+		// The earlier guard did not see this clause's variables.
+		for c.env != nil && c.env.binding.Tree() == a.patterns.At(0).Tree() && c.env.binding.Start() >= a.patterns.At(0).Start() {
+			c.env = c.env.outer
+		}
+		for i := range a.patterns.Len() {
+			covers = covers && c.nameAsIn(earlier.patterns.At(i), a.patterns.At(i), start.env)
+		}
+		if covers {
+			c.assume(earlier.guard, false)
+			start.facts = c.facts
+		}
+		c.goTo(start)
+	}
+}
+
+// relatesTwo recognises a guard that is one comparison, or one test of a key.
+func (c *checker) relatesTwo(guard syntax.Node) bool {
+	_, compares := mirrored[guard.Op()]
+	return compares && guard.Kind() == syntax.Binary || guard.Kind() == syntax.Call && guard.Name() == nameIsMapKey
+}
+
+// nameAsIn gives the variables of a pattern the names that an earlier pattern has in their places.
+// It reports whether the earlier one takes all that the pattern does.
+func (c *checker) nameAsIn(earlier, pattern syntax.Node, env *variable) bool {
+	if earlier.Kind() == syntax.Var && earlier.Name() != nameSelf {
+		alias := variable{name: earlier.Name(), t: types.Dynamic, outer: c.env}
+		if v := env.find(pattern.Name()); v != nil && v.binding == pattern {
+			alias.binding = pattern
+		}
+		c.env = &alias
+		return true
+	}
+	if earlier.Kind() != pattern.Kind() || earlier.Name() != pattern.Name() || earlier.Op() != pattern.Op() || earlier.Len() != pattern.Len() ||
+		earlier.Has(syntax.HasTail) != pattern.Has(syntax.HasTail) || earlier.Kind() == syntax.Unary {
+		return false
+	}
+	for i := range earlier.Len() {
+		if !c.nameAsIn(earlier.At(i), pattern.At(i), env) {
+			return false
+		}
+	}
+	return true
 }

@@ -50,6 +50,9 @@ func armsOf(fn *declare.Function) []arm {
 	arms := make([]arm, len(fn.Clauses))
 	for i, clause := range fn.Clauses {
 		arms[i] = arm{statement: clause.Statement, name: clause.Head, patterns: clause.Params, guard: clause.Guard, body: clause.Body}
+		if !fn.Partial {
+			arms[i].earlier = arms[:i]
+		}
 	}
 	return arms
 }

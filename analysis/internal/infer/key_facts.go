@@ -89,7 +89,7 @@ func (c *checker) bindWithKeys(variable, source syntax.Node, t *types.Type) {
 	}
 	c.bind(variable, t)
 	for _, key := range keys {
-		c.note(hasKey, value{variable, uint64(variable.Name())}, key)
+		c.note(hasKey, c.valueAt(variable), key)
 	}
 }
 
@@ -119,7 +119,7 @@ func (c *checker) noteGeneratedKey(generator syntax.Node, owner value) {
 	if key.Kind() == syntax.Tuple {
 		key = key.At(0)
 	}
-	if key.Kind() == syntax.Var {
-		c.note(hasKey, owner, value{key, uint64(key.Name())})
+	if key.Kind() == syntax.Var && owner != (value{}) {
+		c.note(hasKey, owner, c.valueAt(key))
 	}
 }

@@ -68,11 +68,8 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		c.noteKey(c.keysOf(n.At(1)), c.valueAt(n.At(0)), truth)
 	}
 	if t, ok := c.asTest(n); ok {
-		if t.domain == types.Map {
-			c.noteKey(c.valueAt(t.subject), c.valueAt(n.Arguments().At(1)), truth)
-		}
 		switch {
-		case t.domain == types.Map && c.assumeKey(t.subject, c.variableAt(n.Arguments().At(1)), truth):
+		case t.domain == types.Map && c.assumeKey(t.subject, n.Arguments().At(1), truth):
 		case truth != t.negated:
 			c.confine(t.subject, t.possible)
 		case t.domain == types.Map && t.certain.Record() != nil:

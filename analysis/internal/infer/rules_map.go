@@ -174,7 +174,7 @@ func (c *checker) put(at site, m, key, value *types.Type) *types.Type {
 
 func (c *checker) extend(at site, m, key, value *types.Type) *types.Type {
 	mark := len(c.Problems)
-	ok := c.lacksKeyAt(at) || c.RequireNoKey(m, key)
+	ok := c.lacksKeyAt(at) && c.Subtype(m, types.Map) || c.RequireNoKey(m, key)
 	c.reportFrom(mark, at)
 	if result := c.put(at, m, key, value); ok {
 		return result

@@ -22,7 +22,27 @@ func (a *Algebra) findShapes(m mode, pos, neg []*shape) *value {
 	case tupleKind:
 		return a.findTuple(m, pos, neg)
 	}
+	if len(neg) > 1 && !slices.ContainsFunc(pos, isCell) && !slices.ContainsFunc(neg, isCell) {
+		if !a.hasItemOutsideEach(m, pos, neg) {
+			return nil
+		}
+		if m != sampling {
+			return someValue
+		}
+	}
 	return a.findProduct(m, []Key{0, 1}, pos, neg)
+}
+
+func isCell(s *shape) bool { return !s.uniform }
+
+// hasItemOutsideEach decides the search among uniform lists, without a visit to each subset of
+// the negations: a list escapes them all if it has, for each, an item that that one lacks.
+func (a *Algebra) hasItemOutsideEach(m mode, pos, neg []*shape) bool {
+	var items goal
+	for _, s := range pos {
+		items = a.within(items, s.elems[0])
+	}
+	return !slices.ContainsFunc(neg, func(n *shape) bool { return a.find(m, a.except(items, n.elems[0])) == nil })
 }
 
 // shapeWithin decides inclusion, place by place, for a product that has a value.
