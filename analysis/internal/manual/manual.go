@@ -6,6 +6,7 @@ import (
 	"context"
 	_ "embed"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,6 +44,8 @@ var Installed = sync.OnceValue(func() Manual {
 	ctx, cancel := context.WithTimeout(context.Background(), patience)
 	defer cancel()
 	command := exec.CommandContext(ctx, "elixir", "-e", script)
+	// Erlang loads modules from its working folder, which must not be a project's.
+	command.Dir = filepath.Dir(command.Path)
 	command.WaitDelay = time.Second
 	output, err := command.Output()
 	if err != nil {

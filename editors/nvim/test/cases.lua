@@ -8,8 +8,77 @@ local see = require("probes")
 ---@field since? string The first Neovim that the case applies to.
 ---@field run fun(editor: mapls.test.Editor)
 
+-- Code that has each rule of indentation.
+local indented = [==[
+defmodule Sample do
+  type user = %<
+    name: binary,
+    tags: list(%<id: integer>)
+  >
+  type shape =
+    %<kind: :circle>
+    or %<kind: :square>
+
+  def pick :: (r -> a)
+    when a, r <: %<name: a, ...>
+  def pick(user)
+      when is_map(user) do
+    ending = "do #{inspect("(")}" # fn (
+    names =
+      user.tags
+      |> Enum.map(fn tag ->
+        tag.id
+      end)
+      |> Enum.sort()
+
+    case names do
+      [] ->
+        :do
+      [<<first, _::binary>> | _] ->
+        with {:ok, a} <- first,
+             {:ok, b} <- a do
+          {:ok,
+           %{a: a, b: b}}
+        else
+          _ -> ~r/[(]/
+        end
+    end
+  rescue
+    _ ->
+      %{
+        ending: ?(
+      }
+  end
+
+  def short(x),
+    do: x
+end]==]
+
+---@return string
+local function buffer_text()
+  return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
+end
+
 ---@type mapls.test.Case[]
 return {
+  {
+    name = "typing indents a line at a time",
+    files = { ["new.exm"] = "" },
+    run = function(editor)
+      editor:open("new.exm")
+      editor:type("i" .. indented:gsub("\n +", "\n"):gsub("<", "<lt>"):gsub("\n", "<CR>") .. "<Esc>")
+      editor:expect(indented, buffer_text)
+    end,
+  },
+  {
+    name = "= indents a file, and leaves a heredoc as it is",
+    files = { ["flat.exm"] = indented:gsub("\n +", "\n") .. '\n   x = """\n     do (\n """\n   x' },
+    run = function(editor)
+      editor:open("flat.exm")
+      editor:type("gg=G")
+      editor:expect(indented .. '\nx = """\n     do (\n """\nx', buffer_text)
+    end,
+  },
   {
     name = "hover shows a type",
     run = function(editor)

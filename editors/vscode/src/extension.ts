@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { highlightElixirIfAlone } from "./languages";
+import { alignWhileTyping, highlightElixirIfAlone } from "./languages";
 import { Server } from "./server";
 
 /** These go on the server's command line. It takes the other settings while it runs. */
@@ -13,6 +13,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     output,
     highlightElixirIfAlone(),
+    alignWhileTyping(),
     vscode.commands.registerCommand("mapls.restart", () => server?.restart()),
     vscode.commands.registerCommand("mapls.showOutput", () => {
       output.show();

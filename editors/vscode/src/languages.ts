@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { alignment } from "./indentation";
 
 /** Elixir, highlighted by our own grammar. */
 const basicElixir = "elixir-basic";
@@ -49,4 +50,17 @@ function chooseLanguage(document: vscode.TextDocument): void {
 function highlightsElixir(extension: vscode.Extension<unknown>): boolean {
   const grammars = (extension.packageJSON as Manifest).contributes?.grammars ?? [];
   return grammars.some((grammar) => grammar.language === "elixir");
+}
+
+/** Moves a line as its last letter is typed: the `d` of `end`, the `>` of `->`, and so on. */
+export function alignWhileTyping(): vscode.Disposable {
+  const provider: vscode.OnTypeFormattingEditProvider = {
+    provideOnTypeFormattingEdits(document, position, _typed, options) {
+      const above = document.getText(new vscode.Range(0, 0, position.line, position.character));
+      const wanted = alignment(above, options.insertSpaces ? " ".repeat(options.tabSize) : "\t");
+      const margin = new vscode.Range(position.line, 0, position.line, document.lineAt(position).firstNonWhitespaceCharacterIndex);
+      return wanted === undefined || wanted === document.getText(margin) ? [] : [vscode.TextEdit.replace(margin, wanted)];
+    },
+  };
+  return vscode.languages.registerOnTypeFormattingEditProvider(["exm", "elixir-basic"], provider, ">", "d", "e", "h", "r", " ");
 }

@@ -76,6 +76,13 @@ export class Server {
       stdioOptions: { stdout: forwardLog, stderr: forwardLog },
       initializationOptions: currentSettings,
       middleware: {
+        provideDocumentFormattingEdits: (document, options, token, next) => {
+          if (vscode.workspace.isTrusted) {
+            return next(document, options, token);
+          }
+          void vscode.window.showWarningMessage("mapls formats only in a trusted workspace, because Mix runs the project's code.");
+          return [];
+        },
         provideHover: async (document, position, token, next) => {
           const hover = await next(document, position, token);
           return hover && highlightAsType(hover);

@@ -48,6 +48,34 @@ describe("on its own", () => {
     });
   });
 
+  it("indents while typing", async () => {
+    const lines = [
+      "type box = %<",
+      "  size: integer",
+      ">",
+      "def f(x) do",
+      "  case x do",
+      "    1 ->",
+      "      y =",
+      "        x",
+      "        |> abs()",
+      "    2 ->",
+      "      ending = 2",
+      "  end",
+      "end",
+    ];
+    await user.open("user.exm", 1, 1);
+    await user.press("Control+A", "Delete");
+    for (const [number, line] of lines.entries()) {
+      // The editor has closed the bracket already.
+      await (line === ">" ? user.press("Control+End") : user.type(line.trimStart()));
+      await eventually(async () => {
+        assert.equal((await user.editorLines())[number]?.slice(0, line.length), line);
+      });
+      await user.press("Escape", ...(line.endsWith("integer") ? [] : ["Enter"]));
+    }
+  });
+
   it("raises and clears a diagnostic while typing", async () => {
     await user.open("user.exm", 9, 25);
     await user.press("Control+Backspace");

@@ -58,6 +58,16 @@ export class User {
     return texts.map((text) => text.replaceAll("\u00a0", " "));
   }
 
+  /** The visible lines of the editor, from the top, without inlay hints. */
+  editorLines(): Promise<string[]> {
+    return this.page.locator(".editor-instance .view-lines > .view-line").evaluateAll((lines) =>
+      lines
+        .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+        .map((line) => [...line.querySelectorAll("span > span:not([class*=dyn-rule])")].map((token) => token.textContent).join(""))
+        .map((text) => text.replaceAll("\u00a0", " ").trimEnd()),
+    );
+  }
+
   async sees(selector: string, text: string): Promise<void> {
     await eventually(async () => {
       const shown = (await this.texts(selector)).join("\n");
