@@ -7,12 +7,13 @@ type later func() (finish func() (any, error))
 func (s *session) replyLater(request *incoming, work later) {
 	go func() {
 		var finish func() (any, error)
-		if failure := s.contain(request.Method(), func() { finish = work() }); failure != nil {
-			finish = func() (any, error) { return nil, failure }
-		}
+		failure := s.contain(request.Method(), func() { finish = work() })
 		s.inbox.post(func() {
-			result, err := finish()
-			s.reply(request, result, err)
+			var result any
+			if failure == nil {
+				result, failure = finish()
+			}
+			s.reply(request, result, failure)
 		})
 	}()
 }

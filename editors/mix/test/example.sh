@@ -8,7 +8,7 @@ unset MIX_ENV MIX_BUILD_ROOT MIX_BUILD_PATH
 # The example's mix.exs finds the package in the folder above its own.
 example=$1/share/mapls/mix/example
 mkdir "$example"
-cp -R "$(dirname "$0")"/../example/{mix.exs,.formatter.exs,lib,test} "$example"
+tar -C "$(dirname "$0")/../example" --exclude=./_build -cf - . | tar -C "$example" -xf -
 cd "$example"
 
 fail() {
