@@ -2,6 +2,7 @@ package soundness
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -55,6 +56,7 @@ func TestAcceptedProgramsDoNotFail(t *testing.T) {
 const (
 	accepted       = "accepted"
 	refusedRightly = "refused, and a run failed"
+	refusedAsFalse = "refused, and a run broke a signature"
 	refused        = "refused, and no run failed"
 	tooComplex     = "too complex"
 	invalid        = "refused by Elixir's compiler"
@@ -83,7 +85,14 @@ func (t trial) strict(source generate.Source) (verdict string, found fault) {
 	case checked.has("dynamic"):
 		return unpromised, fault{}
 	}
-	outcomes := t.machine.Run(beam.Evaluate, runnable(t, checked.engine.File(checked.path).Syntax), t.runs...)
+	signatures := map[string]generate.Signature{}
+	for _, signature := range t.program.Signatures {
+		if strings.Contains(checked.text, signature.Text) {
+			signatures[signature.Name] = signature
+		}
+	}
+	code := runnable(t, checked.engine.File(checked.path).Syntax)
+	outcomes := t.machine.Watch(slices.Collect(maps.Keys(signatures)), beam.Evaluate, code, t.runs...)
 	for i, outcome := range outcomes {
 		switch {
 		case outcome.Status == beam.Invalid:
@@ -96,10 +105,25 @@ func (t trial) strict(source generate.Source) (verdict string, found fault) {
 			return verdict, fault{"an accepted program raised " + outcome.Error, "with " + t.runs[i].String()}
 		}
 	}
-	if verdict == accepted {
+	found = judgeCalls(signatures, outcomes)
+	switch {
+	case verdict == refused && found.class != "":
+		return refusedAsFalse, fault{}
+	case verdict == accepted && found.class == "":
 		found = t.judgeValues(checked.result(), outcomes)
 	}
 	return verdict, found
+}
+
+func judgeCalls(signatures map[string]generate.Signature, outcomes []beam.Outcome) fault {
+	for _, outcome := range outcomes {
+		for _, call := range outcome.Calls {
+			if !signatures[call.Name].Allows(call.Arguments, call.Result) {
+				return fault{"a call broke its signature", fmt.Sprintf("%s took %s, and gave %s", call.Name, call.Arguments, call.Result)}
+			}
+		}
+	}
+	return fault{}
 }
 
 func (t trial) judgeValues(printed string, outcomes []beam.Outcome) fault {

@@ -50,6 +50,14 @@ type Outcome struct {
 	Error string
 	// Completed has the numbers that the run gave to Runner.completed/2.
 	Completed []int
+	// Calls has, of the watched functions, the first few that returned and that no earlier run had.
+	Calls []Call
+}
+
+// Call is one call of a function.
+type Call struct {
+	Name              string
+	Arguments, Result model.Value // a tuple, and any value
 }
 
 // Machine is a running VM, for one goroutine.
@@ -83,7 +91,12 @@ func Start(t testing.TB) *Machine {
 // Run runs modules followed by one expression, once for each map of inputs,
 // which the source reads with Runner.input/1. An invalid source has one outcome.
 func (m *Machine) Run(mode Mode, source string, inputs ...model.Value) []Outcome {
-	fields := []string{string(mode), source}
+	return m.Watch(nil, mode, source, inputs...)
+}
+
+// Watch is Run, and reports calls of the named functions if it evaluates them.
+func (m *Machine) Watch(functions []string, mode Mode, source string, inputs ...model.Value) []Outcome {
+	fields := []string{string(mode), strings.Join(functions, " "), source}
 	for _, input := range inputs {
 		fields = append(fields, strings.Join(input.Tokens(nil), " "))
 	}
@@ -120,7 +133,15 @@ func (m *Machine) exchange(request string) (string, error) {
 
 func parseOutcome(line string) (outcome Outcome, err error) {
 	status, rest, _ := strings.Cut(line, "\t")
-	completed, detail, _ := strings.Cut(rest, "\t")
+	completed, rest, _ := strings.Cut(rest, "\t")
+	calls, detail, _ := strings.Cut(rest, "\t")
+	for tokens := strings.Split(calls, " "); calls != "" && len(tokens) > 0; {
+		var call model.Value
+		if call, tokens, err = model.FromTokens(tokens); err != nil {
+			return outcome, err
+		}
+		outcome.Calls = append(outcome.Calls, Call{call.Items[0].Text, call.Items[1], call.Items[2]})
+	}
 	outcome.Status = Status(status)
 	for field := range strings.FieldsSeq(completed) {
 		n, err := strconv.Atoi(field)

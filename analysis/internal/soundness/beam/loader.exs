@@ -142,8 +142,12 @@ defmodule Loader do
     do: redirected(Macro.pipe(left, right, 0), table)
 
   defp redirected({:&, _, [{:/, _, [{callee, _, _}, arity]}]} = code, table) do
-    key = {local(callee), arity}
-    if is_map_key(table, key), do: quote(do: Runner.function(unquote(key))), else: code
+    if is_map_key(table, {local(callee), arity}) do
+      arguments = Macro.generate_arguments(arity, __MODULE__)
+      {:fn, [], [{:->, [], [arguments, {callee, [], arguments}]}]}
+    else
+      code
+    end
   end
 
   defp redirected({callee, _, arguments} = code, table) when is_list(arguments) do

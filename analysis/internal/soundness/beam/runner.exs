@@ -1,13 +1,20 @@
 # Runs programs for the soundness tests. A request is a packet of fields: the
-# mode, the source, and the inputs of each run. The reply has a line for each run.
+# mode, the functions to watch, the source, and the inputs of each run.
+# The reply has a line for each run.
 defmodule Runner do
   @fuel 2_000
+  @calls_per_run 8
 
   def serve(port) do
     receive do
       {^port, {:data, request}} ->
-        [mode, source | runs] = String.split(request, <<0>>)
-        Port.command(port, Enum.intersperse(isolated(mode, source, runs), "\n"))
+        [mode, watched, source | runs] = String.split(request, <<0>>)
+
+        Port.command(
+          port,
+          Enum.intersperse(isolated(mode, String.split(watched), source, runs), "\n")
+        )
+
         serve(port)
 
       {^port, :eof} ->
@@ -23,28 +30,36 @@ defmodule Runner do
     value
   end
 
-  def function(key), do: Map.fetch!(Process.get(:functions), key)
-
-  def call(key, arguments) do
+  def call({name, _arity} = key, arguments) do
     if Process.put(:fuel, Process.get(:fuel) - 1) < 0, do: exit(:out_of_fuel)
-    apply(function(key), arguments)
+    result = apply(Map.fetch!(Process.get(:functions), key), arguments)
+    if name in Process.get(:watched), do: note({name, List.to_tuple(arguments), result})
+    result
   end
 
-  defp isolated(mode, source, runs) do
+  defp note(call) do
+    calls = Process.get(:calls)
+
+    if length(calls) < @calls_per_run and !Process.put({:seen, call}, true),
+      do: Process.put(:calls, [call | calls])
+  end
+
+  defp isolated(mode, watched, source, runs) do
     {pid, monitor} =
       spawn_monitor(fn ->
         Process.flag(:max_heap_size, %{size: 50_000_000, kill: true, error_logger: false})
+        Process.put(:watched, Enum.map(watched, &String.to_atom/1))
         exit({:lines, answer(mode, source, runs)})
       end)
 
     receive do
       {:DOWN, ^monitor, _, _, {:lines, lines}} -> lines
-      {:DOWN, ^monitor, _, _, _} -> ["diverged\t\t"]
+      {:DOWN, ^monitor, _, _, _} -> ["diverged"]
     after
       20_000 ->
         Process.demonitor(monitor, [:flush])
         Process.exit(pid, :kill)
-        ["diverged\t\t"]
+        ["diverged"]
     end
   end
 
@@ -55,26 +70,31 @@ defmodule Runner do
     {start, _} = Code.eval_quoted(quote(do: fn -> unquote(start) end))
     Enum.map(runs, &run(start, &1))
   rescue
-    error -> [["invalid\t\t", inspect(Exception.message(error))]]
+    error -> [["invalid\t\t\t", inspect(Exception.message(error))]]
   end
 
   defp run(start, inputs) do
     {inputs, []} = decode(String.split(inputs, " "))
     Process.put(:inputs, inputs)
     Process.put(:completed, [])
+    Process.put(:calls, [])
     Process.put(:fuel, @fuel)
 
     {status, detail} =
       try do
-        {"returned", Enum.intersperse(List.flatten(encode(start.())), " ")}
+        {"returned", tokens([start.()])}
       rescue
         error -> {"raised", name(error, __STACKTRACE__)}
       catch
         _, _ -> {"diverged", ""}
       end
 
-    [status, "\t", Enum.join(Enum.uniq(Process.get(:completed)), " "), "\t", detail]
+    completed = Enum.join(Enum.uniq(Process.get(:completed)), " ")
+    Enum.intersperse([status, completed, tokens(Process.get(:calls)), detail], "\t")
   end
+
+  defp tokens(values),
+    do: values |> Enum.map(&encode/1) |> List.flatten() |> Enum.intersperse(" ")
 
   defp name(%ArgumentError{}, [{Keyword, :validate!, _, _} | _]), do: "Keyword.validate!"
   defp name(error, _stack), do: inspect(error.__struct__)

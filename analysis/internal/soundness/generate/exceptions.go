@@ -15,11 +15,12 @@ func (g *generator) ownException() structure {
 	g.exception = &st
 	if g.chance(0.25) {
 		g.uses("an exception's own exception/1")
-		read := "Keyword.get(options, :a)"
+		pairs, _ := g.someFields(nil, st)
+		read := fmt.Sprintf("Keyword.get(options, :a, %s)", g.literal(field(st.t, atomKeys[0])))
 		if g.slipOften() {
 			read = "Keyword.fetch!(options, :a)"
 		}
-		body = append(body, "@impl true", fmt.Sprintf("def exception(options), do: %%E1{%s: %s}", pick(g, st.keys()).Text, read))
+		body = append(body, "@impl true", fmt.Sprintf("def exception(options), do: %%{%%E1{%s} | a: %s}", pairs, read))
 	}
 	g.addModule("defmodule E1", body...)
 	return st

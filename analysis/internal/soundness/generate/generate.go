@@ -21,6 +21,8 @@ type Program struct {
 	Inputs []Input
 	// Aliases are the types that the program declares, a struct's as `Module.t`.
 	Aliases map[string]*model.Type
+	// Signatures are those without type variables.
+	Signatures []Signature
 	// Constructs names what the program uses.
 	Constructs map[string]bool
 }

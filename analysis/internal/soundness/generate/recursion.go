@@ -18,6 +18,7 @@ func (g *generator) walk(s scope) walk {
 	switch g.IntN(3) {
 	case 0:
 		list := g.aList(s)
+		list.t = listOf(elementOf(list.t))
 		return walk{list, "[]", "[head | tail]", "tail", expr{"head", elementOf(list.t)}}
 	case 1:
 		element := pick(g, []*model.Type{model.AnyInteger, g.mapType(0)})
