@@ -23,6 +23,9 @@ func (c *checker) arithmetic(n syntax.Node, left, right *types.Type) *types.Type
 		// Libraries define the operators anew for their structs.
 		return types.Dynamic
 	}
+	if c.Strict {
+		c.noteSign(n, left, right)
+	}
 	switch {
 	case !c.requireOperands(n, left, right, types.Number):
 		return types.Dynamic
@@ -40,7 +43,37 @@ func (c *checker) arithmetic(n syntax.Node, left, right *types.Type) *types.Type
 	return result
 }
 
+// noteSign follows what the types of floats cannot say, so that `round(part * 100 / whole)` is not negative.
+func (c *checker) noteSign(n syntax.Node, left, right *types.Type) {
+	if c.unsigned == nil {
+		c.unsigned = map[syntax.Node]bool{}
+	}
+	c.unsigned[n] = n.Op() != syntax.OpMinus && c.isUnsigned(n.At(0), left) && c.isUnsigned(n.At(1), right)
+}
+
+var nameAbs = names.Of("abs")
+
+func (c *checker) isUnsigned(n syntax.Node, t *types.Type) bool {
+	switch v := c.visibleAt(n); {
+	case n.Kind() == syntax.Block && n.Len() == 1:
+		return c.isUnsigned(n.At(0), t)
+	case n.Kind() == syntax.Float:
+		return n.Tree() == c.statement.Tree && c.statement.File.Syntax.Text[c.statement.Start+n.Start()] != '-'
+	case n.Kind() == syntax.Call && n.Name() == nameAbs:
+		return c.target(n).Module == moduleKernel
+	case v != nil && v.whole && c.unsigned[v.source]:
+		return true
+	}
+	return c.unsigned[n] || c.Subtype(t, naturals)
+}
+
 func defineIntegers() {
+	defineStrict(moduleKernel, "round/1 trunc/1 ceil/1 floor/1", refined(func(c *checker, k *call, result *types.Type) *types.Type {
+		if c.isUnsigned(k.nodes.At(0), k.args[0]) {
+			return c.Intersect(result, naturals)
+		}
+		return result
+	}))
 	ranged := func(words string, operator *types.Type) {
 		defineStrict(moduleKernel, words, refined(func(c *checker, k *call, result *types.Type) *types.Type {
 			if result.IsDynamic() {

@@ -42,6 +42,8 @@ type checker struct {
 	// recurs says that the function calls itself, and unfolded is its scheme without those calls.
 	recurs   bool
 	unfolded *kinds.Scheme
+	// unsigned has the arithmetic whose result, though it may be a float, is not negative.
+	unsigned map[syntax.Node]bool
 	// quietDepth counts the readings of code that is checked elsewhere, one within another.
 	quietDepth int
 	// lostBindings says that a syntax error may have hidden a variable.

@@ -147,7 +147,7 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 		}
 	}
 	c.Looping = true
-	runs := !c.Strict
+	runs := true
 	for step := range args.Values() {
 		runs = c.qualifier(step) && runs
 	}
@@ -159,11 +159,14 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 			last = c.match(matching{subjects: accumulator, arms: armsIn(block), total: true, site: n.At(0)})
 			return last
 		})
-		if runs {
+		if runs && !c.Strict {
 			result = alive(last)
 		}
 	} else {
 		result = types.ListOf(c.body(block, n, false))
+		if runs && c.Strict {
+			result = c.Subtract(result, types.EmptyList)
+		}
 	}
 	if c.dead && !start.dead && !c.Strict {
 		result = types.Dynamic

@@ -80,6 +80,7 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		c.pickArguments(t.subject)
 		return
 	}
+	c.assumeEqual(n, truth)
 	if c.customGuard(n) != nil {
 		if ways := c.ways(n, truth); len(ways) == 1 {
 			for _, b := range ways[0].bounds {
@@ -273,8 +274,16 @@ func (c *checker) settle(n syntax.Node, met, accepts *types.Type) {
 			c.narrow(v, met)
 		}
 		if accepts == types.True || accepts == types.False {
-			c.assume(n, accepts == types.True)
+			c.assume(withoutRefusal(n), accepts == types.True)
 		}
 		c.confine(n, accepts)
 	}
+}
+
+// withoutRefusal returns the test in `test || {:error, reason}`, for a value that is known to be a boolean.
+func withoutRefusal(n syntax.Node) syntax.Node {
+	if (n.IsOp(syntax.OpOrElse) || n.IsOp(syntax.OpOr)) && n.At(1).Kind() == syntax.Tuple {
+		return n.At(0)
+	}
+	return n
 }

@@ -9,7 +9,7 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// What strict code learns from <, <=, > and >=, and from the sizes of values.
+// What strict code learns from comparisons, and from the sizes of values.
 
 // mirrored has the operator that says the same of the operands in the other order.
 var mirrored = map[syntax.Op]syntax.Op{
@@ -65,10 +65,38 @@ func (c *checker) assumeOrder(n syntax.Node, truth bool) {
 	}
 	c.note(r, c.valueAt(greater), c.valueAt(lesser))
 	if lo, _, ok := c.integerLimits(lesser); ok && lo > -maxConstant && lo < maxConstant {
+		if greater.IsOp(syntax.OpMinus) && lo+gap >= 0 && !c.isOwnOperator(greater) {
+			if r = atLeast; lo+gap > 0 {
+				r = greaterThan
+			}
+			c.note(r, c.valueAt(greater.At(0)), c.valueAt(greater.At(1)))
+		}
 		c.exclude(greater, types.IntegerRange(math.MinInt64, lo+gap-1))
 	}
 	if _, hi, ok := c.integerLimits(greater); ok && hi > -maxConstant && hi < maxConstant {
 		c.exclude(lesser, types.IntegerRange(hi-gap+1, math.MaxInt64))
+	}
+}
+
+// assumeEqual learns that a value is of the type of one that it equals, or of the items of a list that it is in.
+func (c *checker) assumeEqual(n syntax.Node, truth bool) {
+	if !c.Strict || n.Kind() != syntax.Binary {
+		return
+	}
+	switch op := n.Op(); {
+	case op == syntax.OpIn && truth:
+		if list := c.boundAt(n.At(1)); c.Subtype(list, types.List) {
+			c.confine(n.At(0), c.Upper(c.Elements(list)))
+		}
+	case (op == syntax.OpEqual || op == syntax.OpIdentical) && truth, (op == syntax.OpNotEqual || op == syntax.OpNotIdentical) && !truth:
+		for i := range 2 {
+			// An integer equals a float, at any depth.
+			if t := c.boundAt(n.At(i)); t.Depth() == 0 && c.Overlaps(t, types.Number) {
+				c.confine(n.At(1-i), c.Union(t, types.Number))
+			} else if t.Depth() == 0 {
+				c.confine(n.At(1-i), t)
+			}
+		}
 	}
 }
 

@@ -92,6 +92,10 @@ func (s *shaper) shape(p syntax.Node) *types.Type {
 			if t := s.constant(p.At(0)); t != nil {
 				return t
 			}
+			if s.Strict {
+				s.inexact = true
+				return s.pinned(p.At(0))
+			}
 		}
 	default:
 		if t := s.constant(p); t != nil {
@@ -99,6 +103,14 @@ func (s *shaper) shape(p syntax.Node) *types.Type {
 		}
 	}
 	return s.some(p)
+}
+
+// pinned bounds what equals a variable, by a type without parts.
+func (s *shaper) pinned(variable syntax.Node) *types.Type {
+	if t := s.boundAt(variable); t.Depth() == 0 {
+		return t
+	}
+	return types.Term
 }
 
 // some returns a bound for a pattern that matches only some of its kind.

@@ -104,7 +104,8 @@ func (c *checker) passingArms(arms []arm, subjects []*types.Type, truth bool) []
 // passingArm returns what a clause has matched, with what its variables learn from its body.
 func (c *checker) passingArm(a arm, met []*types.Type, truth bool) []*types.Type {
 	statements := syntax.Statements(a.body)
-	if len(statements) != 1 {
+	// The body is read and not run, so what it binds would be taken for the parameters.
+	if len(statements) != 1 || statements[0].Contains(func(n syntax.Node) bool { return n.IsOp(syntax.OpMatch) }) && c.Strict {
 		return met
 	}
 	c.bindAll(a.patterns, met)

@@ -78,6 +78,7 @@ func init() {
 	defineIntegers()
 	defineKeyword()
 	defineStrictLibrary()
+	defineLengths()
 }
 
 func isStandard(module names.Name) bool { return standardModules[module] }

@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
@@ -42,9 +44,9 @@ func defineStrictLibrary() {
 	defineStrict(names.Module("List"), "flatten/1", onList(func(c *checker, k *call) *types.Type {
 		return types.ListOf(c.Evaluate(leavesRule, c.ListItems(k.args[0])))
 	}))
-	defineStrict(names.Module("String"), "split/3", refined((*checker).split))
-	defineStrict(names.Module("Regex"), "split/3", refined((*checker).split))
+	defineStrict(moduleKernel, "put_elem/3", refined((*checker).putElem))
 
+	defineStrict(names.Of("erlang"), "error/123", function(func(c *checker, k *call) *types.Type { return c.signal(k.at(0), k.args[0]) }))
 	erlangMaps := names.Of("maps")
 	defineStrict(erlangMaps, "get/2", reordered((*checker).mapFetchBang, 1, 0))
 	defineStrict(erlangMaps, "update/3", reordered((*checker).mapReplaceBang, 2, 0, 1))
@@ -123,6 +125,17 @@ func (c *checker) frequencies(k *call) *types.Type {
 	return c.Evaluate(toMapRule, types.ListOf(types.TupleOf(keys, positives)))
 }
 
+func (c *checker) putElem(k *call, result *types.Type) *types.Type {
+	at, known := c.integerConstant(k.nodes.At(1))
+	tuples := c.Tuples(k.args[0])
+	if !known || k.args[0].Static() != k.args[0] || len(tuples) != 1 || tuples[0].Open || at < 0 || at >= int64(len(tuples[0].Elems)) {
+		return result
+	}
+	elements := slices.Clone(tuples[0].Elems)
+	elements[at] = k.args[2]
+	return types.TupleOf(elements...)
+}
+
 func (c *checker) splitWith(k *call, result *types.Type) *types.Type {
 	if result.IsDynamic() {
 		return result
@@ -165,15 +178,4 @@ func init() {
 		}
 		return leaves
 	}
-}
-
-var trimKey = types.AtomKey(names.Of("trim"))
-
-// split gives at least one part, unless the options may trim the empty ones.
-func (c *checker) split(k *call, result *types.Type) *types.Type {
-	options := k.args[2]
-	if trims, _ := c.ReadKeyword(options, trimKey.Type()); options.Static() == options && c.Subtype(trims, types.Falsy) {
-		return c.Intersect(result, types.AnyCons)
-	}
-	return result
 }

@@ -24,6 +24,9 @@ func (c *checker) proved(n syntax.Node, t, want *types.Type) *types.Type {
 	if c.Strict && !c.requireFit(n, t, want) {
 		return types.Dynamic
 	}
+	if want == enumerables && c.Strict && c.SchemeOf(t) != nil {
+		c.trust(n, TrustedFunction)
+	}
 	return t
 }
 

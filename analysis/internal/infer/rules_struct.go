@@ -15,9 +15,11 @@ import (
 
 // Structs that are made by a call: struct/2, and the raising of an exception.
 
+var structSources = types.NewAlgebra(1000).Union(types.Atom, types.Struct)
+
 // buildStruct checks struct/2, or struct!/2, which refuses an unknown key.
 func (c *checker) buildStruct(k *call, refuses bool) *types.Type {
-	base := k.args[0]
+	base := c.proved(k.at(0), k.args[0], structSources)
 	if module, ok := base.Singleton(); ok && module.IsAtom() {
 		base = c.initialStruct(module.Name())
 	}
@@ -152,7 +154,19 @@ func (c *checker) raise(k *call) *types.Type {
 	n, raised := k.at(0), k.args[0]
 	if module, ok := raised.Singleton(); ok && module.IsAtom() {
 		raised = c.newException(module.Name(), k)
-	} else if kinds.Undecided(raised) && c.Overlaps(raised, types.Map) || c.Overlaps(raised, types.Atom) {
+	} else if c.Overlaps(raised, types.Atom) {
+		c.trust(n, TrustedCall)
+	}
+	return c.signal(n, raised)
+}
+
+// signal checks a value that is raised as it is.
+func (c *checker) signal(n syntax.Node, raised *types.Type) *types.Type {
+	unnamed := func(record *types.Record) bool {
+		tag, _ := record.Field(types.StructKey)
+		return !tag.Type.IsNone() && c.definitionOf(record) == nil
+	}
+	if kinds.Undecided(raised) && c.Overlaps(raised, types.Map) || slices.ContainsFunc(c.Records(raised.Static()), unnamed) {
 		c.trust(n, TrustedCall)
 	}
 	c.requireOwnTypes(n, raised, c.isStrictModule)

@@ -30,6 +30,9 @@ func (c *checker) concrete(t *types.Type) *types.Type {
 		return t
 	}
 	if c.Strict {
+		if c.isBareTag(t) {
+			return types.DynamicOf(t)
+		}
 		return c.requireWhole(t)
 	}
 	static := t.Static()
@@ -41,6 +44,18 @@ func (c *checker) concrete(t *types.Type) *types.Type {
 		return c.Join(whole, unknown)
 	}
 	return t
+}
+
+// isBareTag recognises what `%User{}` matches in a value that could be anything. It is all but
+// certain to have the struct's fields, though only its tag was tested.
+func (c *checker) isBareTag(t *types.Type) bool {
+	if t.Static() != t || !t.HoldsMaps() || t.Record() != nil && t.Record().Rest() != types.Term || !c.Subtype(t, types.Struct) {
+		return false
+	}
+	return !slices.ContainsFunc(c.Records(t), func(record *types.Record) bool {
+		definition := c.definitionOf(record)
+		return record.Rest() != types.Term || definition == nil || len(record.Fields()) >= len(definition.Frame.Record().Fields())
+	})
 }
 
 // requireWhole makes it part of a variable's kind that a struct has its own fields.

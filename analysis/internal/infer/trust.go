@@ -81,40 +81,10 @@ func (c *checker) saysMoreThanFields(t *types.Type) bool {
 	return t.HoldsMaps() && (definition == nil || !c.Subtype(definition.Frame, t))
 }
 
-// handOver gives a value to code that we cannot follow, which may call any function in it with anything.
 func (c *checker) handOver(n syntax.Node, t *types.Type) {
-	if c.holdsNeedyFunction(t, maxHandOverDepth) {
+	if c.HandOver(t) {
 		c.trust(n, TrustedFunction)
 	}
-}
-
-// maxHandOverDepth reaches a function in a keyword list, or in a child's specification.
-const maxHandOverDepth = 3
-
-func (c *checker) holdsNeedyFunction(t *types.Type, depth int) bool {
-	if t = t.Static(); t == types.Term || depth < 0 {
-		return false
-	}
-	for _, arrows := range c.Functions(t) {
-		if len(arrows) > 0 && !c.Subtype(t, takingAnything(arrows[0])) {
-			return true
-		}
-	}
-	parts := []*types.Type{c.Elements(t)}
-	for _, tuple := range c.Tuples(t) {
-		parts = append(parts, tuple.Elems...)
-	}
-	return slices.ContainsFunc(parts, func(part *types.Type) bool { return !part.IsNone() && c.holdsNeedyFunction(part, depth-1) })
-}
-
-// takingAnything returns the values that are no function, and the functions of an arrow's arity that refuse no argument.
-func takingAnything(arrow types.Arrow) *types.Type {
-	arity := len(arrow.Params)
-	if arrow.Callable != nil {
-		arity = arrow.Callable.Arity()
-	}
-	a := types.NewAlgebra(kinds.Budget)
-	return a.Union(a.Negate(types.Function), types.ArrowOf(slices.Repeat([]*types.Type{types.Term}, arity), types.Term))
 }
 
 // trustModules notes a library call that is given one of the program's modules, to call its functions.

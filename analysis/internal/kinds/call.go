@@ -76,11 +76,6 @@ func anyFunction(arity int) *types.Type {
 	return types.ArrowOf(slices.Repeat([]*types.Type{types.Dynamic}, arity), types.Dynamic)
 }
 
-func (c *Context) isAnyFunction(t *types.Type) bool {
-	arrow, ok := c.plainArrow(t)
-	return ok && t.Hash() == anyFunction(len(arrow.Params)).Hash()
-}
-
 func (c *Context) failCall(function *types.Type, arity int) {
 	if c.Strict || !c.Overlaps(function, types.Function) && !c.Overlaps(function, types.Nil) {
 		c.fail(Problem{Code: report.TypeMismatch, Certain: true, Have: function, Want: anyFunction(arity)})
@@ -269,11 +264,7 @@ func (c *Context) checkNeed(n need, b *binding) {
 	case needNoKey:
 		c.RequireNoKey(b.apply(n.subject), b.apply(n.object))
 	case needFit:
-		// A need for a function of some arity tries it on dynamic arguments that it never gets.
-		trusted := c.Trusted
-		if c.RequireFit(b.apply(n.subject), b.apply(n.object)); c.Trusted != trusted && c.isAnyFunction(n.object) {
-			c.Trusted = trusted
-		}
+		c.checkFit(n, b)
 	case needCall:
 		call := n.subject.Lines()[0].Symbol
 		args := b.applyAll(parts(call))
