@@ -77,7 +77,7 @@ var programs = map[string][2]string{
 	"guard macro":              {"defguard is_one(x) when x == 1\ndef f(x) when is_one(x), do: :one\nf(1)", ":one"},
 	"attribute":                {"@size 3\ndef f, do: @size\nf + @size", "6"},
 	"module before":            {"defmodule A do\n  type t = map\n  def f :: (t -> t)\n  def f(m), do: extend(m, :a, one)\nend\ndef one, do: 1\nA.f(%{})", "%{:a => 1}"},
-	"module between":           {"a = 1\ndefmodule B do\n  def name, do: __MODULE__\nend\n{a, B.name()}", "{1, :Elixir.B}"},
+	"module between":           {"a = 1\ndefmodule B do\n  def name, do: __MODULE__\nend\n{a, B.name()}", "{1, B}"},
 	"assumed in a module":      {"defmodule C do\n  def f :: (-> atom)\nend\nC.f()", "RuntimeError"},
 	"struct":                   {"defmodule D do\n  defstruct a: 1\nend\ndef a(%D{a: a}), do: a\na(%D{})", "1"},
 	"alias and import":         {"alias Map, as: M\nimport Map, only: [get: 2]\nget(M.put(%{}, :a, 1), :a)", "1"},
