@@ -82,6 +82,13 @@ func defineIntegers() {
 			return c.Arithmetic(operator, k.args[0], k.args[len(k.args)-1])
 		}))
 	}
+	// These are the operators as functions: `&+/2`, or `|> Kernel.*(2)`.
+	for words, operator := range map[string]*types.Type{"+/2": kinds.Plus, "-/2": kinds.Minus, "*/2": kinds.Times} {
+		defineStrict(moduleKernel, words, function(func(c *checker, k *call) *types.Type {
+			return c.Arithmetic(operator, c.proved(k.at(0), k.args[0], types.Number), c.proved(k.at(1), k.args[1], types.Number))
+		}))
+	}
+	defineStrict(moduleKernel, "==/2 !=/2 ===/2 !==/2 </2 <=/2 >/2 >=/2", gives(types.Boolean))
 	ranged("div/2", kinds.Quotient)
 	ranged("rem/2", kinds.Remainder)
 	ranged("abs/1", kinds.Magnitude)

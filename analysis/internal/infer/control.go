@@ -140,10 +140,10 @@ func (c *checker) comprehension(n syntax.Node) *types.Type {
 	var into, initial *types.Type
 	for options := range args.Values() {
 		if value := options.Entry(nameInto); value.Kind() != syntax.Missing {
-			into = c.proved(value, c.enclosed(value), collectables)
+			into = c.proved(value, c.expr(value), collectables)
 		}
 		if value := options.Entry(nameReduce); value.Kind() != syntax.Missing {
-			initial = alive(c.enclosed(value))
+			initial = alive(c.expr(value))
 		}
 	}
 	c.Looping = true

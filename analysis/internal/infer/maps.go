@@ -52,6 +52,7 @@ func (c *checker) index(n syntax.Node, m, key *types.Type) *types.Type {
 func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 	c.traceRead(at.key, m, key)
 	if m.IsDynamic() || m.IsNone() {
+		c.proved(at.whole, m, accessible)
 		return m
 	}
 	if c.Strict && !c.Fits(m, accessible) || !c.Overlaps(m, accessible) {

@@ -50,7 +50,10 @@ func (c *checker) binary(n syntax.Node) *types.Type {
 		c.requireOperands(n, left, right, types.Binary)
 		return types.Binary
 	case syntax.OpAppend:
-		return c.appended(n, left, right)
+		if c.Strict && !c.requireOperands(n, left, right, types.List) {
+			return types.Dynamic
+		}
+		return c.appended(left, right)
 	case syntax.OpSubtract:
 		c.requireOperands(n, left, right, types.List)
 		return types.ListOf(c.ListItems(left))
@@ -66,10 +69,7 @@ func (c *checker) requireOperands(n syntax.Node, left, right, want *types.Type) 
 	return c.requireFit(n.At(1), right, want) && leftFits
 }
 
-func (c *checker) appended(n syntax.Node, left, right *types.Type) *types.Type {
-	if c.Strict && !c.requireOperands(n, left, right, types.List) {
-		return types.Dynamic
-	}
+func (c *checker) appended(left, right *types.Type) *types.Type {
 	if !c.Strict && !c.Overlaps(right, types.AnyList) {
 		return types.Dynamic
 	}

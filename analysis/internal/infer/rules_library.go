@@ -35,7 +35,8 @@ func defineStrictLibrary() {
 		return result
 	}))
 
-	defineStrict(moduleEnum, "sort/2 sort_by/3 max/2 min/2 max_by/3 min_by/3", refined((*checker).sorted))
+	defineStrict(moduleEnum, "sort/2 max/23 min/23", sorted(1))
+	defineStrict(moduleEnum, "sort_by/3 max_by/34 min_by/34", sorted(2))
 	defineStrict(moduleEnum, "sum/1", function((*checker).sum))
 	defineStrict(moduleEnum, "frequencies/1 frequencies_by/2", function((*checker).frequencies, 1))
 	defineStrict(moduleEnum, "split_with/2", refined((*checker).splitWith))
@@ -43,6 +44,18 @@ func defineStrictLibrary() {
 	defineStrict(moduleMap, "reject/2", function(func(c *checker, k *call) *types.Type { return c.filterMap(k, false) }, 1))
 	defineStrict(names.Module("List"), "flatten/1", onList(func(c *checker, k *call) *types.Type {
 		return types.ListOf(c.Evaluate(leavesRule, c.ListItems(k.args[0])))
+	}))
+	defineStrict(moduleKernel, "++/2", function(func(c *checker, k *call) *types.Type {
+		return c.appended(c.proved(k.at(0), k.args[0], types.List), c.proved(k.at(1), k.args[1], types.List))
+	}))
+	defineStrict(moduleKernel, "--/2", onList(func(c *checker, k *call) *types.Type {
+		c.proved(k.at(1), k.args[1], types.List)
+		return types.ListOf(c.ListItems(k.args[0]))
+	}))
+	defineStrict(moduleKernel, "<>/2", function(func(c *checker, k *call) *types.Type {
+		c.proved(k.at(0), k.args[0], types.Binary)
+		c.proved(k.at(1), k.args[1], types.Binary)
+		return types.Binary
 	}))
 	defineStrict(moduleKernel, "put_elem/3", refined((*checker).putElem))
 
@@ -89,16 +102,18 @@ func (c *checker) applyList(k *call) *types.Type {
 	return c.Call(k.args[0], args)
 }
 
-// sorted allows for an order that is a module, whose compare/2 takes the items.
-func (c *checker) sorted(k *call, result *types.Type) *types.Type {
-	last := len(k.args) - 1
-	if order := k.args[last]; !kinds.Undecided(order) {
-		c.trustModules(k.at(last), c.Union(order, c.TupleElement(order, 1)))
-	}
-	if sorts[k.callee.Name] && c.isNonEmpty(k.at(0), k.args[0]) {
-		return c.Subtract(result, types.EmptyList)
-	}
-	return result
+// sorted makes the rule of a function that takes an order at a position. The order may be
+// a module, whose compare/2 takes the items.
+func sorted(at int) rule {
+	return refined(func(c *checker, k *call, result *types.Type) *types.Type {
+		if order := k.args[at]; !kinds.Undecided(order) {
+			c.trustModules(k.at(at), c.Union(order, c.TupleElement(order, 1)))
+		}
+		if sorts[k.callee.Name] && c.isNonEmpty(k.at(0), k.args[0]) {
+			return c.Subtract(result, types.EmptyList)
+		}
+		return result
+	})
 }
 
 var sorts = names.Words("sort sort_by")

@@ -20,6 +20,8 @@ func TestBadConfigurationNamesItsLine(t *testing.T) {
 		"[severity]\nsyntax = \"off\"\nkey = 1":   `:3: unknown code "key"`,
 		"[severity]\r\nmaybe-nil = \"loud\"\r\n":  ":2: the severity of maybe-nil must be",
 		"\nseverity = { maybe-nil = false }":      ":2: the severity of maybe-nil must be",
+		"\nassertive-matches = \"yes\"":           ":2: assertive-matches must be true or false",
+		"[severity]\nassertive-matches = true":    ":2: assertive-matches must come before [severity]",
 		"\n[severities]":                          `:2: unknown setting "severities"`,
 		"strict = []\n\nstrict = []":              ":3: ",
 		"[severity]\n\nexclude = [\"x\"]":         ":3: exclude must come before [severity]",
