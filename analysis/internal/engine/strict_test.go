@@ -34,7 +34,7 @@ func TestCallsFollowAProtocolsImplementations(t *testing.T) {
 func TestNarrowingFollowsAPredicatesBody(t *testing.T) {
 	p := newProject(t, texts{
 		"a.exm": "defmodule A do\n  def named? :: (map -> boolean)\n  def named?(m), do: Map.has_key?(m, :name)\nend\n",
-		"b.exm": "def name :: (%<optional(:name) => binary> -> term)\ndef name(m), do: A.named?(m) and m.name\n",
+		"b.exm": "def name :: (%<optional(:name) => binary, ...> -> term)\ndef name(m), do: A.named?(m) and m.name\n",
 	}, nil)
 	p.catchUp()
 	p.expect("b.exm")

@@ -98,7 +98,7 @@ func (c *checker) variant(fn *declare.Function, declared *resolve.Declared, k *c
 		return declared
 	}
 	twin := prelude.Variant(prelude.NonEmpty, fn)
-	if twin == nil || k.args[0] == nil || !c.isNonEmpty(k.at(0), k.args[0]) {
+	if twin == nil || k.args[0] == nil || !c.hasItems(k, 0) {
 		if twin = nil; c.Strict {
 			twin = prelude.Variant(prelude.Strict, fn)
 		}

@@ -72,7 +72,7 @@ func (c *checker) match(m matching) *types.Type {
 			b.add(c.armBody(a, m.tail))
 			continue
 		}
-		head := c.head(a.patterns, a.guard)
+		head := c.armHead(a)
 		heads = append(heads, head)
 		c.guardKeys(a, remaining)
 		if met, reached := c.Meet(remaining, head); reached {
@@ -269,7 +269,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 		if a.statement != nil {
 			c.enter(a.statement)
 		}
-		head := c.head(a.patterns, a.guard)
+		head := c.armHead(a)
 		met, reached := c.Meet(remaining, head)
 		c.guardKeys(a, remaining)
 		c.Infer(scheme, head, func(params []*types.Type) {

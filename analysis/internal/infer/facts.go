@@ -91,16 +91,13 @@ func (c *checker) knows(r relation, left, right value) bool {
 	return false
 }
 
-// maxFailedGuards keeps a function of many clauses linear.
-const maxFailedGuards = 8
-
 // afterFailedGuards learns from the earlier clauses whose patterns take all that this one's do,
 // so that their guards must have failed: `gap(a, b) when a < b` leaves `gap(a, b)` an a >= b.
 func (c *checker) afterFailedGuards(a arm) {
 	if !c.Strict {
 		return
 	}
-	for _, earlier := range a.earlier[max(len(a.earlier)-maxFailedGuards, 0):] {
+	for _, earlier := range a.recent() {
 		if !c.relatesTwo(earlier.guard) || earlier.patterns.Len() != a.patterns.Len() {
 			continue
 		}

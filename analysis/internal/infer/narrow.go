@@ -68,6 +68,11 @@ func (c *checker) assumeTest(n syntax.Node, truth bool) {
 		c.noteKey(c.keysOf(n.At(1)), c.valueAt(n.At(0)), truth)
 	}
 	if t, ok := c.asTest(n); ok {
+		if n.Name() == nameMatch && c.Strict {
+			if key, decides := c.pinnedKey(arm{patterns: n.Arguments()}); truth || decides {
+				c.assumeKey(t.subject, key, truth)
+			}
+		}
 		switch {
 		case t.domain == types.Map && c.assumeKey(t.subject, n.Arguments().At(1), truth):
 		case truth != t.negated:

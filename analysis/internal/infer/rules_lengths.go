@@ -19,19 +19,31 @@ func defineLengths() {
 	defineStrict(regex, "scan/2", withGroups(func(c *checker, g groups) *types.Type { return types.ListOf(g.matches(c)) }))
 	defineStrict(regex, "named_captures/2", withGroups(func(c *checker, g groups) *types.Type { return c.OrNil(closedMap(g.named)) }))
 	defineStrict(moduleEnum, "chunk_every/234", refined((*checker).chunkEvery))
-	defineStrict(moduleEnum, "take/2", refined(func(c *checker, k *call, result *types.Type) *types.Type {
-		if !c.Overlaps(k.args[1], zero) && c.isNonEmpty(k.at(0), k.args[0]) {
-			return c.Subtract(result, types.EmptyList)
-		}
-		return result
+	defineStrict(moduleEnum, "take/2", nonEmptyIf(func(c *checker, k *call) bool { return c.hasItems(k, 0) && !c.Overlaps(k.args[1], zero) }))
+	defineStrict(moduleEnum, "with_index/2", nonEmptyIf(func(c *checker, k *call) bool { return c.hasItems(k, 0) }))
+	defineStrict(moduleEnum, "zip/2", nonEmptyIf(func(c *checker, k *call) bool { return c.hasItems(k, 0) && c.hasItems(k, 1) }))
+	defineStrict(moduleEnum, "concat/2", nonEmptyIf(func(c *checker, k *call) bool { return c.hasItems(k, 0) || c.hasItems(k, 1) }))
+	defineStrict(names.Module("List"), "wrap/1", nonEmptyIf(func(c *checker, k *call) bool {
+		return !c.Overlaps(k.args[0], types.Nil) && !c.Overlaps(k.args[0], types.EmptyList)
 	}))
 	defineStrict(moduleEnum, "at/2", refined(func(c *checker, k *call, result *types.Type) *types.Type {
-		if c.Subtype(k.args[1], types.IntegerRange(-1, 0)) && c.isNonEmpty(k.at(0), k.args[0]) {
+		if c.Subtype(k.args[1], types.IntegerRange(-1, 0)) && c.hasItems(k, 0) {
 			return c.Enumerate(k.args[0])
 		}
 		return result
 	}))
 }
+
+func nonEmptyIf(holds func(*checker, *call) bool) rule {
+	return refined(func(c *checker, k *call, result *types.Type) *types.Type {
+		if holds(c, k) {
+			return c.Subtract(result, types.EmptyList)
+		}
+		return result
+	})
+}
+
+func (c *checker) hasItems(k *call, i int) bool { return c.isNonEmpty(k.at(i), k.args[i]) }
 
 // maxSpeltLength is the length up to which the lists of each length are a type of their own.
 const maxSpeltLength = 12

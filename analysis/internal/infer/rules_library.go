@@ -109,7 +109,7 @@ func sorted(at int) rule {
 		if order := k.args[at]; !kinds.Undecided(order) {
 			c.trustModules(k.at(at), c.Union(order, c.TupleElement(order, 1)))
 		}
-		if sorts[k.callee.Name] && c.isNonEmpty(k.at(0), k.args[0]) {
+		if sorts[k.callee.Name] && c.hasItems(k, 0) {
 			return c.Subtract(result, types.EmptyList)
 		}
 		return result
@@ -125,7 +125,7 @@ func (c *checker) sum(k *call) *types.Type {
 		return types.Dynamic
 	}
 	total := c.Sum(items)
-	if c.isNonEmpty(k.at(0), k.args[0]) {
+	if c.hasItems(k, 0) {
 		return total
 	}
 	return c.Join(zero, total)

@@ -192,6 +192,10 @@ func (v *View) imported(scope *declare.Scope, env *environment, name names.Name,
 		if target, ok := modelled(module, name, source); ok && fn == nil && env.admits(module, name, arity, target.Macro) {
 			return target, true
 		}
+		// `only:` names it, so it hides the built-in even if its module is out of sight.
+		if source == nil && entry.value.only.Kind() == syntax.List && scope.Module.File.Syntax.Dialect && env.admits(module, name, arity, true) {
+			return Target{Module: module, Name: name, Macro: true}, true
+		}
 	}
 	return Target{}, false
 }
