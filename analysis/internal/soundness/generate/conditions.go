@@ -62,6 +62,9 @@ func (g *generator) condition(s scope, depth int) test {
 			return g.split(s, v, put(v.t, k, truthy(field(v.t, k))), v.t, "%s.%s", v, k.Text)
 		}
 		return g.split(s, v, truthy(v.t), v.t, "%s", v)
+	case choice >= 5 && choice <= 6 && isList(v.t):
+		g.uses("Enum.empty?")
+		return g.split(s, v, v.t, each(v.t, tightened), "Enum.empty?(%s)", v)
 	case choice == 4 && !v.t.IsNone():
 		g.uses("match?")
 		p := g.pattern(s, pick(g, shapes(v.t)), 2, true)
@@ -141,11 +144,21 @@ func (g *generator) guard(s scope, v expr, depth int, inGuard bool) test {
 	return g.split(s, v, yes, no, "%s", code)
 }
 
+var measures = map[model.Class]string{model.Empty: "length", model.Cons: "length", model.Tuple: "tuple_size", model.Binary: "byte_size"}
+
+// measurable reports whether all of a type has the kind of size that the example has.
+func measurable(t *model.Type, example model.Value) bool {
+	return isList(t) || example.Class == model.Tuple && hasForm(model.TupleOf)(t) || t == model.AnyBinary
+}
+
 // comparison tests one value, and splits its type.
 func (g *generator) comparison(s scope, e expr) (code string, yes, no *model.Type) {
 	example, found := e.t.Sample(g.Rand)
 	if example.Class == model.Integer && g.chance(0.4) {
 		return g.ordering(s, e), e.t, e.t
+	}
+	if measure := measures[example.Class]; measure != "" && measurable(e.t, example) && g.chance(0.4) {
+		return g.sized(e, measure), e.t, e.t
 	}
 	if !found || len(example.Items) > 0 && g.chance(0.8) || g.chance(0.4) {
 		g.uses("type test")

@@ -36,6 +36,15 @@ func (g *generator) options(s scope, _ int) expr {
 	}
 	k := pick(g, atomKeys[:3])
 	value := field(list.t, k)
+	if g.chance(0.15) {
+		g.uses("Keyword.has_key?")
+		v, tested := g.variable(list.t), k
+		if g.slipOften() {
+			tested = pick(g, atomKeys[:3])
+		}
+		read := statement(fmt.Sprintf("Keyword.fetch!(%s, %s)", v, k))
+		return block(model.Or(value, listOf(model.Term)), v.code+" = "+list.code, fmt.Sprintf("if(Keyword.has_key?(%s, %s), do: %s, else: %[1]s)", v, tested, read))
+	}
 	if (always(list.t, k) || g.slipOften()) && g.chance(0.7) {
 		switch g.IntN(6) {
 		case 0:

@@ -18,9 +18,28 @@ func (g *generator) listPipeline(s scope, depth int) expr {
 		return block(head.t, fmt.Sprintf("[%s | _] = %s", head, list), head.code)
 	}
 	if g.chance(0.2) {
+		return g.tabulated(s, list)
+	}
+	if g.chance(0.2) {
 		return g.named(model.Or(elementOf(list.t), model.Nil), pick(g, []string{"List.first", "List.last"}), list)
 	}
 	return list
+}
+
+// tabulated makes a map whose keys are the items of a list.
+func (g *generator) tabulated(s scope, list expr) expr {
+	if g.chance(0.6) {
+		list = typed(nil, "[%s, %s]", g.key(s, anyPresence, model.AnyMap), g.key(s, anyPresence, model.AnyMap))
+	}
+	switch g.IntN(5) {
+	case 0:
+		return g.named(model.AnyMap, "Enum.frequencies", list)
+	case 1:
+		return g.named(model.AnyMap, "Map.from_keys", list, 0)
+	case 2:
+		return g.named(model.AnyMap, "Map.new", list, "fn key -> {key, [key]} end")
+	}
+	return typed(model.AnyMap, "(for key <- %s, %sinto: %%{}, do: {key, [key]})", list, pick(g, []string{"", "", "key != :a, "}))
 }
 
 func (g *generator) listSource(s scope) expr {

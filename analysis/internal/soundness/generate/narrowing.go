@@ -14,6 +14,13 @@ func (s scope) typeOf(v expr) *model.Type {
 
 // ownPredicate tests a variable with a new function.
 func (g *generator) ownPredicate(s scope, v expr) test {
+	if other := pick(g, s); g.chance(0.25) {
+		g.uses("own predicate of two values")
+		name, params := g.name("f")+"?", g.parameters([]*model.Type{other.t, v.t})
+		test := g.condition(params, 1)
+		g.add(name, "", g.clause(name, commas(params), "", expr{code: statement(test.code)}))
+		return g.split(s, v, test.yes.typeOf(params[1]), test.no.typeOf(params[1]), "%s(%s, %s)", name, other, v)
+	}
 	name, yes, no := g.definePredicate(v.t)
 	return g.split(s, v, yes, no, "%s(%s)", name, v)
 }
@@ -65,6 +72,12 @@ func (g *generator) predicate(s scope, t *model.Type) (code string, yes, no *mod
 // filtered picks items by a predicate, and may rely on it.
 func (g *generator) filtered(s scope, depth int) expr {
 	g.uses("narrowing by a filter")
+	if g.chance(0.15) {
+		m := g.aPlainMap(s, 0)
+		key, value := g.variable(model.Term), g.variable(valuesOf(m.t))
+		test := statement(g.condition(scope{key, value}, 1).code)
+		return g.named(model.AnyMap, pick(g, []string{"Map.filter", "Map.reject"}), m, fmt.Sprintf("fn {%s, %s} -> %s end", key, value, test))
+	}
 	list := g.aList(s)
 	if g.chance(0.5) {
 		list = g.given(g.listType(model.Or(g.inputType(), g.anyType(0))))
@@ -145,6 +158,10 @@ func (g *generator) variableKey(s scope, _ int) expr {
 		use = block(nil, spell(pick(g, changes)), use).code
 	}
 	steps := []string{m.code + " = " + start.code, k.code + " = " + g.input(keys)}
+	if g.chance(0.15) {
+		source := spell(pick(g, []string{"%[2]s <- Map.keys(%[1]s)", "{%[2]s, _} <- %[1]s"}))
+		return block(model.Term, steps[0], fmt.Sprintf("for(%s, do: %s)", source, statement(use)))
+	}
 	if g.chance(0.4) {
 		puts := []string{"%[1]s = Map.put(%[1]s, %[2]s, %[3]s)", "%[1]s = Map.put_new(%[1]s, %[2]s, %[3]s)", "%[1]s = Map.replace(%[1]s, %[2]s, %[3]s)"}
 		if !g.slipOften() {

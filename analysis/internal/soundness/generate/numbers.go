@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 
 	"mapls/analysis/internal/soundness/model"
 )
@@ -26,7 +27,7 @@ func (g *generator) anInteger(s scope, depth int) expr {
 	case 1:
 		return marked(g.named(model.AnyInteger, pick(g, []string{"min", "max"}), left, right))
 	case 2:
-		return marked(typed(model.AnyInteger, pick(g, []string{"abs(%s)", "(-(%s))"}), left))
+		return marked(typed(model.AnyInteger, pick(g, []string{"abs(%s)", "(-(%s))", "(rem(%s, 9) ** 2)", "(2 ** abs(rem(%s, 3)))"}), left))
 	}
 	return marked(typed(model.AnyInteger, "(%s %s %s)", left, pick(g, []string{"+", "-", "*"}), right))
 }
@@ -54,8 +55,11 @@ func (g *generator) integerLeaf(s scope) expr {
 
 func (g *generator) arithmetic(s scope, depth int) expr {
 	g.uses("arithmetic")
-	if g.chance(0.75) {
+	switch choice := g.IntN(8); {
+	case choice < 4:
 		return g.anInteger(s, 1+g.IntN(2))
+	case choice < 6:
+		return g.counted(s)
 	}
 	list := g.given(g.listType(pick(g, integerTypes)))
 	if g.chance(0.3) {
@@ -64,6 +68,28 @@ func (g *generator) arithmetic(s scope, depth int) expr {
 	params := g.parameters([]*model.Type{elementOf(list.t), model.AnyInteger})
 	step := g.anInteger(params, 1+min(depth, 1))
 	return g.named(model.AnyInteger, "Enum.reduce", list, g.anInteger(s, 0), fmt.Sprintf("fn %s -> %s end", commas(params), statement(step.code)))
+}
+
+// counted calls a new function that counts down, and computes on the way there or back.
+func (g *generator) counted(s scope) expr {
+	g.uses("recursive arithmetic")
+	name, inside := g.name("f"), scope{{"n", model.AnyInteger}, {"acc", model.AnyInteger}}
+	step := fmt.Sprintf("%s(n - 1, %s)", name, g.anInteger(inside, 1))
+	if g.chance(0.4) {
+		step = fmt.Sprintf("%s %s %s", g.anInteger(inside, 0), pick(g, []string{"+", "-", "*"}), step)
+	}
+	signs := []*model.Type{model.AnyInteger, model.AnyInteger, model.Natural, model.Positive}
+	total := pick(g, signs)
+	g.addTyped(name, g.promise(arrow([]*model.Type{model.Natural, total}, pick(g, []*model.Type{total, model.AnyInteger})), nil),
+		g.clause(name, "0, acc", "", expr{code: "acc"}),
+		g.clause(name, "n, acc", pick(g, []string{"", " when n > 0"}), expr{code: statement(step)}))
+	return typed(model.AnyInteger, "%s(%s, %s)", name, g.given(between(0, 4)), g.fitting(s, total))
+}
+
+// sized compares the size of a value with a number.
+func (g *generator) sized(e expr, measure string) string {
+	g.uses("a test of a size")
+	return fmt.Sprintf("(%s(%s) %s %d)", measure, e, pick(g, []string{"==", "!=", "<", "<=", ">", ">="}), g.IntN(4))
 }
 
 // ordering compares a value, which may be of any type, with a number or a range.
@@ -75,7 +101,7 @@ func (g *generator) ordering(s scope, e expr) string {
 		return fmt.Sprintf("(%s %s %s..%d%s)", e, pick(g, []string{"in", "not in"}), bound, g.IntN(4)-1, pick(g, []string{"", "", "//1", "//2", "//-1"}))
 	case 1:
 		bound = pick(g, []string{"0.5", "1.0", "-1.5"})
-	case 2, 3:
+	case 2, 3, 4:
 		bound = recent(g, s).code
 	}
 	if g.chance(0.25) {
@@ -97,7 +123,11 @@ func (g *generator) ordered(s scope, _ int) expr {
 		test += pick(g, []string{" and ", " or "}) + g.ordering(scope{v}, pick(g, []expr{v, other}))
 	}
 	side := func(tag string) expr {
-		return typed(tuple(atom(tag), t, other.t, model.AnyInteger), "{:%s, %s, %s, %s}", tag, v, other, g.anInteger(inside, g.IntN(2)))
+		computed := g.anInteger(inside, g.IntN(2)).code
+		if slices.Contains(integerTypes, t) && g.chance(0.5) {
+			computed = fmt.Sprintf(pick(g, []string{"%s - %s", "%[2]s - %[1]s"}), v, other)
+		}
+		return typed(tuple(atom(tag), t, other.t, model.AnyInteger), "{:%s, %s, %s, %s}", tag, v, other, computed)
 	}
 	yes, no := side("a"), side("b")
 	format := pick(g, []string{"if(%s, do: %s, else: %s)", "(case 0 do\n  _ when %s -> %s\n  _ -> %s\nend)"})
