@@ -30,11 +30,10 @@ func (g *generator) keywords(s scope) expr {
 
 // options changes a keyword list, and reads a key.
 func (g *generator) options(s scope, _ int) expr {
-	list := g.keywords(s)
+	list, k := g.keywords(s), pick(g, atomKeys[:3])
 	for range g.IntN(3) {
-		list = marked(g.changedOptions(s, list))
+		list = marked(g.changedOptions(s, list, pick(g, []model.Value{k, k, pick(g, atomKeys[:3])})))
 	}
-	k := pick(g, atomKeys[:3])
 	value := field(list.t, k)
 	if g.chance(0.15) {
 		g.uses("Keyword.has_key?")
@@ -71,8 +70,8 @@ func (g *generator) options(s scope, _ int) expr {
 	return typed(model.Or(value, model.Nil), "%s[%s]", list, k)
 }
 
-func (g *generator) changedOptions(s scope, list expr) expr {
-	k, value := pick(g, atomKeys[:3]), g.expression(s, 0)
+func (g *generator) changedOptions(s scope, list expr, k model.Value) expr {
+	value := g.expression(s, 0)
 	switch g.IntN(9) {
 	case 0, 1:
 		t := list.t

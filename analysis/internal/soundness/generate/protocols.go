@@ -59,7 +59,11 @@ func (g *generator) dispatch(s scope, depth int) expr {
 		implementations = append(implementations, removable(fmt.Sprintf("defimpl %s, for: %s do%send", name, target, callback)))
 		result = model.Or(result, body.t)
 	}
-	g.addModule("defprotocol "+name, g.protocolBody(served["Any"] != nil, arrow([]*model.Type{other.t}, g.claim(result)))...)
+	promised := g.claim(result)
+	if g.slipOften() {
+		promised = g.anyType(1)
+	}
+	g.addModule("defprotocol "+name, g.protocolBody(served["Any"] != nil, arrow([]*model.Type{other.t}, promised))...)
 	g.modules = append(g.modules, implementations...)
 	return typed(result, "%s.go(%s)", name, commas(g.disturbed(s, []expr{subject, other})))
 }
@@ -70,7 +74,7 @@ func (g *generator) protocolBody(fallsBack bool, rest *model.Type) (body []strin
 		g.uses("@fallback_to_any")
 		body = append(body, "@fallback_to_any true")
 	}
-	if !lacksTypespec(rest) && g.chance(0.4) {
+	if !lacksTypespec(rest) && g.chance(0.5) {
 		g.uses("a protocol's @spec")
 		body = append(body, removable(fmt.Sprintf("@spec go(t, %s) :: %s", spec(rest.Parts[0]), spec(rest.Parts[1]))))
 	}
