@@ -27,8 +27,10 @@ type bench struct {
 	parts []string
 	// statement, if set, is typed as well as the probe.
 	statement string
-	scratch   string
-	out       io.Writer
+	// strict checks every file strictly.
+	strict  bool
+	scratch string
+	out     io.Writer
 }
 
 var allParts = []string{"check", "server", "stress", "elixirc"}
@@ -41,6 +43,7 @@ func main() {
 	pflag.StringSliceVar(&b.parts, "only", allParts, "measure only these `PARTS`")
 	edits := pflag.StringSlice("edit", nil, "type in the files whose paths end in `NAMES`, in place of each folder's largest")
 	pflag.StringVar(&b.statement, "statement", "", "also type `TEXT` into the functions that take the variable with which it starts")
+	pflag.BoolVar(&b.strict, "strict", false, "measure mapls check --strict")
 	keep := pflag.String("generate", "", "write a generated workspace to `FOLDER`, and measure nothing")
 	pflag.Parse()
 	var err error

@@ -70,7 +70,7 @@ func (b *bench) check(dir string, cores int) (checkRun, error) {
 // checkAgain lowers the costs of best to those of one more run.
 func (b *bench) checkAgain(best *checkRun, dir string, cores int) error {
 	var out, problems bytes.Buffer
-	command := exec.Command(b.mapls, "check", "--format", "concise")
+	command := exec.Command(b.mapls, "check", "--format", "concise", fmt.Sprint("--strict=", b.strict))
 	command.Dir, command.Stdout, command.Stderr = dir, &out, &problems
 	command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", cores))
 	used, err := measure(command)

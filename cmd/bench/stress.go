@@ -33,6 +33,15 @@ var shapes = []shape{
 			repeat(size, "\n", "map = if flag == %[1]d, do: Map.put(map, :key%[1]d, %[1]d), else: map") +
 			"\nmap\nend\ndef run(flag), do: build(flag).id\n"
 	}},
+	{"functions that call each other with accumulators", 100, func(size int) string {
+		var text strings.Builder
+		for i := range size {
+			fmt.Fprintf(&text, "defp step%[1]d([], seen), do: seen\n"+
+				"defp step%[1]d([:a | rest], seen), do: step%[2]d(rest, [:a | seen])\n"+
+				"defp step%[1]d([_ | rest], seen), do: step%[3]d(rest, [:b | seen])\n", i, (i+1)%size, (i+3)%size)
+		}
+		return text.String() + "# :: (list(atom) -> list(atom))\ndef run(items), do: step0(items, [])\n"
+	}},
 }
 
 func repeat(count int, separator, format string) string {

@@ -23,6 +23,7 @@ func callSymbol(functionAndArgs []*types.Type) *types.Symbol {
 
 // postponeCall leaves a call for when its function or its arguments are known.
 func (c *Context) postponeCall(function *types.Type, args []*types.Type) *types.Type {
+	c.postponed++
 	result := types.SymbolType(callSymbol(append([]*types.Type{function}, args...)))
 	if !c.require(needCall, result, types.Term) {
 		return types.Dynamic
@@ -107,6 +108,8 @@ func (c *Context) callCallable(callable types.Callable, args []*types.Type) *typ
 			c.Observe(callable, args)
 		}
 		return c.CallScheme(callable, args)
+	case large:
+		return c.CallScheme(callable.scheme, args)
 	case *recursive:
 		return c.callRecursive(callable, args)
 	case *quantified:
@@ -115,9 +118,21 @@ func (c *Context) callCallable(callable types.Callable, args []*types.Type) *typ
 	return types.Dynamic
 }
 
-// CallScheme applies an inferred function. Each clause receives what the
-// earlier ones left.
+// CallScheme applies an inferred function.
 func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
+	if c.Strict && s.isLarge() {
+		return c.callLarge(s, args)
+	}
+	if c.Strict && s.cycle != 0 && c.attempts == nil {
+		// Its calls of itself are all of one web.
+		c.table.restart()
+		defer c.begin(newAttempt(0, nil), &web{cycle: s.cycle})()
+	}
+	return c.applyScheme(s, args)
+}
+
+// applyScheme gives each clause what the earlier ones left.
+func (c *Context) applyScheme(s *Scheme, args []*types.Type) *types.Type {
 	c.Spend(len(s.cases))
 	c.adoptPeers(s)
 	state := c.descend()
@@ -165,7 +180,9 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 		for i := 0; !sole && i < len(args); i++ {
 			returned = c.Guessed(returned, args[i], v.Accepts[i])
 		}
-		results.Add(returned)
+		if results.Add(returned); c.givesUp(mark) {
+			break
+		}
 	}
 	if c.Strict && c.failedSince(mark) {
 		return types.Dynamic
@@ -176,6 +193,12 @@ func (c *Context) CallScheme(s *Scheme, args []*types.Type) *types.Type {
 // failedSince reports whether a problem since the mark stops the operation.
 func (c *Context) failedSince(mark int) bool {
 	return slices.ContainsFunc(c.Problems[mark:], func(p Problem) bool { return c.Strict || p.Code != report.MaybeNil })
+}
+
+// givesUp reports whether a postponed call has failed since the mark. One problem
+// is enough to refuse it, and the rest of a web may be vast.
+func (c *Context) givesUp(mark int) bool {
+	return c.attempts != nil && c.attempts.function != 0 && len(c.Problems) > mark
 }
 
 // requireClause checks that some clause takes the arguments.
@@ -197,9 +220,12 @@ func (c *Context) requireClause(s *Scheme, args []*types.Type) bool {
 // callCase applies one clause. Gradual code demands a clause's needs only if
 // the call surely goes to it.
 func (c *Context) callCase(sc *schemeCase, args []*types.Type, demanded bool) *types.Type {
-	b := c.bind(sc.params, args, nil)
+	b, mark := c.bind(sc.params, args, nil), len(c.Problems)
 	if !c.Muted && demanded {
 		c.checkNeeds(sc, b)
+	}
+	if c.Strict && len(c.Problems) > mark {
+		return types.Dynamic
 	}
 	if c.Strict {
 		if rows := c.splitUnions(sc, args); len(rows) > 1 {
@@ -228,7 +254,9 @@ func (c *Context) outcomeOf(sc *schemeCase, b *binding) *types.Type {
 func (c *Context) checkNeeds(sc *schemeCase, b *binding) {
 	state, first := c.State, len(c.Problems)
 	for _, n := range sc.needs {
-		c.State = state
+		if c.State = state; c.givesUp(first) {
+			return
+		}
 		given, holds := b.condition(n.given, state.given)
 		if !holds || n.conditional && !c.Strict {
 			continue

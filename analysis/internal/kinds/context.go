@@ -41,6 +41,9 @@ type Context struct {
 	failures        int
 	seed, variables uint64
 	peers           map[uint64]*Scheme
+	table           table
+	// postponed counts the calls that were left for later.
+	postponed int
 }
 
 // State is what depends on the place in the code. Copy it to come back to it.

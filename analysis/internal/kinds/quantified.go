@@ -123,7 +123,7 @@ func (q *quantified) Hash() uint64 {
 func (q *quantified) Substitute(s *types.Substitution) types.Callable {
 	outer, salt := s.Owner.(*binding), uint64(0)
 	for _, free := range q.free {
-		if value := outer.symbol(free); value != nil {
+		if value := outer.symbol(free); value != nil && value.Hash() != types.SymbolType(free).Hash() {
 			salt = names.Mix(salt, names.Mix(free.Hash, value.Hash()))
 		}
 	}

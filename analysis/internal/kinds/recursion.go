@@ -1,7 +1,6 @@
 package kinds
 
 import (
-	"maps"
 	"slices"
 
 	"mapls/analysis/internal/names"
@@ -17,18 +16,6 @@ type recursive struct {
 	function uint64
 	arity    int
 }
-
-// attempt is a recursive call in progress, with its result so far.
-type attempt struct {
-	function uint64
-	args     []*types.Type
-	result   *types.Type
-	used     bool
-	outer    *attempt
-}
-
-// exactUnfoldings is how deep a recursion goes before its arguments are widened.
-const exactUnfoldings = 6
 
 // Recursive returns the value of a function whose inference has not ended.
 func (c *Context) Recursive(function uint64, arity int) *types.Type {
@@ -52,12 +39,19 @@ func Tie(cycle map[uint64]*Scheme) map[uint64]*Scheme {
 			}
 		}
 	}
-	maps.Copy(peers, cycle)
+	var identity uint64
+	for function := range cycle {
+		identity += function
+	}
+	for function, s := range cycle {
+		member := *s
+		member.cycle, peers[function] = identity, &member
+	}
 	trace := peersFingerprint(peers, 0)
 	tied := make(map[uint64]*Scheme, len(cycle))
 	for function, s := range cycle {
 		if tied[function] = s; s.peers != nil {
-			withPeers := *s
+			withPeers := *peers[function]
 			withPeers.peers, withPeers.trace = peers, names.Mix(s.trace, trace)
 			tied[function] = &withPeers
 		}
@@ -94,32 +88,7 @@ func (c *Context) callRecursive(r *recursive, args []*types.Type) *types.Type {
 	if scheme == nil || slices.ContainsFunc(args, Undecided) {
 		return c.postponeCall(types.Closure(r), args)
 	}
-	var latest *attempt
-	unfoldings := 0
-	for a := c.attempts; a != nil; a = a.outer {
-		if a.function != r.function {
-			continue
-		}
-		if slices.EqualFunc(args, a.args, c.within) {
-			a.used = true
-			return a.result
-		}
-		if unfoldings++; latest == nil {
-			latest = a
-		}
-	}
-	if unfoldings > exactUnfoldings+maxRounds {
-		panic(types.ErrTooComplex)
-	}
-	if unfoldings >= exactUnfoldings {
-		args = slices.Clone(args)
-		for i := range args {
-			if args[i].Size() >= latest.args[i].Size() {
-				args[i] = c.widenForRound(c.Join(args[i], latest.args[i]), exactRounds+unfoldings-exactUnfoldings)
-			}
-		}
-	}
-	return c.fixpoint(&attempt{function: r.function, args: args, result: types.None, outer: c.attempts}, scheme)
+	return c.compute(r.function, scheme, args)
 }
 
 // delayRecursion leaves a recursive call in a closure for when the closure is
@@ -145,21 +114,6 @@ func (c *Context) isRecursiveCall(symbol *types.Symbol) bool {
 }
 
 func (c *Context) within(a, b *types.Type) bool { return a.Hash() == b.Hash() || c.Subtype(a, b) }
-
-func (c *Context) fixpoint(a *attempt, scheme *Scheme) *types.Type {
-	c.attempts = a
-	defer func() { c.attempts = a.outer }()
-	rewind := c.Checkpoint()
-	for round := range maxRounds {
-		result := c.CallScheme(scheme, a.args)
-		if !a.used || c.within(result, a.result) || result.IsDynamic() {
-			return c.Join(a.result, result)
-		}
-		rewind()
-		a.result = c.widenForRound(c.Join(a.result, result), round)
-	}
-	panic(types.ErrTooComplex)
-}
 
 func (r *recursive) Arity() int                                    { return r.arity }
 func (r *recursive) Hash() uint64                                  { return r.function }

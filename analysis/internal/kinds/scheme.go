@@ -25,6 +25,8 @@ type Scheme struct {
 	free []*types.Symbol
 	// peers are the schemes of the recursive functions that it may call.
 	peers map[uint64]*Scheme
+	// cycle is shared by the functions that call one another.
+	cycle uint64
 
 	hash, trace uint64
 	size        int
@@ -164,7 +166,7 @@ func (c *Context) Generalise(s *Scheme, self uint64) *Scheme {
 	if c.peers != nil {
 		s.peers = c.peers
 		if _, recursive := s.peers[self]; recursive {
-			s.peers[self] = s
+			s.peers[self], s.cycle = s, self
 		}
 		s.trace = names.Mix(s.trace, peersFingerprint(s.peers, self))
 	}
