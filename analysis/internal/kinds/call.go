@@ -113,6 +113,9 @@ func (c *Context) callCallable(callable types.Callable, args []*types.Type) *typ
 	case *recursive:
 		return c.callRecursive(callable, args)
 	case *quantified:
+		if c.Strict && callable.unsettled && staysUnsettled(args) {
+			return c.postponeCall(types.Closure(callable), args)
+		}
 		return c.CallDeclared(callable.variables, callable.arrows, args, nil)
 	}
 	return types.Dynamic

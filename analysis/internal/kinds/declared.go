@@ -174,7 +174,9 @@ func (s *solver) postpone(arrow types.Arrow, args []*types.Type, callbacks []Cal
 			args[i] = c.function(len(want.Params), callback)
 		}
 	}
-	return c.postponeCall(c.overloads(s.variables, []types.Arrow{arrow}), args)
+	q := newQuantified(s.variables, types.ArrowOf(arrow.Params, arrow.Result), []types.Arrow{arrow})
+	q.unsettled = true
+	return c.postponeCall(types.Closure(q), args)
 }
 
 // solve runs the function arguments until the variables stop growing, checks

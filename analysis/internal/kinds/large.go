@@ -36,3 +36,11 @@ func (l large) Hash() uint64                                  { return ^l.scheme
 func (l large) Size() int                                     { return 1 }
 func (l large) Symbols() types.SymbolFlags                    { return 0 }
 func (l large) Substitute(*types.Substitution) types.Callable { return l }
+
+// maxRetriedSize is the size of the arguments up to which a loop that did not settle
+// is tried again in each caller, before they are all known.
+const maxRetriedSize = 200
+
+func staysUnsettled(args []*types.Type) bool {
+	return slices.ContainsFunc(args, Undecided) && slices.ContainsFunc(args, func(arg *types.Type) bool { return arg.Size() > maxRetriedSize })
+}

@@ -14,6 +14,8 @@ type quantified struct {
 	arrows    []types.Arrow
 	// free are the outer variables that the body and the bounds mention.
 	free []*types.Symbol
+	// unsettled says that a call of it has been postponed, because its variables found no values.
+	unsettled bool
 }
 
 // Quantify returns `body when variables`.
@@ -112,6 +114,9 @@ func flagsOf(symbols []*types.Symbol) (flags types.SymbolFlags) {
 
 func (q *quantified) Hash() uint64 {
 	hash := q.body.Hash()
+	if q.unsettled {
+		hash = ^hash
+	}
 	for _, v := range q.variables {
 		hash = names.Mix(hash, v.Upper.Hash())
 	}

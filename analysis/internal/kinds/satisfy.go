@@ -3,6 +3,7 @@ package kinds
 import (
 	"slices"
 
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/types"
 )
 
@@ -10,12 +11,25 @@ import (
 // (rule iii). Here a new need meets the earlier ones on the same value or on its
 // parts, as in `{r.a + 1, r.a <> "x"}`.
 
-// demand is what a need asks of one symbol that is no part of another.
+// demand is what a need asks of one symbol.
 type demand struct {
-	root *types.Symbol
-	// allowed has every value of the root that may satisfy the need.
-	allowed *types.Type
+	line types.Line
+	// want has every value that may satisfy the need.
+	want *types.Type
+	// path names a symbol that is no part of another, and the parts that lead from it to the line's.
+	path []uint64
+	// shallow says that nothing is asked of the line's own parts.
+	shallow bool
 }
+
+const (
+	// maxDemandDepth is how deep in a value needs are compared.
+	maxDemandDepth = 8
+	// maxRivals is how many earlier needs a new one is compared with, from the latest back.
+	maxRivals = 8
+	// maxDemandSize is the size past which a need is compared with no other.
+	maxDemandSize = 200
+)
 
 // require records a need, unless the earlier ones leave it no value. It reports which.
 func (c *Context) require(kind needKind, subject, object *types.Type) bool {
@@ -26,11 +40,11 @@ func (c *Context) require(kind needKind, subject, object *types.Type) bool {
 	asked, want := c.asks(kind, subject, object)
 	var demands []demand
 	for _, line := range asked.Lines() {
-		if want == nil || line.Symbol.Flags&types.Flexible == 0 {
+		d := demand{line, want, pathTo(line.Symbol), kind != needFit || want == types.Map}
+		if want == nil || want.Size() > maxDemandSize || d.path == nil || line.Symbol.Flags&types.Flexible == 0 {
 			continue
 		}
-		d := c.demandOn(line, want)
-		if left := c.leftFor(line, d.root); !left.IsNone() && !c.Overlaps(left, want) {
+		if left := c.leftFor(d); !left.IsNone() && !c.Overlaps(left, want) {
 			mark := len(c.Problems)
 			if c.refuse(kind, subject, object, left); len(c.Problems) > mark {
 				c.Problems[mark].Contradicts = true
@@ -65,9 +79,35 @@ func (c *Context) asks(kind needKind, subject, object *types.Type) (asked, want 
 	}
 }
 
-// demandOn passes a bound from a part up to the value that holds it.
-func (c *Context) demandOn(line types.Line, want *types.Type) demand {
-	for {
+// pathTo returns nil for a part that is too deep.
+func pathTo(symbol *types.Symbol) (path []uint64) {
+	for range maxDemandDepth {
+		op, whole, ok := projection(symbol)
+		if !ok {
+			path = append(path, symbol.Hash)
+			slices.Reverse(path)
+			return path
+		}
+		step := uint64(names.Hash(op.rule.Name))
+		if len(op.args) > 1 {
+			step = names.Mix(step, op.args[1].Hash())
+		}
+		symbol, path = whole.Symbol, append(path, step)
+	}
+	return nil
+}
+
+// rivals reports whether two demands are on one value, or one on a part of what the other is on.
+func (d demand) rivals(other demand) bool {
+	if len(d.path) > len(other.path) {
+		d, other = other, d
+	}
+	return slices.Equal(d.path, other.path[:len(d.path)]) && (!d.shallow || len(d.path) == len(other.path))
+}
+
+// atRoot passes a demand up to the value that holds its line, and returns that value's symbol too.
+func (c *Context) atRoot(d demand) (allowed *types.Type, root *types.Symbol) {
+	for line, want := d.line, d.want; ; {
 		if line.Within.Symbols() != 0 {
 			want = types.Term
 		} else {
@@ -75,48 +115,54 @@ func (c *Context) demandOn(line types.Line, want *types.Type) demand {
 		}
 		op, whole, ok := projection(line.Symbol)
 		if !ok {
-			return demand{line.Symbol, want}
+			return want, line.Symbol
 		}
 		line, want = whole, c.yielding(op, want)
 	}
 }
 
-// leftFor returns the values of a line that the needs so far allow here. It is
-// None if there are no such needs, or if they rule the place out.
-func (c *Context) leftFor(line types.Line, root *types.Symbol) *types.Type {
-	var allowed *types.Type
-	for _, n := range c.frame.needs {
-		for _, d := range n.demands {
-			if d.root.Hash != root.Hash || !c.given.implies(n.given) {
-				continue
-			}
-			if allowed == nil {
-				allowed = c.Upper(root.Upper)
-			}
-			// A bound that is too large loses no argument, and stays cheap.
-			if allowed.Size() < maxDemandSize && d.allowed.Size() < maxDemandSize {
-				allowed = c.Intersect(allowed, d.allowed)
+// rivalsOf returns the earlier demands that hold here, and that may contradict one.
+func (c *Context) rivalsOf(d demand) (rivals []demand) {
+	for _, n := range slices.Backward(c.frame.needs) {
+		for _, earlier := range n.demands {
+			if len(rivals) < maxRivals && d.rivals(earlier) && c.given.implies(n.given) &&
+				(len(d.path) != len(earlier.path) || !c.Subtype(earlier.want, d.want)) {
+				rivals = append(rivals, earlier)
 			}
 		}
 	}
-	if allowed == nil {
+	return rivals
+}
+
+// leftFor returns the values of a demand's line that the earlier ones allow here. It is
+// None if there are none, or if they rule the place out.
+func (c *Context) leftFor(d demand) *types.Type {
+	var root *types.Symbol
+	allowed := types.Term
+	for _, rival := range c.rivalsOf(d) {
+		var own *types.Type
+		if own, root = c.atRoot(rival); allowed.Size() < maxDemandSize {
+			allowed = c.Intersect(allowed, own)
+		}
+	}
+	if root == nil {
 		return types.None
 	}
 	b := c.bind(nil, nil, nil)
 	b.other = func(symbol *types.Symbol) *types.Type {
 		if symbol.Hash == root.Hash {
-			return allowed
+			return c.Intersect(allowed, c.Upper(root.Upper))
+		}
+		if _, _, isPart := projection(symbol); !isPart {
+			return types.SymbolType(symbol)
 		}
 		return nil
 	}
-	if left := c.Upper(b.apply(c.lineType(line))); !c.IsEmpty(left) {
+	if left := c.Upper(b.apply(c.lineType(d.line))); !c.IsEmpty(left) {
 		return left
 	}
 	return types.None
 }
-
-// maxDemandSize is the size past which a need is compared with no other.
-const maxDemandSize = 200
 
 // refuse checks a need against the values that are left, none of which satisfies it.
 func (c *Context) refuse(kind needKind, subject, object, left *types.Type) {
