@@ -165,15 +165,14 @@ func (b binder) operator(p syntax.Node, t *types.Type) {
 	}
 }
 
+type assignment struct{ pattern, source syntax.Node }
+
 // destructure checks `pattern = source`, whose value is t.
 func (c *checker) destructure(pattern, source syntax.Node, t *types.Type) *types.Type {
-	c.matched = source
-	defer func() { c.matched = syntax.Node{} }()
+	c.matched = assignment{pattern, source}
+	defer func() { c.matched = assignment{} }()
 	if pattern.Kind() == syntax.Var || t.IsNone() {
 		c.bindWithKeys(pattern, source, t)
-		if pattern.Kind() == syntax.Var && c.env != nil && c.env.binding == pattern {
-			c.env.whole = true
-		}
 		return t
 	}
 	s := shaper{checker: c}

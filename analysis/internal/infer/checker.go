@@ -37,8 +37,8 @@ type checker struct {
 	schemes    []*kinds.Scheme
 	constants  map[syntax.Node]*types.Type
 	parameters *parameters
-	// matched is the right side of the match whose pattern is being bound.
-	matched syntax.Node
+	// matched is the match whose pattern is being bound.
+	matched assignment
 	// recurs says that the function calls itself, and unfolded is its scheme without those calls.
 	recurs   bool
 	unfolded *kinds.Scheme

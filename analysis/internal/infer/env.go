@@ -53,7 +53,7 @@ func (c *checker) variableAt(n syntax.Node) *variable {
 // define binds the variable at n.
 func (c *checker) define(n syntax.Node, t *types.Type) {
 	t = c.concrete(alive(t))
-	c.env = &variable{name: n.Name(), binding: n, t: t, outer: c.env, source: c.matched}
+	c.env = &variable{name: n.Name(), binding: n, t: t, outer: c.env, source: c.matched.source, whole: c.matched.pattern == n}
 	c.traceType(n, t)
 	c.traceBinding(n, n)
 }

@@ -25,6 +25,10 @@ func (e *elaborator) reference(f *frame, n syntax.Node) *types.Type {
 		return e.moduleAtom(f, n)
 	}
 	if declaration := e.view.typeNamed(f, n); declaration != nil {
+		if f.unchecked() && declaration.Module.Name == moduleEnumerable && prelude.Owns(declaration.Module.File) {
+			// It names lists and streams, and only a strict caller's maps and ranges are taken for those.
+			return types.Dynamic
+		}
 		args := e.parts(f, arguments)
 		if f.reporting && len(args) > 0 {
 			blamed := *f

@@ -33,7 +33,8 @@ var (
 	nameUnderscore    = names.Of("_")
 	nameUnquote       = names.Of("unquote")
 
-	moduleKernel = names.Module("Kernel")
+	moduleKernel     = names.Module("Kernel")
+	moduleEnumerable = names.Module("Enumerable")
 
 	// These call a module's exception/1.
 	raisers           = names.Words("raise reraise")
