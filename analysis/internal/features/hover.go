@@ -2,6 +2,7 @@ package features
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"mapls/analysis/internal/declare"
@@ -247,7 +248,27 @@ func (h hovering) expression(offset int) (Hover, bool) {
 	if t != nil && h.place.Node.Has(syntax.Member) && !place.File().Syntax.Dialect && !t.HoldsMaps() {
 		return Hover{}, false
 	}
-	return h.show(place.Location(), abbreviate(place.Text()), t, "")
+	return h.show(place.Location(), abbreviate(place.Text()), t, h.keywordsNote(t))
+}
+
+// keywordsNote lists the keys that a keyword list surely has, unless its type shows them by position.
+func (h hovering) keywordsNote(t *types.Type) (note string) {
+	if t == nil || t.Static() != t {
+		return ""
+	}
+	if _, fixed := t.Positions(); fixed {
+		return ""
+	}
+	h.q.Compute(func(c *kinds.Context) {
+		var keys []string
+		for _, key := range c.CertainKeywords(t) {
+			keys = append(keys, key.String())
+		}
+		if slices.Sort(keys); len(keys) > 0 && c.Subtype(t, types.AnyList) {
+			note = "Always has " + strings.Join(keys, ", ") + "."
+		}
+	})
+	return note
 }
 
 func (h hovering) typeAt(place query.Place) *types.Type {

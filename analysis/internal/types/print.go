@@ -196,6 +196,9 @@ func (p *printing) print(t *Type) *doc {
 	} else {
 		members = slices.Concat(members, unknown, known)
 	}
+	if slices.ContainsFunc(members, word("term").equal) {
+		return word("term") // a symbol showed as its bound
+	}
 	var seen set
 	members = slices.DeleteFunc(members, func(d *doc) bool { return len(members) > 1 && !seen.add(uint64(names.Hash(d.String()))) })
 	return either(members...)
@@ -232,7 +235,7 @@ func (p *printing) static(t *Type) []*doc {
 			return (c.uniform || c.kind == consKind && c.isWhole() && p.isCasual()) && len(c.without) == 0
 		})
 	}
-	members := append(named, p.atoms(l)...)
+	members := slices.Concat(named, p.atoms(l))
 	members = append(members, p.numbers(l)...)
 	members = append(members, p.strings(l)...)
 	for _, kind := range [...]struct {
@@ -350,12 +353,33 @@ func (p *printing) interval(i interval) *doc {
 }
 
 func (p *printing) clause(c clause) *doc {
+	if d := p.keywords(c); d != nil {
+		return d
+	}
 	if len(c.without) == 0 {
 		return p.shape(c.shape)
 	}
 	return p.exactly(func() *doc {
 		return both(append([]*doc{p.shape(c.shape)}, p.each(len(c.without), func(i int) *doc { return negated(p.shape(c.without[i])) })...)...)
 	})
+}
+
+// keywords prints a list whose negations say only which keys it has, or returns nil.
+// Outside a signature the keys are left to the caller to tell.
+func (p *printing) keywords(c clause) *doc {
+	var keys []string
+	for _, n := range c.without {
+		if key, ok := n.lackedKeyword(); ok {
+			keys = append(keys, key.String())
+		}
+	}
+	if !p.Informal || len(keys) == 0 || len(keys) < len(c.without) {
+		return nil
+	}
+	if slices.Sort(keys); !p.inferred {
+		return p.shape(c.shape)
+	}
+	return both(p.shape(c.shape), group("has(", p.each(len(keys), func(i int) *doc { return p.word(keys[i]) }), ", ", ")"))
 }
 
 func (p *printing) shape(s *shape) *doc {

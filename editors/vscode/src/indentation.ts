@@ -7,6 +7,8 @@ interface Frame {
   margin: string;
   /** The indentation of its latest statement, not counting lines that only go on with arguments or a guard. */
   statement: string;
+  /** The same, not counting a value on the line below its `=` either. */
+  start: string;
 }
 
 /** Texts and comments come first, so that nothing inside them counts. A text may still be open. */
@@ -26,7 +28,7 @@ const openerOf: Partial<Record<string, string>> = { ")": "(", "]": "[", "}": "{"
 
 /** Returns the innermost frame that is open at the end of a text, unless that is inside a string. */
 function innermost(text: string): Frame | undefined {
-  const frames: Frame[] = [{ opener: "", margin: "", statement: "" }];
+  const frames: Frame[] = [{ opener: "", margin: "", statement: "", start: "" }];
   let [margin, previous, startsLine] = ["", "", false];
   for (const [token] of `\n${text}`.matchAll(tokens)) {
     const frame = frames[frames.length - 1];
@@ -39,9 +41,10 @@ function innermost(text: string): Frame | undefined {
     }
     if (startsLine && !(/^(?:do)?$/.test(frame.opener) && /^(?:,|and|or|&|\|)$/.test(previous)) && token !== "when") {
       frame.statement = margin;
+      frame.start = previous === "=" || token === "|" ? frame.start : margin;
     }
     if (/^(?:do|fn|[([{])$/.test(token)) {
-      frames.push({ opener: token === "fn" ? "do" : token, margin: token === "do" ? frame.statement : margin, statement: margin });
+      frames.push({ opener: token === "fn" ? "do" : token, margin: token === "do" ? frame.statement : margin, statement: margin, start: margin });
     } else if (openerOf[token] === frame.opener) {
       frames.pop();
     }
@@ -51,29 +54,38 @@ function innermost(text: string): Frame | undefined {
   return inText ? undefined : frames.at(-1);
 }
 
-/** Returns the indentation for the last line of a text that ends at the cursor, or undefined to leave it. */
+/**
+ * Returns the indentation for the last line of a text that ends at the cursor, or undefined to leave it.
+ * The editor drops an answer if another key comes first, so each later key of the line gets the same one.
+ */
 export function alignment(text: string, step: string): string | undefined {
   const lineStart = text.lastIndexOf("\n") + 1;
-  const line = text.slice(lineStart).trimStart();
-  const closes = /^(?:end|else|rescue|catch|after)$/.test(line);
-  const onlySeemedTo = /^(?:end|else|rescue|catch|after)(?:\w+[?!]? |: )$/.test(line);
-  if (!closes && !onlySeemedTo && !line.endsWith("->")) {
-    return undefined;
-  }
-  const frame = innermost(text.slice(0, lineStart));
+  const [above, line] = [text.slice(0, lineStart), text.slice(lineStart).trimStart()];
+  const keyword = /^(?:end|else|rescue|catch|after)([\w:?!])?/.exec(line);
+  const arrow = line.indexOf(" ->");
+  const frame = keyword || arrow >= 0 ? innermost(above) : undefined;
   if (frame?.opener !== "do") {
     return undefined;
   }
-  if (onlySeemedTo) {
-    return wordMargin(text.slice(0, lineStart), frame, step);
+  if (keyword && keyword[1] === undefined) {
+    return frame.margin;
   }
-  const isClause = !line.startsWith("#") && !/^(?:defp?|type|@\w+) /.test(line) && innermost(line)?.opener === "";
-  return closes ? frame.margin : isClause ? frame.margin + step : undefined;
+  if (arrow >= 0 && isClauseHead(line.slice(0, arrow), above)) {
+    return frame.margin + step;
+  }
+  const own = keyword ? wordMargin(above, frame, step) : "";
+  return own.length > text.length - lineStart - line.length ? own : undefined;
+}
+
+/** Tells a clause's whole head from the last line of one, and from the arrow of a `fn`, a type, a text or a comment. */
+function isClauseHead(head: string, above: string): boolean {
+  const isOpen = head.split('"').length % 2 === 0 || innermost(head)?.opener !== "";
+  return !isOpen && !/^(?:when|defp?|type|@\w+) |(?:^|\s)#(?!\{)/.test(head) && !/(?:,|\band|\bor|&&|\|\|)\s*$/.test(above.slice(-200));
 }
 
 /** Returns where a line belongs that starts with a word such as `ending`, which was taken for a keyword. */
 function wordMargin(above: string, frame: Frame, step: string): string {
   const last = above.trimEnd().split("\n").at(-1) ?? "";
   const margin = /^\s*/.exec(last)?.[0] ?? "";
-  return /(?:\b(?:do|else)|->|=)$/.test(last) ? margin + step : last.endsWith(",") ? margin : frame.statement;
+  return /(?:\b(?:do|else)|->|=)$/.test(last) ? margin + step : last.endsWith(",") ? margin : frame.start;
 }

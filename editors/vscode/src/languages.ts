@@ -52,7 +52,7 @@ function highlightsElixir(extension: vscode.Extension<unknown>): boolean {
   return grammars.some((grammar) => grammar.language === "elixir");
 }
 
-/** Moves a line as its last letter is typed: the `d` of `end`, the `>` of `->`, and so on. */
+/** Moves a line to its block once it shows an `end`, an `else` or a clause's `->`. */
 export function alignWhileTyping(): vscode.Disposable {
   const provider: vscode.OnTypeFormattingEditProvider = {
     provideOnTypeFormattingEdits(document, position, _typed, options) {
@@ -62,5 +62,6 @@ export function alignWhileTyping(): vscode.Disposable {
       return wanted === undefined || wanted === document.getText(margin) ? [] : [vscode.TextEdit.replace(margin, wanted)];
     },
   };
-  return vscode.languages.registerOnTypeFormattingEditProvider(["exm", "elixir-basic"], provider, ">", "d", "e", "h", "r", " ");
+  const printable = Array.from({ length: 94 }, (_, i) => String.fromCharCode("!".charCodeAt(0) + i));
+  return vscode.languages.registerOnTypeFormattingEditProvider(["exm", "elixir-basic"], provider, " ", ...printable);
 }
