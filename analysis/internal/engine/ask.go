@@ -3,7 +3,8 @@ package engine
 import (
 	"context"
 	"slices"
-	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
@@ -65,7 +66,14 @@ func (e *Engine) signaturesIn(module *declare.Module) (lines []string) {
 			continue
 		}
 		text := kinds.NewContext().Show(signature, e.Vocabulary(view, module.Scope).Style(fn))
-		lines = slices.AppendSeq(lines, strings.SplitSeq("def "+fn.Name.String()+" :: "+text, "\n"))
+		if text == kinds.Cut {
+			text = "dynamic # too complex to print"
+		}
+		line := "def " + fn.Name.String() + " :: " + text
+		if first, _ := utf8.DecodeRuneInString(fn.Name.String()); first != '_' && !unicode.IsLetter(first) {
+			line = "# " + line // no declaration can name an operator
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

@@ -24,12 +24,13 @@ type Style struct {
 	Informal bool
 }
 
-const cutMark = "…"
+// Cut marks what was left out of a printed type.
+const Cut = "…"
 
 // Show prints a type as an annotation. A type that is too complex to print
 // shows as a cut.
 func (c *Context) Show(t *types.Type, style Style) string {
-	text := cutMark
+	text := Cut
 	c.printing(t, style, func(p *printer) { text = p.Print(t) })
 	return text
 }

@@ -50,7 +50,7 @@ func (c *Context) Summarise(t *types.Type, style Style, few, most int) (text str
 	if whole != "" && (text == "" || lines(whole) <= lines(text)) {
 		return whole, Whole
 	}
-	return cmp.Or(text, cutMark), fidelity
+	return cmp.Or(text, Cut), fidelity
 }
 
 func isOverloaded(c *Context, t *types.Type) bool {

@@ -56,17 +56,18 @@ func unsignedAt(q *query.Query, file *declare.File, cursor int) *declare.Functio
 func signatureLines(q *query.Query, fn *declare.Function, exact bool) []string {
 	first, _ := fn.Declaration()
 	dialect, lead := first.File.Syntax.Dialect, "# :: "
+	bare := dialect && query.IsIdentifier(fn.Name.String()) // an operator's signature can only be a comment
 	style := q.Names(first.Scope).Style(fn)
 	style.Exact, style.Width = exact, signatureWidth-len(lead)
-	if dialect {
+	if bare {
 		lead = "def " + fn.Name.String() + " :: "
 		style.Width, style.Column = signatureWidth, len(lead)
 	}
 	printed := q.Show(q.Inferred(fn), style)
-	if _, err := syntax.ParseQuestion(printed); err != nil || !dialect && !strings.Contains(printed, "%") {
+	if _, err := syntax.ParseQuestion(printed); err != nil || strings.Contains(printed, query.Cut) || !dialect && !strings.Contains(printed, "%") {
 		return nil // in Elixir, a signature without a map is the usual server's to suggest
 	}
-	if !dialect {
+	if !bare {
 		printed = strings.ReplaceAll(printed, "\n", "\n"+lead)
 	}
 	return strings.Split(lead+printed, "\n")

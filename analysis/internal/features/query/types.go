@@ -24,7 +24,7 @@ func (q *Query) Compute(operations func(*kinds.Context)) {
 }
 
 // Cut marks what was left out of a printed type.
-const Cut = "…"
+const Cut = kinds.Cut
 
 // Show prints a type.
 func (q *Query) Show(t *types.Type, style kinds.Style) string {
