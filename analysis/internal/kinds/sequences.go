@@ -71,15 +71,8 @@ func (c *Context) Elements(t *types.Type) *types.Type {
 	if t = t.Static(); !c.Strict || t.Symbols() == 0 {
 		return c.Algebra.Elements(t)
 	}
-	items := types.None
-	for seen := map[uint64]bool{}; !seen[t.Hash()]; {
-		c.Spend(1)
-		seen[t.Hash()] = true
-		tail := c.Tail(t)
-		items = c.Join(c.Join(items, c.Head(t)), c.ListItems(c.unknownMembers(tail)))
-		t = tail.Static()
-	}
-	return items
+	heads, _ := c.Spine(t, func(tail *types.Type) *types.Type { return c.ListItems(c.unknownMembers(tail)) })
+	return c.JoinAll(heads)
 }
 
 // Enumerate returns what Enum finds in t.

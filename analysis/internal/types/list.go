@@ -71,14 +71,17 @@ func (a *Algebra) Elements(t *Type) *Type {
 
 // spine returns the heads of all the cells of t's lists, and whether each tail
 // is surely a proper list.
-func (a *Algebra) spine(t *Type) (heads []*Type, proper bool) {
+func (a *Algebra) spine(t *Type) (heads []*Type, proper bool) { return a.Spine(t, a.unknownElements) }
+
+// Spine is spine, where a function gives the elements of each tail's dynamic and symbolic parts.
+func (a *Algebra) Spine(t *Type, unknownElements func(tail *Type) *Type) (heads []*Type, proper bool) {
 	proper = true
 	var seen set
 	for todo := []*Type{t}; len(todo) > 0; {
 		t, todo = todo[len(todo)-1], todo[:len(todo)-1]
 		a.Spend(1)
 		if t.static != nil {
-			heads, proper = append(heads, a.unknownElements(t)), false
+			heads, proper = append(heads, unknownElements(t)), false
 		}
 		for _, c := range t.clauses {
 			if c.kind != consKind || !seen.add(c.hash+c.trace) || !a.hasValue(c) {
