@@ -42,6 +42,9 @@ func (h hooks) Conforms(callable types.Callable, want types.Arrow) bool {
 	h.Muted, h.frame = false, nil
 	result := h.Call(types.Closure(callable), want.Params)
 	conforms := len(h.Problems) == mark && h.Fits(result, want.Result)
+	if conforms {
+		h.trust(result, want.Result)
+	}
 	h.State, h.Problems, h.failures = state, h.Problems[:mark], failures
 	return conforms
 }

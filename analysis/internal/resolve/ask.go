@@ -46,12 +46,19 @@ func (e *elaborator) answer(f *frame, question syntax.Node) string {
 	}
 	left, right := e.elaborate(f, question.At(0)), e.elaborate(f, question.At(1))
 	switch {
-	case !c.Subtype(left, right):
+	case !e.includes(right, left):
 		return e.refutation(left, right, "left")
-	case question.Op() == syntax.OpEqual && !c.Subtype(right, left):
+	case question.Op() == syntax.OpEqual && !e.includes(left, right):
 		return e.refutation(right, left, "right")
 	}
 	return "true"
+}
+
+// includes is exact about dynamic, which the trial of a quantified function lets through.
+func (e *elaborator) includes(outer, inner *types.Type) bool {
+	c := e.algebra()
+	c.Trusted = nil
+	return c.Subtype(inner, outer) && c.Trusted == nil
 }
 
 func (e *elaborator) refutation(has, lacks *types.Type, side string) string {

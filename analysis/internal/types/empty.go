@@ -241,11 +241,12 @@ func (a *Algebra) staticNegations(m mode, neg []*Type, chosen []Line) []*Type {
 			todo = append(todo, t.dynamic)
 		}
 		for _, line := range t.lines {
-			if m == fitting && line.Symbol.Flags&Flexible != 0 {
+			switch {
+			case m == fitting && line.Symbol.Flags&Flexible != 0:
 				todo = append(todo, a.lineBound(line))
-			} else if a.covered(chosen, line.Symbol) {
+			case a.covered(chosen, line.Symbol):
 				todo = append(todo, line.Within)
-			} else if line.Symbol.Lower != nil {
+			case line.Symbol.Lower != nil:
 				todo = append(todo, a.Intersect(line.Symbol.Lower, line.Within))
 			}
 		}
