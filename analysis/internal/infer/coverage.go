@@ -33,7 +33,14 @@ func (c *checker) armHead(a arm) kinds.Head {
 // maxRecent keeps a function of many clauses linear.
 const maxRecent = 8
 
-func (a arm) recent() []arm { return a.earlier[max(len(a.earlier)-maxRecent, 0):] }
+// recent returns the last few earlier clauses, in which aliases and attributes mean what they do in this one.
+func (a arm) recent() []arm {
+	first := len(a.earlier)
+	for first > 0 && len(a.earlier)-first < maxRecent && (a.statement == nil || a.earlier[first-1].statement.Scope == a.statement.Scope) {
+		first--
+	}
+	return a.earlier[first:]
+}
 
 var opposites = map[syntax.Op]syntax.Op{
 	syntax.OpLess: syntax.OpGreaterEqual, syntax.OpGreaterEqual: syntax.OpLess,
@@ -60,7 +67,7 @@ func isSpeltAlike(a, b syntax.Node) bool {
 	if a.Kind() != b.Kind() || a.Name() != b.Name() || a.Op() != b.Op() || a.Has(syntax.HasTail) != b.Has(syntax.HasTail) {
 		return false
 	}
-	return a.Kind() != syntax.Attribute && slices.EqualFunc(slices.Collect(a.Children().Values()), slices.Collect(b.Children().Values()), isSpeltAlike)
+	return slices.EqualFunc(slices.Collect(a.Children().Values()), slices.Collect(b.Children().Values()), isSpeltAlike)
 }
 
 // coversEveryLength recognises `<<>>`, `<<a>>` and `<<a, b, rest::binary>>`, in any order, at one position.

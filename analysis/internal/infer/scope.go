@@ -19,14 +19,18 @@ func (c *checker) seenFrom(n syntax.Node) *variable {
 
 // areSiblings reports whether two nodes are in different operands of one operation.
 func areSiblings(a, b syntax.Node) bool {
+	var outer syntax.Node
 	around := a.Tree().Root()
 	for i := 0; i < around.Len(); i++ {
 		if child := around.At(i); child.Start() <= min(a.Start(), b.Start()) && max(a.End(), b.End()) <= child.End() {
-			around, i = child, -1
+			outer, around, i = around, child, -1
 		}
 	}
 	switch around.Kind() {
-	case syntax.Tuple, syntax.List, syntax.Map, syntax.MapUpdate, syntax.Pair, syntax.Index, syntax.Apply, syntax.RemoteCall:
+	case syntax.List:
+		// The body of a `for` sees what its options bind.
+		return outer.Kind() != syntax.Call || outer.Name() != nameFor || around.Entry(nameDo).Kind() == syntax.Missing
+	case syntax.Tuple, syntax.Map, syntax.MapUpdate, syntax.Pair, syntax.Index, syntax.Apply, syntax.RemoteCall:
 		return true
 	case syntax.Call:
 		return around.Arguments().Last().Entry(nameDo).Kind() == syntax.Missing

@@ -8,6 +8,7 @@ import (
 // The names that the checker looks for.
 var (
 	nameDo         = names.Of("do")
+	nameFor        = names.Of("for")
 	nameElse       = names.Of("else")
 	nameRescue     = names.Of("rescue")
 	nameCatch      = names.Of("catch")
