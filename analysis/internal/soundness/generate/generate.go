@@ -207,8 +207,9 @@ func indented(texts ...string) string {
 
 // block puts statements in parentheses. The last gives its value.
 func block(t *model.Type, statements ...string) expr {
-	wrapped := make([]string, len(statements))
-	for i, code := range statements {
+	wrapped := slices.Clone(statements)
+	// The last is left unmarked, since a fault of the code that takes its value is reported there.
+	for i, code := range statements[:len(statements)-1] {
 		wrapped[i] = statement(code)
 	}
 	return typed(t, "(%s)", indented(wrapped...))

@@ -27,6 +27,6 @@ func (g *generator) innerBinding(s scope, depth int) expr {
 	if g.chance(0.3) {
 		use = marked(g.read(scope{{v.code, model.Or(before.t, after.t)}}, 0)).code
 	}
-	places := strings.NewReplacer("M", "("+v.code+" = "+after.code+")", "U", statement(use), "C", g.coin())
+	places := strings.NewReplacer("M", "("+v.code+" = "+statement(after.code)+")", "U", statement(use), "C", g.coin())
 	return block(model.Term, v.code+" = "+before.code, places.Replace(pick(g, bindingPlaces)))
 }

@@ -185,10 +185,10 @@ func (g *generator) structValue(s scope, depth int) expr {
 	case 0:
 		return g.named(t, pick(g, []string{"struct", "struct!"}), module, fmt.Sprintf(pick(g, []string{"[%s]", "%%{%s}"}), pairs))
 	case 1:
-		return g.named(st.t, "struct", pick(g, []expr{module, g.given(st.t)}), g.aPlainMap(s, depth))
+		return g.named(st.t, "struct", pick(g, []expr{module, g.fitting(s, st.t)}), g.aPlainMap(s, depth))
 	case 2:
 		if g.slipOften() {
-			return g.named(st.t, "struct!", g.given(st.t), g.aPlainMap(s, 0))
+			return g.named(st.t, "struct!", g.fitting(s, st.t), g.aPlainMap(s, 0))
 		}
 		return g.named(st.t, "struct!", g.given(st.t), "["+pairs+"]")
 	case 3:
