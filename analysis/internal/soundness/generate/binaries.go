@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"slices"
 	"strings"
 
 	"mapls/analysis/internal/soundness/model"
@@ -26,7 +27,7 @@ var (
 // binaryCase takes a binary apart. A slip swaps a needed pattern for one that takes less.
 func (g *generator) binaryCase(s scope, depth int) expr {
 	g.uses("binary pattern")
-	heads := append([]string{pick(g, partialHeads)}[:g.IntN(2)], pick(g, totalHeads)...)
+	heads := slices.Concat([]string{pick(g, partialHeads)}[:g.IntN(2)], pick(g, totalHeads))
 	var arms []string
 	result := model.None
 	for _, head := range heads {

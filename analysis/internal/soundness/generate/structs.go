@@ -143,13 +143,13 @@ func (g *generator) accessible(t *model.Type) bool {
 
 func (g *generator) structTest(s scope, v expr) test {
 	g.uses("is_struct")
-	st, any := pick(g, g.structs), g.chance(0.3)
+	st, anyModule := pick(g, g.structs), g.chance(0.3)
 	passes := func(shape *model.Type) bool {
 		found, ok := g.structOf(shape)
-		return ok && (any || found.module == st.module)
+		return ok && (anyModule || found.module == st.module)
 	}
 	yes, no := keep(v.t, passes), keep(v.t, func(shape *model.Type) bool { return !passes(shape) })
-	if any {
+	if anyModule {
 		return g.split(s, v, yes, no, "is_struct(%s)", v)
 	}
 	return g.split(s, v, yes, no, "is_struct(%s, %s)", v, st.module)
