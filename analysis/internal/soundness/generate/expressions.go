@@ -13,20 +13,33 @@ func (g *generator) expression(s scope, depth int) expr {
 	if depth <= 0 {
 		return marked(g.leaf(s))
 	}
-	forms := []func(scope, int) expr{
+	return marked(pick(g, g.forms)(s, depth-1))
+}
+
+// form writes one kind of expression.
+type form func(s scope, depth int) expr
+
+// chooseForms gives a program the forms about maps, and much of a few others.
+// A little of everything would leave each fault too rare to meet.
+func (g *generator) chooseForms() {
+	g.forms = []form{
 		g.read, g.read, g.read, g.write, g.write, g.write, g.write, g.library, g.collection, g.operator,
 		g.branch, g.branch, g.branch, g.caseOf, g.caseOf, g.control, g.iteration,
 		g.call, g.call, g.call, g.higherOrder, g.recursion,
+	}
+	others := []form{
 		g.arithmetic, g.ordered, g.listPipeline, g.stream, g.comparator, g.options, g.binaryCase,
 		g.filtered, g.keptTest, g.variableKey, g.innerBinding, g.withDefaults,
 	}
 	if g.strict {
-		forms = append(forms, g.generic, g.dispatch, g.rescued)
+		others = append(others, g.generic, g.dispatch, g.rescued)
+	}
+	for range pick(g, []int{0, 0, 2, 3, 4}) {
+		g.forms = append(g.forms, slices.Repeat([]form{pick(g, others)}, 8)...)
 	}
 	if len(g.structs) > 0 {
-		forms = append(forms, slices.Repeat([]func(scope, int) expr{g.structValue}, 6)...)
+		g.forms = append(g.forms, slices.Repeat([]form{g.structValue}, 6)...)
 	}
-	return marked(pick(g, forms)(s, depth-1))
 }
 
 // binding returns a match, and the scope after it.

@@ -72,6 +72,7 @@ type generator struct {
 	strict       bool
 	slips        float64 // the chance that a choice ignores the types
 	names        int
+	forms        []form
 	modules      []string
 	structs      []structure
 	exception    *structure
@@ -110,6 +111,7 @@ func (s scope) with(variables ...expr) scope {
 }
 
 func (g *generator) script() []string {
+	g.chooseForms()
 	var s scope
 	var script []string
 	for range 1 + g.IntN(3) {
