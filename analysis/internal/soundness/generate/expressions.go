@@ -8,9 +8,12 @@ import (
 	"mapls/analysis/internal/soundness/model"
 )
 
+// maxNames ends a program that keeps growing, since a new function's body starts at a depth of its own.
+const maxNames = 200
+
 // expression returns code of any type. What is not a primary is parenthesised.
 func (g *generator) expression(s scope, depth int) expr {
-	if depth <= 0 {
+	if depth <= 0 || g.names > maxNames {
 		return marked(g.leaf(s))
 	}
 	return marked(pick(g, g.forms)(s, depth-1))
