@@ -44,3 +44,15 @@ const maxRetriedSize = 200
 func staysUnsettled(args []*types.Type) bool {
 	return slices.ContainsFunc(args, Undecided) && slices.ContainsFunc(args, func(arg *types.Type) bool { return arg.Size() > maxRetriedSize })
 }
+
+// maxBoundMembers is how many maps the bound of a symbol that waits for arguments may list.
+const maxBoundMembers = 8
+
+// loosened merges the maps of such a bound, which an edit at one of several keys
+// multiplies. The call computes the symbol exactly in any case.
+func (c *Context) loosened(bound *types.Type) *types.Type {
+	if bound.Record() != nil || len(c.Members(bound)) <= maxBoundMembers {
+		return bound
+	}
+	return c.Algebra.Widen(bound, uncut)
+}

@@ -130,6 +130,9 @@ func (c *Context) postpone(rule *Rule, subject *types.Type, rest []*types.Type) 
 			return bound
 		}
 	}
+	if c.Strict && slices.ContainsFunc(args[:1+rule.Waits], Undecided) {
+		bound = c.loosened(bound)
+	}
 	return types.SymbolType(newOperation(rule, args, bound))
 }
 
