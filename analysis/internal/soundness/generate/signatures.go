@@ -84,10 +84,11 @@ func (g *generator) addTyped(name string, arrows []*model.Type, clauses ...strin
 
 func lacksTypespec(arrow *model.Type) bool { return !exactAsTypespec(tuple(arrow.Parts...)) }
 
-// exactAsTypespec reports whether a typespec means just this type. There, `%{}` is any map.
+// exactAsTypespec reports whether a typespec means just this type. There, `%{}` is any map,
+// and a map that lists `__struct__` is open.
 func exactAsTypespec(t *model.Type) bool {
 	spelled, ok := t.Typespec()
-	return ok && !strings.Contains(spelled, "%{}")
+	return ok && !strings.Contains(spelled, "%{}") && !strings.Contains(spelled, "__struct__")
 }
 
 func spec(t *model.Type) string {
