@@ -85,12 +85,12 @@ var hiddenStructsRule = &kinds.Rule{Name: "hidden structs", Ground: func(c *kind
 	for _, record := range c.Records(t) {
 		member := record.Type()
 		if tag, named := record.Field(types.StructKey); !named && c.Overlaps(tag.Type, types.Atom) {
-			member, hides = c.Union(c.Intersect(member, types.Lacking(types.StructKey)), types.DynamicOf(c.Intersect(member, types.Struct))), true
+			member, hides = c.Intersect(member, types.NonStructMap), true
 		}
 		result = c.Union(result, member)
 	}
 	if !hides {
 		return t
 	}
-	return result
+	return c.Union(result, types.Dynamic)
 }}

@@ -38,7 +38,7 @@ func groundGet(c *kinds.Context, m *types.Type, rest []*types.Type) *types.Type 
 
 func groundFetch(c *kinds.Context, m *types.Type, rest []*types.Type) *types.Type {
 	value, missing := c.Read(m, rest[0])
-	if missing {
+	if missing || c.Strict && rest[0].DynamicBound() != nil {
 		return c.Union(types.TupleOf(atomOK, value), atomError)
 	}
 	return types.TupleOf(atomOK, value)

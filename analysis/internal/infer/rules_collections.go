@@ -100,6 +100,9 @@ func (c *checker) collect(n syntax.Node, enumerable, into *types.Type) *types.Ty
 	if c.Strict && c.Subtype(into, types.Map) && !c.AnyStruct(c.Upper(into)) {
 		enumerable = c.entriesOf(n, enumerable)
 	}
+	if c.Strict && !into.IsNone() && c.Subtype(into, types.Bitstring) {
+		c.requireFit(n, c.Enumerate(enumerable), types.Bitstring)
+	}
 	return c.Evaluate(collectRule, into, enumerable)
 }
 

@@ -39,9 +39,7 @@ var typeTests = map[names.Name]*types.Type{
 	names.Of("is_nil"): types.Nil, names.Of("is_number"): types.Number, names.Of("is_pid"): types.Pid,
 	names.Of("is_port"): types.Port, names.Of("is_reference"): types.Reference, names.Of("is_tuple"): types.Tuple,
 	nameIsStruct: types.Struct, nameIsException: exception(types.Atom),
-	names.Of("is_non_struct_map"): types.MapOf(types.MapSpec{Rest: types.Term, Fields: []types.Field{
-		{Key: types.StructKey, Type: types.NewAlgebra(1000).Negate(types.Atom), Optional: true},
-	}}),
+	names.Of("is_non_struct_map"): types.NonStructMap,
 }
 
 func exception(module *types.Type) *types.Type {

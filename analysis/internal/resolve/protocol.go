@@ -104,10 +104,10 @@ func (i Implementation) turn() int {
 	return 1
 }
 
-// kindOf returns all the values of a built-in subject's kind.
+// kindOf returns all the values of a built-in subject's kind. A struct never goes to Map's implementation.
 func kindOf(subject *types.Type) *types.Type {
 	if subject.Record() != nil {
-		return types.Map
+		return types.NonStructMap
 	}
 	return cmp.Or(subject.DynamicBound(), subject)
 }

@@ -15,29 +15,30 @@ var (
 
 // The built-in types. List holds the proper lists, and AnyList all of them.
 var (
-	Atom      *Type
-	Boolean   *Type
-	Nil       *Type
-	True      *Type
-	False     *Type
-	Falsy     *Type
-	Integer   *Type
-	Float     *Type
-	Number    *Type
-	Binary    *Type
-	Bitstring *Type
-	Pid       *Type
-	Port      *Type
-	Reference *Type
-	Function  *Type
-	Tuple     *Type
-	List      *Type
-	AnyList   *Type
-	EmptyList *Type
-	AnyCons   *Type
-	Map       *Type
-	EmptyMap  *Type
-	Struct    *Type
+	Atom         *Type
+	Boolean      *Type
+	Nil          *Type
+	True         *Type
+	False        *Type
+	Falsy        *Type
+	Integer      *Type
+	Float        *Type
+	Number       *Type
+	Binary       *Type
+	Bitstring    *Type
+	Pid          *Type
+	Port         *Type
+	Reference    *Type
+	Function     *Type
+	Tuple        *Type
+	List         *Type
+	AnyList      *Type
+	EmptyList    *Type
+	AnyCons      *Type
+	Map          *Type
+	EmptyMap     *Type
+	Struct       *Type
+	NonStructMap *Type
 )
 
 // wholeKinds has, for each kind, the shape of all its values.
@@ -75,4 +76,5 @@ func init() {
 	List, AnyList = ListOf(Term), a.Union(EmptyList, AnyCons)
 	initDomains(a)
 	EmptyMap, Struct = MapOf(MapSpec{}), Having(StructKey, Atom)
+	NonStructMap = MapOf(MapSpec{Rest: Term, Fields: []Field{{Key: StructKey, Type: a.Negate(Atom), Optional: true}}})
 }
