@@ -35,7 +35,9 @@ func TestAcceptedProgramsDoNotFail(t *testing.T) {
 		program := generate.Strict(seed)
 		trial := trial{t, machine, program, drawInputs(program, seed)}
 		verdict, found := trial.strict(program.Source)
-		b.count(verdict)
+		if b.count(verdict); verdict == invalid {
+			t.Logf("-seed %d is %s: %s", seed, invalid, found.detail)
+		}
 		for construct := range program.Constructs {
 			if b.count("uses " + construct); verdict == accepted {
 				b.count("uses " + construct + ", " + accepted)
@@ -96,7 +98,7 @@ func (t trial) strict(source generate.Source) (verdict string, found fault) {
 	for i, outcome := range outcomes {
 		switch {
 		case outcome.Status == beam.Invalid:
-			return invalid, fault{}
+			return invalid, fault{detail: outcome.Error}
 		case outcome.Status != beam.Raised || outcome.Error == "RuntimeError":
 		case verdict == refused:
 			return refusedRightly, fault{}

@@ -199,14 +199,14 @@ func (p *parser) tuple() *Type {
 
 func (p *parser) list() *Type {
 	var positions []*Type
-	t := EmptyList
+	t, hasTail := EmptyList, false
 	p.separated("]", func() {
 		positions = append(positions, p.union())
 		if p.take("|") {
-			t = p.union()
+			t, hasTail = p.union(), true
 		}
 	})
-	if len(positions) == 1 && t == EmptyList {
+	if len(positions) == 1 && !hasTail {
 		return Of(ListOf, positions[0])
 	}
 	for _, position := range slices.Backward(positions) {
