@@ -1,6 +1,9 @@
 package erase
 
-import "mapls/analysis/internal/names"
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+)
 
 type function struct {
 	name  names.Name
@@ -23,4 +26,18 @@ var builtins = map[function]string{
 	{names.Of("remove"), 2}: removeSource,
 	{names.Of("modify"), 3}: modifySource,
 	{names.Of("rename"), 3}: renameSource,
+}
+
+// asPathStart wraps a built-in at the start of a path, as in `put_in(remove(m, :a).b, 1)`, since
+// Elixir takes no anonymous function's call there. It returns what closes the wrapping.
+func (w walker) asPathStart(path syntax.Node) (finish func()) {
+	start := path
+	for start.Kind() == syntax.Field || start.Kind() == syntax.Index || start.Kind() == syntax.Block && start.Len() == 1 {
+		start = start.At(0)
+	}
+	if start == path || start.Kind() != syntax.Call || builtins[function{start.Name(), start.Arguments().Len()}] == "" {
+		return func() {}
+	}
+	w.insert(w.offset+start.Start(), ":erlang.hd([(")
+	return func() { w.insert(w.offset+start.End(), ")])") }
 }

@@ -55,6 +55,7 @@ var programs = map[string][2]string{
 	"extend, present":          {"extend(%{a: 1}, :a, 1)", "ArgumentError"},
 	"extend, no map":           {"extend(1, :a, 1)", "BadMapError"},
 	"remove":                   {"%{a: 1, b: 2} |> remove(:a)", "%{:b => 2}"},
+	"built-in starts a path":   {"{put_in(remove(%{a: 1, b: 2}, :a).b, 3), update_in((%{} |> extend(:a, 1))[:a], &(&1 + 1))}", "{%{:b => 3}, %{:a => 2}}"},
 	"remove, missing":          {"remove(%{}, :a)", "KeyError"},
 	"modify":                   {"f = &modify/3\nf.(%{a: 1}, :a, 2)", "%{:a => 2}"},
 	"modify, missing":          {"modify(%{}, :a, 2)", "KeyError"},

@@ -150,6 +150,9 @@ func (w walker) kernelCall(n syntax.Node, s scope) scope {
 		return w.expression(args.At(1), s)
 	case "destructure":
 		return w.pattern(args.At(0), w.expression(args.At(1), s))
+	case "put_in", "update_in", "get_and_update_in", "pop_in", "get_in":
+		defer w.asPathStart(args.At(0))()
+		return w.siblings(args, s)
 	case "for", "with":
 		if args.Last().Kind() != syntax.List {
 			return w.siblings(args, s) // a container's head, whose variables its body sees

@@ -51,7 +51,7 @@ func (c *checker) waysAt(n syntax.Node, truth bool, depth int) []way {
 		if n.IsOp(syntax.OpAnd) == truth {
 			return c.bothWays(left, right)
 		}
-		if c.Strict {
+		if c.Strict || readsKey(n.At(0)) {
 			// The right side counts only where the left one does not raise.
 			right = c.bothWays(c.waysAt(n.At(0), !truth, depth), right)
 		}

@@ -38,7 +38,7 @@ func (t trial) gradual(source generate.Source) (watched int, found fault) {
 		return 0, fault{"crash", crash}
 	}
 	for _, reported := range checked.errors() {
-		code, ok := source.Watch(reported.Start)
+		code, ok := source.Watch(reported.Start, reported.End)
 		if !ok || reported.Code == report.Syntax {
 			continue
 		}

@@ -57,12 +57,12 @@ func (s Source) parts() (parts []part) {
 	return parts
 }
 
-// Watch returns code in which the innermost statement around an offset of the
+// Watch returns code in which the innermost statement around a range of the
 // text calls Runner.completed/2 when it ends. There may be no such statement.
-func (s Source) Watch(offset int) (code string, ok bool) {
+func (s Source) Watch(start, end int) (code string, ok bool) {
 	for _, p := range slices.Backward(s.parts()) {
-		if p.mark == statementMark && p.textStart <= offset && offset < p.textEnd {
-			return (s[:p.start] + "Runner.completed((" + s[p.start:p.end] + Source(fmt.Sprintf("), %d)", offset)) + s[p.end:]).Text(), true
+		if p.mark == statementMark && p.textStart <= start && end <= p.textEnd {
+			return (s[:p.start] + "Runner.completed((" + s[p.start:p.end] + Source(fmt.Sprintf("), %d)", start)) + s[p.end:]).Text(), true
 		}
 	}
 	return "", false
