@@ -46,6 +46,9 @@ func (c *checker) keysAt(n syntax.Node) (keys []value) {
 			return append(c.keysAt(args.At(0)), c.keysAt(args.At(1))...)
 		}
 	default:
+		if c.facts == nil {
+			return nil
+		}
 		for f, m := c.facts, c.valueAt(n); f != nil; f = f.outer {
 			if f.relation == hasKey && f.left == m {
 				keys = append(keys, f.right)
@@ -85,7 +88,7 @@ func (c *checker) lacksKeyAt(at site) bool {
 func (c *checker) bindWithKeys(variable, source syntax.Node, t *types.Type) {
 	var keys []value
 	if c.Strict {
-		keys = c.keysAt(source)
+		keys = slices.DeleteFunc(c.keysAt(source), func(key value) bool { return key == value{} })
 	}
 	c.bind(variable, t)
 	for _, key := range keys {

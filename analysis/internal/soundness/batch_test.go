@@ -25,9 +25,6 @@ type batch struct {
 }
 
 func newBatch(t *testing.T, quick int) *batch {
-	if testing.Short() {
-		quick /= 4 // the race detector makes them ten times slower
-	}
 	b := &batch{T: t, quick: quick, counts: map[string]int{}}
 	t.Cleanup(func() {
 		var table strings.Builder
