@@ -1,8 +1,6 @@
 package infer
 
 import (
-	"slices"
-
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -225,7 +223,7 @@ func (c *checker) demand(p syntax.Node, t *types.Type) bool {
 	case syntax.Binary:
 		return !p.IsOp(syntax.OpMatch) || c.demand(p.At(0), t) && c.demand(p.At(1), t)
 	case syntax.Tuple:
-		tags := slices.Repeat([]*types.Type{types.Term}, p.Len())
+		tags := anything(p.Len())
 		if tag := p.At(0); tag.Kind() == syntax.Atom {
 			tags[0] = atom(tag.Name())
 		}

@@ -33,10 +33,13 @@ type fact struct {
 
 // valueAt returns the name of the value that an expression reads.
 func (c *checker) valueAt(n syntax.Node) value {
+	if !c.Strict {
+		return value{}
+	}
 	for n.Kind() == syntax.Block && n.Len() == 1 {
 		n = n.At(0)
 	}
-	if root := rootOf(n); !c.Strict || c.visibleAt(root) != c.variableAt(root) {
+	if root := rootOf(n); c.visibleAt(root) != c.variableAt(root) {
 		return value{}
 	}
 	p := c.pathOf(c.env, n)

@@ -24,7 +24,7 @@ func (c *checker) protocolFunction(fn *declare.Function, declared *resolve.Decla
 	}
 	scheme := c.NewScheme(fn.Arity, !complete)
 	for _, each := range all {
-		row := slices.Repeat([]*types.Type{types.Term}, fn.Arity)
+		row := anything(fn.Arity)
 		row[0] = each.Takes
 		c.Infer(scheme, kinds.Head{Accepts: row, Sure: [][]*types.Type{row}}, func(params []*types.Type) {
 			c.Return(c.forward(head, c.view.Function(each, fn), params))

@@ -233,4 +233,6 @@ func (c *checker) parameter(declared *resolve.Declared, i int) *types.Type {
 	return alive(c.Loosen(declared.Variables, t))
 }
 
+func anything(count int) []*types.Type { return slices.Repeat([]*types.Type{types.Term}, count) }
+
 func dynamics(count int) []*types.Type { return slices.Repeat([]*types.Type{types.Dynamic}, count) }

@@ -77,7 +77,8 @@ func (c *checker) hasKeyAt(at site) bool {
 	if key.Kind() == syntax.Unary && key.Op() == syntax.OpPin {
 		key = key.At(0)
 	}
-	return c.valueAt(key) != value{} && slices.Contains(c.keysAt(at.whole), c.valueAt(key))
+	named := c.valueAt(key)
+	return named != value{} && slices.Contains(c.keysAt(at.whole), named)
 }
 
 func (c *checker) lacksKeyAt(at site) bool {

@@ -89,8 +89,8 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 		if c.trace != nil {
 			c.schemes = append(c.schemes, scheme)
 		}
-		anything, muted := slices.Repeat([]*types.Type{types.Term}, arity), c.Muted
-		c.Infer(scheme, kinds.Head{Accepts: anything, Sure: [][]*types.Type{anything}}, func(params []*types.Type) {
+		row, muted := anything(arity), c.Muted
+		c.Infer(scheme, kinds.Head{Accepts: row, Sure: [][]*types.Type{row}}, func(params []*types.Type) {
 			c.Muted = muted
 			c.Return(c.inline(n, params))
 		})

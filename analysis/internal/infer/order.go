@@ -2,7 +2,6 @@ package infer
 
 import (
 	"math"
-	"slices"
 
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -124,8 +123,6 @@ type measure struct {
 	// ofSize returns the values of one size, or nil if no type has just those.
 	ofSize func(size int) *types.Type
 }
-
-func anything(count int) []*types.Type { return slices.Repeat([]*types.Type{types.Term}, count) }
 
 func onlyEmpty(empty *types.Type) func(int) *types.Type {
 	return func(size int) *types.Type {

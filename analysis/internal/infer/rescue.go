@@ -72,7 +72,10 @@ func (c *checker) bindRescued(pattern syntax.Node) {
 // rescued returns an exception as it was raised. Only strict code is held to `t` when it raises one.
 func (c *checker) rescued(name names.Name) *types.Type {
 	whole := c.structNamed(name)
-	if module := c.view.Module(name); !c.Strict || module == nil || module.File.Strict {
+	if !c.Strict {
+		return whole
+	}
+	if module := c.view.Module(name); module == nil || module.File.Strict {
 		return whole
 	}
 	return c.Evaluate(anyValuesRule, whole)

@@ -103,7 +103,7 @@ func (c *Context) rebuilt(t *types.Type, replace func(step uint64, part *types.T
 	}
 	static := t.Static()
 	compound := c.UnionAll([]*types.Type{types.Map, types.Tuple, types.AnyCons})
-	members := []*types.Type{c.unknownMembers(t), c.Difference(static, compound)}
+	members := []*types.Type{c.UnknownMembers(t), c.Difference(static, compound)}
 	for _, record := range c.Records(static) {
 		spec := record.Spec()
 		for i, field := range spec.Fields {
@@ -141,8 +141,8 @@ func tupleOf(elements []*types.Type, open bool) *types.Type {
 	return types.TupleOf(elements...)
 }
 
-// unknownMembers returns the dynamic and symbolic members of t.
-func (c *Context) unknownMembers(t *types.Type) *types.Type {
+// UnknownMembers returns the dynamic and symbolic members of t.
+func (c *Context) UnknownMembers(t *types.Type) *types.Type {
 	members := types.None
 	if bound := t.DynamicBound(); bound != nil {
 		members = types.DynamicOf(bound)

@@ -71,7 +71,7 @@ func (c *Context) Elements(t *types.Type) *types.Type {
 	if t = t.Static(); !c.Strict || t.Symbols() == 0 {
 		return c.Algebra.Elements(t)
 	}
-	heads, _ := c.Spine(t, func(tail *types.Type) *types.Type { return c.ListItems(c.unknownMembers(tail)) })
+	heads, _ := c.Spine(t, func(tail *types.Type) *types.Type { return c.ListItems(c.UnknownMembers(tail)) })
 	return c.JoinAll(heads)
 }
 
@@ -185,6 +185,3 @@ func (c *Context) Entries(record *types.Record) *types.Type {
 	}
 	return types.Rebase(c.JoinAll(entries), record.Basis())
 }
-
-// UnknownMembers returns the dynamic and symbolic members of t.
-func (c *Context) UnknownMembers(t *types.Type) *types.Type { return c.unknownMembers(t) }

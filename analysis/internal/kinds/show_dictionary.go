@@ -20,7 +20,7 @@ func (p *printer) dictionary(line types.Line) (members []types.Dictionary) {
 				values = field.Type
 				continue
 			}
-			named, keys = append(named, field), c.Union(c.unknownMembers(keys), c.Difference(keys.Static(), field.Key.Type()))
+			named, keys = append(named, field), c.Union(c.UnknownMembers(keys), c.Difference(keys.Static(), field.Key.Type()))
 		}
 		members = append(members, types.Dictionary{Fields: named, Keys: keys, Values: values})
 	}
