@@ -71,7 +71,7 @@ func (w *Workspace) Fixes(ctx context.Context, at Location) ([]Fix, error) {
 }
 
 func (w *Workspace) fixes(ctx context.Context, at Location) ([]Fix, error) {
-	reports, err := w.reports(ctx, at.Path)
+	reports, err := w.earlyReports(ctx, at.Path)
 	if err != nil {
 		return nil, err
 	}

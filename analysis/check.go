@@ -118,7 +118,7 @@ func loadBatch(ctx context.Context, loader project.Loader, batch project.Batch) 
 	if err != nil {
 		return nil, nil, err
 	}
-	checker := engine.New(project.NewLibrary(batch.Root).Find)
+	checker := engine.New(project.NewLibrary(batch.Root))
 	for i := range files {
 		checker.Set(files[i].Prepared)
 	}

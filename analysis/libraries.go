@@ -27,7 +27,7 @@ func (w *Workspace) newProject(place project.Place) *projectState {
 	if place.Root != place.Path {
 		addTo(w.scans.libraries, place.Root, place.Root)
 	}
-	return &projectState{engine: engine.New(library.Find), library: library}
+	return &projectState{engine: engine.New(library), library: library}
 }
 
 func (w *Workspace) changedInLibraries(path string) {

@@ -17,6 +17,7 @@ type Edit struct {
 // and so does the end of ctx, which may have cut the answer short.
 func ask[T any](ctx context.Context, w *Workspace, path string, question func(*query.Query, *declare.File) T) (answer T, err error) {
 	if checker, file := w.lookup(path); file != nil {
+		checker.Wait(w.scans.incomplete)
 		if found := question(query.New(ctx, checker), file.Outline); ctx.Err() == nil {
 			return found, nil
 		}

@@ -14,22 +14,43 @@ const staleStep = 32
 // Diagnostics returns the diagnostics of a file, in source order. A dependency
 // has none, nor has a file that the configuration leaves out.
 func (w *Workspace) Diagnostics(ctx context.Context, path string) ([]Diagnostic, error) {
-	reports, err := w.reports(ctx, path)
-	return newDiagnostics(reports), err
-}
-
-// reports is Diagnostics with the facts that quick fixes need.
-func (w *Workspace) reports(ctx context.Context, path string) ([]report.Report, error) {
-	w.applyEdits()
-	file := w.files[path]
-	if file == nil || !file.reported() {
+	file := w.reportedFile(path)
+	if file == nil {
 		return nil, nil
 	}
 	found, err := file.home.engine.Check(ctx, []string{path})
 	if err != nil {
 		return nil, err
 	}
-	return w.shown(file, found[0]), nil
+	return newDiagnostics(w.shown(file, found[0])), nil
+}
+
+// EarlyDiagnostics is Diagnostics for a file that is being edited. It does not wait for a
+// long check of other files. If that changes anything, Recheck returns the file later.
+func (w *Workspace) EarlyDiagnostics(ctx context.Context, path string) ([]Diagnostic, error) {
+	reports, err := w.earlyReports(ctx, path)
+	return newDiagnostics(reports), err
+}
+
+// earlyReports is EarlyDiagnostics with the facts that quick fixes need.
+func (w *Workspace) earlyReports(ctx context.Context, path string) ([]report.Report, error) {
+	file := w.reportedFile(path)
+	if file == nil {
+		return nil, nil
+	}
+	found, err := file.home.engine.Glance(ctx, path)
+	return w.shown(file, found), err
+}
+
+// reportedFile returns a file that is ready to be checked, or nil if it has no diagnostics.
+func (w *Workspace) reportedFile(path string) *fileState {
+	w.applyEdits()
+	file := w.files[path]
+	if file == nil || !file.reported() {
+		return nil
+	}
+	file.home.engine.Wait(w.scans.incomplete)
+	return file
 }
 
 // Recheck does a small step of the checking that changes have left to do, and
@@ -42,6 +63,10 @@ func (w *Workspace) Recheck(ctx context.Context) (map[string][]Diagnostic, error
 	}
 	for len(w.unsettled) > 0 {
 		home := w.unsettled[0]
+		home.engine.Wait(w.scans.incomplete)
+		if err := home.engine.Settle(ctx); err != nil {
+			return nil, err
+		}
 		if paths := home.engine.Stale(staleStep); len(paths) > 0 {
 			return w.recheck(ctx, home, paths)
 		}

@@ -95,7 +95,13 @@ func orIgnore(tell func(string)) func(string) {
 // configuration file, in place of which the one above it or the defaults apply.
 func (w *Workspace) FinishScan(scan *Scan) []error {
 	w.scans.running = nil
-	w.scans.incomplete = w.scans.incomplete && len(w.scans.targets) > 0
+	if w.scans.incomplete && len(w.scans.targets) == 0 {
+		w.scans.incomplete = false
+		// What rests on the whole of a project has waited for this.
+		for _, root := range slices.Sorted(maps.Keys(w.projects)) {
+			w.unsettle(w.projects[root])
+		}
+	}
 	w.absorb(scan)
 	for _, path := range w.scans.deferred {
 		w.Changed(path)

@@ -64,7 +64,7 @@ func (s *session) checkInBackground() bool {
 func (s *session) checkOpenDocument(ctx context.Context) {
 	path := s.publisher.recent[s.publisher.checked].path
 	defer s.index.pause()()
-	if found, err := s.workspace.Diagnostics(ctx, path); err == nil {
+	if found, err := s.workspace.EarlyDiagnostics(ctx, path); err == nil {
 		s.publish(path, found)
 		s.publisher.checked++
 	}
@@ -146,7 +146,11 @@ func (s *session) refreshesDiagnostics() bool {
 
 func (s *session) pullDiagnostics(ctx context.Context, params *protocol.DocumentDiagnosticParams) (*protocol.FullDocumentDiagnosticReport, error) {
 	path := s.mapper.path(params.TextDocument.URI)
-	found, err := s.workspace.Diagnostics(ctx, path)
+	diagnose := s.workspace.Diagnostics
+	if s.refreshesDiagnostics() {
+		diagnose = s.workspace.EarlyDiagnostics // the client can be told of what comes later
+	}
+	found, err := diagnose(ctx, path)
 	if err != nil {
 		return nil, err
 	}

@@ -18,8 +18,7 @@ type File struct {
 	Name   names.Name // of Path
 	Syntax *syntax.File
 	Strict bool
-	// AssertiveMatches lets strict code raise MatchError on purpose. Whoever makes the outline sets it.
-	AssertiveMatches bool
+	Traits
 	// Modules are in source order. The first is the top level, with Name 0.
 	Modules []*Module
 	// Statements are in source order. A container comes before its contents.
@@ -28,6 +27,14 @@ type File struct {
 	named map[names.Name][]*Module
 	index sync.Once
 	byID  map[uint64]*Statement
+}
+
+// Traits are what a file's place and settings say of it. Whoever makes the outline sets them.
+type Traits struct {
+	// AssertiveMatches lets strict code raise MatchError on purpose.
+	AssertiveMatches bool
+	// Dependency marks a file of a dependency, and ForTests one of the tests or their helpers.
+	Dependency, ForTests bool
 }
 
 // Statement is one item of a file, with the scope that it is read in.
@@ -56,6 +63,10 @@ type Module struct {
 	Script    *Function   // nil if the module only declares things
 	Types     []*Type
 	Struct    *Struct
+	// Parts are the calls that a library reads beside the one that defines the struct.
+	Parts []*Statement
+	// Generators are the calls that may define a macro, by its name.
+	Generators map[names.Name]*Statement
 	// Using is a block that a library makes the body of __using__.
 	Using      *Clause
 	Behaviours []Reference
@@ -72,6 +83,8 @@ type Module struct {
 	// Shape is a hash of its types, struct, callbacks and directives, and of what
 	// using it brings in. Exports is a hash of the Faces of its functions.
 	Shape, Exports uint64
+	// MacroCalls is a hash of the calls in its body that may be macros, with their arguments.
+	MacroCalls uint64
 	// Predicates is a hash of the functions whose bodies callers may read as tests.
 	Predicates uint64
 	// Opaque says that macros might define more of the module.
@@ -171,6 +184,8 @@ type Type struct {
 	Spec      bool // written as a typespec
 	// Implemented marks the t of a strict protocol, which has no Body: it is what implements the protocol.
 	Implemented bool
+	// OfStruct marks a t that a library's macro defines, which has no Body either: it is the struct.
+	OfStruct bool
 }
 
 // StructKind says which macro defines a struct.

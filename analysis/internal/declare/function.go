@@ -40,6 +40,9 @@ func (b *builder) define(s *Statement, how definer, at place) {
 	}
 	if fn.Expands {
 		b.expose(s)
+		if s.Tree.Root().Contains(func(n syntax.Node) bool { return n.Kind() == syntax.Attribute && n.Len() == 0 }) {
+			b.module.Shape = names.Mix(b.module.Shape, s.Scope.hash())
+		}
 	}
 	b.takeSignature(fn)
 }
@@ -168,6 +171,7 @@ func (b *builder) finish() {
 	b.detachSignature()
 	b.attachSignatures()
 	b.attachSpecs()
+	b.declareStructType()
 	module.Scope = b.scope
 	module.Shape = names.Mix(names.Mix(module.Shape, b.scope.directivesHash()^b.scope.macrosHash()), bits(module.Opaque, module.RunsCode, module.CompileHook, b.file.Strict))
 	for _, fn := range module.Functions {

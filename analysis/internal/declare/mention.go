@@ -1,9 +1,6 @@
 package declare
 
 import (
-	"strings"
-	"unicode"
-
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -29,8 +26,8 @@ func (m *Module) mention(s *Statement, n syntax.Node) {
 	switch kind := n.Kind(); {
 	case kind == syntax.Sigil:
 		text := s.File.Syntax.Text[s.Start+n.Start() : s.Start+n.End()]
-		for word := range strings.FieldsFuncSeq(text, endsName) {
-			m.mentioned[names.Hash(word)] = true
+		for word := range names.Identifiers(text) {
+			m.mentioned[word] = true
 		}
 	case kind == syntax.Atom && library.IsTemplateLoader(n.Name()):
 		m.mentioned[anyName] = true
@@ -40,10 +37,6 @@ func (m *Module) mention(s *Statement, n syntax.Node) {
 	for child := range n.Children().Values() {
 		m.mention(s, child)
 	}
-}
-
-func endsName(r rune) bool {
-	return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && r != '?' && r != '!'
 }
 
 // Atoms returns the atoms that the module's functions spell as values.

@@ -138,6 +138,9 @@ func (b *builder) declaration(s *Statement, at place) bool {
 		return true
 	}
 	if after := b.scope.After(call); after != b.scope {
+		for d := after.Directives; d != b.scope.Directives; d = d.Previous {
+			d.Statement = s
+		}
 		b.scope = after
 		if last := after.Directives; last.Kind == Use && !library.Lookup(last.Target).Use.Inert {
 			b.module.Opaque = true

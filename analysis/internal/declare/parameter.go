@@ -37,3 +37,22 @@ func variableOf(pattern syntax.Node) string {
 	}
 	return ""
 }
+
+// Parameters returns the index of the parameter that each argument of a call
+// fills, or nil if it takes no such number. The last defaults apply first.
+func (f *Function) Parameters(count int) []int {
+	omitted := f.Arity - count
+	if omitted < 0 || omitted > len(f.Defaults) {
+		return nil
+	}
+	defaults := f.Defaults[len(f.Defaults)-omitted:]
+	indices := make([]int, 0, f.Arity)
+	for index := range f.Arity {
+		if len(defaults) > 0 && defaults[0].Index == index {
+			defaults = defaults[1:]
+		} else {
+			indices = append(indices, index)
+		}
+	}
+	return indices[:count]
+}

@@ -22,7 +22,7 @@ func (s *Statement) Retyped(text string, item syntax.Item) *Statement {
 	source := &syntax.File{Text: old.Syntax.Text[:s.Start] + text, Dialect: old.Syntax.Dialect}
 	retyped.File = &File{
 		Path: old.Path, Name: old.Name, Syntax: source,
-		Strict: old.Strict, AssertiveMatches: old.AssertiveMatches, Modules: old.Modules, named: old.named,
+		Strict: old.Strict, Traits: old.Traits, Modules: old.Modules, named: old.named,
 	}
 	retyped.Start, retyped.End, retyped.Tree, retyped.Function = s.Start+item.Start, s.Start+item.End, item.Tree, &fn
 	clause := &Clause{Statement: &retyped}

@@ -43,6 +43,8 @@ type Directive struct {
 	Suffix  names.Name
 	Options syntax.Node
 	Module  *Module // where it was written
+	// Statement is nil for a directive inside a body.
+	Statement *Statement
 	// Memo lets name resolution keep its work for as long as the outline lives.
 	Memo atomic.Value
 

@@ -62,9 +62,17 @@ func isInert(d *library.Declaration) bool { return d.Inert || d.Block == library
 
 // noteMacro takes note of a statement that is there for its effect on the module.
 func (b *builder) noteMacro(s *Statement) {
-	if library.Candidate(s.Tree.Root().Name()).Supplies != nil {
+	call := s.Tree.Root()
+	switch declaration := library.Candidate(call.Name()); {
+	case declaration.Supplies != nil:
 		b.preamble = append(b.preamble, s)
-	} else if b.module.Name != 0 && b.callsMacro(s.Tree.Root()) {
+	case declaration.Generates != nil && call.Arguments().At(0).Kind() == syntax.Atom:
+		if b.module.Generators == nil {
+			b.module.Generators = map[names.Name]*Statement{}
+		}
+		b.module.Generators[call.Arguments().At(0).Name()] = s
+	case b.module.Name != 0 && b.callsMacro(call):
+		b.module.MacroCalls = names.Mix(b.module.MacroCalls, s.Tree.Hash^b.scope.hash())
 		b.scope = b.scope.withMacro(s)
 	}
 }

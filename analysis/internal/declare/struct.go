@@ -8,13 +8,10 @@ import (
 	"mapls/analysis/internal/syntax"
 )
 
-// declareStruct reads a call that defines the module's struct, and reports whether it is one.
-func (b *builder) declareStruct(s *Statement, at place) bool {
-	call := s.Tree.Root()
-	definition := Struct{Statement: s, Call: call, Conditional: at.conditional, Macro: library.Candidate(call.Name()).Struct}
+// ParseStruct recognises a call that defines a struct.
+func ParseStruct(s *Statement, call syntax.Node) (definition Struct, ok bool) {
+	definition = Struct{Statement: s, Call: call, Macro: library.Candidate(call.Name()).Struct}
 	switch arity := call.Len() - 1; {
-	case b.module.Name == 0:
-		return false
 	case call.Name() == nameDefstruct && arity == 1:
 		definition.Kind = PlainStruct
 	case call.Name() == nameDefexception && arity == 1:
@@ -22,16 +19,32 @@ func (b *builder) declareStruct(s *Statement, at place) bool {
 	case definition.Macro != nil && slices.Contains(definition.Macro.Arities, arity) && blockOf(call).Kind() != syntax.Missing:
 		definition.Kind = Modelled
 	default:
+		return definition, false
+	}
+	return definition, true
+}
+
+// declareStruct reads a call that defines the module's struct, or a part of it, and reports whether it is one.
+func (b *builder) declareStruct(s *Statement, at place) bool {
+	call := s.Tree.Root()
+	definition, defines := ParseStruct(s, call)
+	isPart := library.Candidate(call.Name()).Part && blockOf(call).Kind() != syntax.Missing
+	if b.module.Name == 0 || !defines && !isPart {
 		return false
 	}
-	s.ID = b.id(roleOther, uint64(call.Name()))
+	s.ID, definition.Conditional = b.id(roleOther, uint64(call.Name())), at.conditional
 	b.expose(s)
 	b.module.Shape = names.Mix(b.module.Shape, s.Scope.hash())
-	if b.module.Struct != nil {
+	switch macro := definition.Macro; {
+	case isPart:
+		b.module.Parts = append(b.module.Parts, s)
+	case macro != nil && macro.Within != nil && macro.Within(call).Kind() != syntax.Missing:
+		b.inlineModule(macro.Within(call), definition, 0)
+	case b.module.Struct != nil:
 		b.module.Struct.Conditional = true
-		return true
+	default:
+		b.setStruct(definition, 0)
 	}
-	b.setStruct(definition, 0)
 	return true
 }
 
@@ -43,19 +56,33 @@ func (b *builder) setStruct(definition Struct, depth int) {
 	if definition.Macro == nil || definition.Macro.Inner == nil || depth > maxNesting {
 		return
 	}
-	s := definition.Statement
 	for _, call := range syntax.Statements(blockOf(definition.Call)) {
-		macro, name := definition.Macro.Inner(call)
-		if macro == nil {
-			continue
+		if macro, name := definition.Macro.Inner(call); macro != nil {
+			b.inlineModule(name, Struct{Statement: definition.Statement, Call: call, Macro: macro}, depth+1)
 		}
-		module := &Module{Parent: b.module, Statement: s, Head: name}
-		if b.nameModule(module); module.Name == 0 {
-			continue
+	}
+}
+
+// inlineModule declares a module that has only a struct.
+func (b *builder) inlineModule(name syntax.Node, definition Struct, depth int) {
+	module := &Module{Parent: b.module, Statement: definition.Statement, Head: name}
+	if b.nameModule(module); module.Name == 0 {
+		return
+	}
+	definition.Kind = Inline
+	inner := b.open(module, b.scope.Directives)
+	inner.expose(definition.Statement)
+	inner.setStruct(definition, depth)
+	inner.finish()
+}
+
+// declareStructType gives a module the type t that its struct's macro defines.
+func (b *builder) declareStructType() {
+	module := b.module
+	if own := module.Struct; own != nil && own.Macro != nil && own.Macro.Typed && module.Type(nameT, 0) == nil {
+		if module.types == nil {
+			module.types = map[uint64]*Type{}
 		}
-		inner := b.open(module, b.scope.Directives)
-		inner.expose(s)
-		inner.setStruct(Struct{Kind: Inline, Statement: s, Call: call, Macro: macro}, depth+1)
-		inner.finish()
+		module.types[arityKey(nameT, 0)] = &Type{Module: module, Name: nameT, Statement: own.Statement, Head: own.Call.At(0), Spec: true, OfStruct: true}
 	}
 }

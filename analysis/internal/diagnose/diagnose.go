@@ -12,6 +12,8 @@ import (
 
 // Finding is a report whose place is given within a statement.
 type Finding struct {
+	// Fault is what it was made from.
+	Fault      *infer.Fault
 	Statement  uint64
 	Start, End int
 	Code       report.Code
@@ -58,7 +60,7 @@ func Module(module *declare.Module, vocabulary types.Vocabulary, faults []*infer
 	findings := make([]Finding, len(kept))
 	for i, one := range kept {
 		f := &findings[i]
-		*f = Finding{Statement: one.Statement, Start: one.Start, End: one.End, Code: one.Code, Severity: one.row.severity}
+		*f = Finding{Fault: one.Fault, Statement: one.Statement, Start: one.Start, End: one.End, Code: one.Code, Severity: one.row.severity}
 		if !d.attempt(one.Fault, func() { d.describe(f, one.Fault) }) && f.Message == "" {
 			f.Message = "the types here do not fit, and are too large to show"
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // facts is all that the table may know of a fault. The syntax of an access is not among them.
-type facts uint32
+type facts uint64
 
 // The circumstances that inference states.
 const (
@@ -24,12 +24,19 @@ const (
 	halfTyped       = facts(infer.HalfTyped)
 	looseDemand     = facts(infer.LooseDemand)
 	againstTypespec = facts(infer.AgainstTypespec)
+	unseenWriters   = facts(infer.UnseenWriters)
+	delivered       = facts(infer.Delivered)
+	unconditional   = facts(infer.Unconditional)
+	otherKeysFit    = facts(infer.OtherKeysFit)
+	outsider        = facts(infer.Outsider)
+	refused         = facts(infer.Refused)
+	anyKeyWorks     = facts(infer.AnyKeyWorks)
 )
 
 // What the types of the fault show.
 const (
 	// onTypespec and onDefault are the weakest basis that the fault rests on.
-	onTypespec facts = 1 << (16 + iota)
+	onTypespec facts = 1 << (32 + iota)
 	onDefault
 	// onDomains says that the typespec names no key, as in %{optional(binary) => term}.
 	onDomains
@@ -39,8 +46,13 @@ const (
 	wholeValue
 	// sameKind says that the two types differ only in a tag, a size or a part.
 	sameKind
-	// misspelt says that a key which may exist has a near twin. No other key's spelling counts.
+	// misspelt says that the map has a near twin of the key. That counts only where the fault cannot raise, or the key may exist.
 	misspelt
+	// onStruct says that every map in sight is a struct, and onPlaceholder that it only holds a place.
+	onStruct
+	onPlaceholder
+	// partial says that other values come there too, of which nothing is known.
+	partial
 	// guessed says that a text was read in an encoding that is only likely.
 	guessed
 )
@@ -55,12 +67,27 @@ func (d *describer) factsOf(f *infer.Fault) facts {
 	basis := basisOf(f)
 	note(onTypespec, basis.Is(types.Typespec))
 	note(onDefault, basis.Is(types.Default))
-	note(onDomains, f.Key != nil && f.Have != nil && slices.ContainsFunc(d.allRecords(f.Have), isDictionaryByTypespec))
+	note(onDomains, f.Key != nil && f.Have != nil && slices.ContainsFunc(d.allRecords(f.Have), func(record *types.Record) bool {
+		// On its way from the callers, the code may have put keys into it.
+		return hasDomainsByTypespec(record) && (len(record.Fields()) == 0 || found&fromCallers != 0)
+	}))
 	note(neverSupplied, f.Code == report.KeyMissing || f.Unseen)
 	note(wholeValue, f.Want != nil)
 	note(sameKind, f.Code == report.TypeMismatch && !d.Strict && !d.DiffersInKind(f.Have, f.Want))
-	note(misspelt, found&mayExist != 0 && d.hasNearTwin(f.Have, f.Key))
+	note(misspelt, f.Key != nil && f.Have != nil && d.hasNearTwin(f.Have, f.Key))
+	note(partial, f.Partial)
+	if f.Key != nil && f.Have != nil {
+		records := d.allRecords(f.Have)
+		note(onStruct, len(records) > 0 && !slices.ContainsFunc(records, isPlainMap))
+		note(onPlaceholder, basis.Is(types.Placeholder))
+	}
 	return found
+}
+
+// isPlainMap is false for a struct, and for the bound of a value that may be any map.
+func isPlainMap(record *types.Record) bool {
+	_, isStruct := record.Struct()
+	return !isStruct && (len(record.Fields())+len(record.Domains()) > 0 || record.Rest() != types.Term)
 }
 
 // basisOf returns what a fault rests on. Of two typespecs that disagree, it is the
@@ -79,6 +106,6 @@ func basisOf(f *infer.Fault) *types.Basis {
 	return have
 }
 
-func isDictionaryByTypespec(record *types.Record) bool {
-	return record.Basis().Is(types.Typespec) && len(record.Fields()) == 0 && len(record.Domains()) > 0
+func hasDomainsByTypespec(record *types.Record) bool {
+	return record.Basis().Is(types.Typespec) && len(record.Domains()) > 0
 }

@@ -7,6 +7,7 @@ import (
 
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/types"
 )
@@ -21,9 +22,10 @@ func (d *describer) describeAbsent(f *Finding, p *infer.Fault) {
 		return
 	}
 	d.describeKey(f, p.Have, p.Key)
-	if p.Partial && p.Unseen {
-		f.Notes = append(f.Notes, "other values may come here too, of which nothing is known")
+	if p.Have != nil && p.Have.Basis().Is(types.Placeholder) {
+		f.Notes = []string{"the value has not been loaded: it is " + d.show(p.Have)}
 	}
+	d.addCaveat(f, p)
 	if key, single := p.Key.Singleton(); single && !p.Certain {
 		d.addExample(f, d.Intersect(p.Have.Static(), types.Lacking(key)))
 	}
@@ -127,4 +129,35 @@ func (d *describer) describePresent(f *Finding, p kinds.Problem) {
 	if origins := d.Select(d.Upper(p.Have), d.Upper(p.Key)).Origins.All(); len(origins) > 0 {
 		f.Related = []Related{{origins[0], "the key is defined here"}}
 	}
+}
+
+// addCaveat says what is out of sight.
+func (d *describer) addCaveat(f *Finding, p *infer.Fault) {
+	switch {
+	case p.Partial && p.Unseen:
+		f.Notes = append(f.Notes, "other values may come here too, of which nothing is known")
+	case p.Circumstances&infer.UnseenWriters != 0:
+		f.Notes = append(f.Notes, "this holds for every value in sight; code out of sight may pass others")
+	}
+}
+
+// describeOption words an option that a callee does not know. Have has those that it does.
+func (d *describer) describeOption(f *Finding, p *infer.Fault) {
+	verb := " never reads"
+	if p.Circumstances&infer.Refused != 0 {
+		verb = " refuses"
+	}
+	f.Message = p.Subject + verb + " the option " + d.showKey(p.Key)
+	d.describeKey(f, p.Have, p.Key)
+	for i := range f.Related {
+		f.Related[i].Message = "it takes its options here"
+	}
+	f.Notes = []string{strings.Replace(f.Notes[0], "the map has", "it takes", 1)}
+}
+
+func (d *describer) describeUnwritten(f *Finding, p *infer.Fault) {
+	key, _ := p.Key.Singleton()
+	f.Message = "nothing in the project writes key " + key.String() + "; did you mean " + types.AtomKey(names.Of(p.Near[0])).String() + "?"
+	f.Notes = []string{"the map is unknown here, so this rests on the spelling alone"}
+	f.Repair.Key, f.Repair.NearKey = key.Name().String(), p.Near[0]
 }

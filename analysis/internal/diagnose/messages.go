@@ -35,14 +35,30 @@ func (d *describer) describe(f *Finding, p *infer.Fault) {
 	case report.KeyPresent:
 		d.describePresent(f, p.Problem)
 	case report.AlwaysNil:
-		f.Message = "this lookup always gives nil"
+		f.Message = "this lookup of " + d.showKey(p.Key) + " always gives nil"
 		d.describeKey(f, p.Have, p.Key)
+		d.addCaveat(f, p)
+	case report.KeyUnmatched:
+		if f.Message = "this pattern never matches key " + d.showKey(p.Key); p.Circumstances&infer.IsLookup != 0 {
+			f.Message = "key " + d.showKey(p.Key) + " is never found"
+		}
+		d.describeKey(f, p.Have, p.Key)
+		d.addCaveat(f, p)
+	case report.KeyUnread:
+		d.describeOption(f, p)
+	case report.KeyUnwritten:
+		d.describeUnwritten(f, p)
+	case report.NoAccess:
+		f.Message = "key " + d.showKey(p.Key) + " is read with brackets, but %" + p.Subject + "{} has no fetch/2"
+		f.Notes = []string{"brackets raise on such a struct: use a dot or Map.get/2"}
 	case report.MaybeNil:
 		d.describeNil(f, p)
 	case report.Dynamic:
 		d.describeTrust(f, p)
 	case report.NotAMap:
-		f.Message = "expected a map, got " + d.show(p.Have)
+		if f.Message = "expected a map, got " + d.show(p.Have); p.Circumstances&infer.LeftUnset != 0 {
+			f.Message = "field " + d.showKey(p.Key) + " is left nil here, and the function uses it as a map"
+		}
 	case report.TypeMismatch:
 		d.describeMismatch(f, p.Have, p.Want)
 	case report.NonExhaustive:

@@ -11,6 +11,7 @@ import (
 // withoutRepeats reports each mistake once. A body is checked more than once, and a
 // read that fails is seen from the callers too.
 func withoutRepeats(all []judged) []judged {
+	all = withoutGuesses(all)
 	slices.SortStableFunc(all, func(a, b judged) int {
 		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.Start, b.Start), cmp.Compare(b.row.severity, a.row.severity))
 	})
@@ -63,4 +64,21 @@ func (j judged) identity() identity {
 		id.start, id.end = 0, 0
 	}
 	return id
+}
+
+// withoutGuesses keeps one of a report on spelling and one on the shape of the same map: the
+// latter, which says more, unless it is only a hint.
+func withoutGuesses(all []judged) []judged {
+	guessed, shown := map[types.Origin]bool{}, map[types.Origin]bool{}
+	for _, one := range all {
+		for _, read := range one.Reads().All() {
+			guessed[read] = guessed[read] || one.Code == report.KeyUnwritten
+			shown[read] = shown[read] || one.Code != report.KeyUnwritten && one.row.severity > report.Hint
+		}
+	}
+	return slices.DeleteFunc(all, func(one judged) bool {
+		return slices.ContainsFunc(one.Reads().All(), func(read types.Origin) bool {
+			return guessed[read] && shown[read] == (one.Code == report.KeyUnwritten)
+		})
+	})
 }

@@ -20,6 +20,7 @@ func only(codes ...report.Code) []report.Code { return codes }
 
 var (
 	absentKey  = only(report.KeyMissing, report.KeyMaybeMissing)
+	neverFound = only(report.AlwaysNil, report.KeyUnmatched, report.KeyUnread)
 	wrongValue = only(report.NotAMap, report.MaybeNil, report.TypeMismatch)
 )
 
@@ -36,9 +37,13 @@ var table = []row{
 	{codes: wrongValue, when: halfTyped, severity: report.Off},
 
 	// A guard cannot raise. Only a key that is never there is worth a report: `when m.cuont > 0`.
+	{when: inGuard | unseenWriters, unless: misspelt | strict, severity: report.Off},
 	{codes: absentKey, when: inGuard | neverSupplied, unless: strict | onDefault | onDomains, severity: report.Warning},
 	{when: inGuard, severity: report.Off},
 
+	// A library takes any name, as for the key of an error.
+	{when: anyKeyWorks | misspelt | neverSupplied, unless: inTest, severity: report.Warning},
+	{when: anyKeyWorks, severity: report.Off},
 	// Strict code must prove that it works.
 	{codes: only(report.AlwaysNil, report.UnreachableClause, report.TooComplex), when: strict, severity: report.Warning},
 	{when: strict | looseDemand, severity: report.Warning},
@@ -47,10 +52,27 @@ var table = []row{
 	// A value starts as its default, and code out of sight may change it: `defstruct notes: %{}`.
 	{when: onDefault, severity: report.Off},
 
+	// Spelling alone shows it.
+	{codes: only(report.KeyUnwritten), severity: report.Warning},
+	// A lookup, a pattern or an option that cannot raise, but never finds its key.
+	{codes: neverFound, when: inTest | fromCallers, severity: report.Off},
+	{codes: neverFound, when: inTest, severity: report.Hint},
+	{codes: neverFound, when: refused, unless: rescued, severity: report.Error},
+	{codes: neverFound, when: onDomains, severity: report.Hint},
+	{codes: neverFound, when: misspelt, severity: report.Warning},
+	{codes: neverFound, when: onStruct, severity: report.Warning},
+	{codes: neverFound, when: otherKeysFit, severity: report.Warning},
+	{codes: neverFound, when: partial, severity: report.Off},
+	{codes: neverFound, when: unseenWriters, severity: report.Off},
+	{codes: neverFound, severity: report.Hint},
+	// An atom that a model does not allow for a field.
+	{when: outsider, unless: inTest, severity: report.Warning},
 	// The code expects the fault: `rescue KeyError`, or `if runs?(cell), do: cell.outputs`.
-	{codes: slices.Concat(absentKey, wrongValue), when: rescued, unless: againstTypespec, severity: report.Off},
+	{codes: slices.Concat(absentKey, wrongValue, only(report.NoAccess)), when: rescued, unless: againstTypespec, severity: report.Off},
 	{codes: only(report.KeyMaybeMissing, report.MaybeNil), when: shapePicked, unless: neverSupplied, severity: report.Off},
 
+	// No argument can be blamed where a library makes the call, as for an event's handler.
+	{codes: only(report.KeyMaybeMissing), when: delivered | unconditional, unless: inTest | onDomains, severity: report.Warning},
 	// Joining the arguments of all callers forgets which go together.
 	{when: fromCallers, unless: neverSupplied, severity: report.Off},
 	{when: fromCallers | wholeValue, severity: report.Off},
@@ -64,7 +86,7 @@ var table = []row{
 	{codes: only(report.MaybeNil, report.KeyMaybeMissing), when: onTypespec | wholeValue, severity: report.Hint, blamesTypespec: true},
 
 	// What cannot raise, or seldom does.
-	{codes: only(report.MaybeNil, report.AlwaysNil, report.UnreachableClause, report.TooComplex), severity: report.Hint},
+	{codes: only(report.MaybeNil, report.UnreachableClause, report.TooComplex), severity: report.Hint},
 
 	// A typespec of key domains says little of any one key: `conn.body_params.name`.
 	{when: onDomains, severity: report.Hint},
@@ -84,6 +106,8 @@ var table = []row{
 	{codes: only(report.KeyMaybeMissing, report.TypeMismatch), severity: report.Warning},
 	{when: mayNotRun, severity: report.Warning},
 	{when: looseDemand, severity: report.Warning},
+	{when: unseenWriters, severity: report.Warning},
+	{when: onPlaceholder, severity: report.Warning},
 	{severity: report.Error},
 }
 

@@ -61,5 +61,6 @@ func (d *describer) hasNearTwin(m, keyType *types.Type) bool {
 	}
 	key, _ := keyType.Singleton()
 	_, found := nearTwin(key, possibleFields(d.allRecords(m)))
-	return found
+	// An atom where the keys are strings, as in decoded JSON.
+	return found || key.IsAtom() && d.Select(d.Upper(m), types.Binary).Present && !d.Select(d.Upper(m), keyType).Present
 }

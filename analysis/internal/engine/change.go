@@ -42,6 +42,8 @@ func (e *Engine) Remove(path string) {
 		e.library.outdated = e.library.outdated || u.Dependency
 		e.retention.functions -= len(u.nodes)
 		e.setObjections(u, nil)
+		e.watchers.watch(u, nil)
+		e.setWords(u, nil)
 		e.replace(u, nil)
 	}
 }
@@ -75,12 +77,11 @@ func (e *Engine) withdrawModules(file *declare.File) {
 // replace gives a unit its next file, or nil at its end. A function whose text
 // is as it was keeps its result.
 func (e *Engine) replace(u *unit, file *File) {
-	e.lastFlow = flowed{}
 	var before, after *declare.File
 	if u.File != nil {
 		before = u.Outline
 		for quoter := range e.quoters[before.Name] {
-			e.markStale(quoter)
+			e.markForReport(quoter)
 		}
 		delete(e.quoters, before.Name)
 	}
@@ -132,11 +133,16 @@ func (e *Engine) discard(n *node) {
 		e.makeDirty(caller.node)
 	}
 	n.setCallees(nil)
+	if n.flow != nil {
+		e.slots.graph.Remove(n.flow)
+		n.flow = nil
+		e.reblame(n)
+	}
 }
 
 // makeDirty drops what is known of a function, but for the fingerprint to compare with.
 func (e *Engine) makeDirty(n *node) {
-	n.linked, n.checked, n.result, n.reruns, n.unit.linked = false, false, nil, nil, false
+	n.linked, n.checked, n.result, n.unit.linked = false, false, nil, false
 	e.markStale(n.unit)
 	if budget := suspectBudget; !e.suspect(n, &budget) {
 		e.revision++
@@ -171,9 +177,9 @@ func (e *Engine) settle() {
 	}
 	slices.Sort(e.changed)
 	changed := slices.Compact(e.changed)
-	e.changed, e.lastFlow = nil, flowed{}
+	e.changed = nil
 	for u := range e.allUnits {
-		if intersects(u.reads, changed) {
+		if intersects(u.reads, changed) || intersects(u.roleReads, changed) {
 			e.markStale(u)
 		}
 		for _, n := range u.nodes {
@@ -208,28 +214,43 @@ func intersects(a, b []resolve.Read) bool {
 	})
 }
 
+// markStale says that what a file's functions show on their own may have changed.
 func (e *Engine) markStale(u *unit) {
-	switch {
-	case u.borrowed:
+	if u.borrowed {
 		// Nobody asks for its reports, so only its users would notice a change.
 		e.library.disturbed = true
-	case u.File != nil:
+		return
+	}
+	if u.gathered = false; !u.awaited && u.File != nil {
+		u.awaited, e.slots.ungathered = true, append(e.slots.ungathered, u)
+	}
+	e.markForReport(u)
+}
+
+// markForReport says that a file's reports may have changed.
+func (e *Engine) markForReport(u *unit) {
+	if u.File != nil && !u.borrowed {
 		if u.stale, u.onlyObjectedTo = true, false; !u.queued {
 			u.queued, e.stale = true, append(e.stale, u)
 		}
 	}
 }
 
-// Stale returns up to limit files whose reports may have changed since Check
-// last returned them. Checking them may make others stale.
-func (e *Engine) Stale(limit int) []string {
-	e.settle()
+// noticeLibrary makes every file stale if a borrowed function may have another scheme.
+func (e *Engine) noticeLibrary() {
 	if e.library.disturbed {
 		e.library.disturbed = false
 		for _, file := range e.Files() {
 			e.markStale(e.units[file.Outline.Name])
 		}
 	}
+}
+
+// Stale returns up to limit files whose reports may have changed since Check
+// last returned them. Settling the slots, or checking the files, may make others stale.
+func (e *Engine) Stale(limit int) []string {
+	e.settle()
+	e.noticeLibrary()
 	for len(e.stale) > 0 && !e.stale[0].stale {
 		e.stale[0].queued = false
 		e.stale[0], e.stale = nil, e.stale[1:]

@@ -7,9 +7,13 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/diagnose"
+	"mapls/analysis/internal/flow"
+	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/options"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/spelling"
 	"mapls/analysis/internal/syntax"
 )
 
@@ -17,18 +21,19 @@ import (
 // included, silenced ones left out. If ctx ends first it returns ctx's error,
 // and keeps the work that it finished.
 func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, error) {
-	e.settle()
+	if err := e.Settle(ctx); err != nil {
+		return nil, err
+	}
 	var units []*unit
-	var roots []*node
 	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
 		if u := e.units[names.Hash(path)]; u != nil {
-			units, roots = append(units, u), slices.AppendSeq(roots, u.eachNode)
+			units = append(units, u)
 		}
 	}
 	if len(units) == 1 {
 		e.retention.watch(units[0])
 	}
-	if err := e.verify(ctx, roots); err != nil {
+	if err := e.gather(ctx, units); err != nil {
 		return nil, err
 	}
 	if err := e.report(ctx, units); err != nil {
@@ -42,6 +47,27 @@ func (e *Engine) Check(ctx context.Context, paths []string) ([][]report.Report, 
 		reports[i] = e.Reports(path)
 	}
 	return reports, nil
+}
+
+// Glance is Check for a file that is being edited. It does not wait for much work in other
+// files, and then goes by what the slots last held. The file stays stale if it does.
+func (e *Engine) Glance(ctx context.Context, path string) ([]report.Report, error) {
+	u := e.units[names.Hash(path)]
+	if u == nil {
+		return nil, nil
+	}
+	e.retention.watch(u)
+	settled, err := e.settleFor(ctx, []*unit{u}, quickChecks)
+	if err != nil {
+		return nil, err
+	}
+	if err := e.report(ctx, []*unit{u}); err != nil {
+		return nil, err
+	}
+	if !settled {
+		e.markForReport(u)
+	}
+	return e.Reports(path), nil
 }
 
 // Reports returns a file's reports as Check last found them, with those on its
@@ -67,7 +93,7 @@ func (e *Engine) report(ctx context.Context, units []*unit) error {
 	}
 	// With the largest first, no core is left alone with a big file at the end.
 	slices.SortStableFunc(drafts, func(a, b draft) int { return cmp.Compare(len(b.unit.nodes), len(a.unit.nodes)) })
-	if err := e.each(ctx, len(drafts), func(i int) { drafts[i].write(ctx) }); err != nil {
+	if err := e.each(ctx, len(drafts), func(i int) { drafts[i].write() }); err != nil {
 		return err
 	}
 	for i := range drafts {
@@ -85,12 +111,14 @@ type draft struct {
 	unit    *unit
 	reports []report.Report
 	reads   []resolve.Read
+	topics  []topic
+	spelt   spelling.Verdict
 	// quoted are the files that the reports point into.
 	quoted     []names.Name
 	objections []objection
 }
 
-func (d *draft) write(ctx context.Context) {
+func (d *draft) write() {
 	file := d.unit.Outline
 	for _, problem := range file.Syntax.Problems {
 		d.reports = append(d.reports, syntaxReport(file, problem))
@@ -102,11 +130,13 @@ func (d *draft) write(ctx context.Context) {
 		for i := range d.reports {
 			d.reports[i].Severity = diagnose.OfSource(d.reports[i].Code)
 		}
+		others := map[*declare.Module][]*infer.Fault{}
+		for _, fault := range append(d.misspelt(), options.Check(file, view, d.consult)...) {
+			module := file.Statement(fault.Statement).Scope.Module
+			others[module] = append(others[module], fault)
+		}
 		for _, module := range file.Modules {
-			findings := diagnose.Module(module, d.engine.Vocabulary(view, module.Scope), d.engine.flow(ctx, d.unit, module, view).Faults)
-			for i := range findings {
-				d.add(&findings[i])
-			}
+			d.addModule(module, view, others[module])
 		}
 	})
 	if err != nil {
@@ -121,9 +151,10 @@ func (d *draft) write(ctx context.Context) {
 
 // deliver records that the file's reports are known, and what would change them.
 func (d *draft) deliver() {
-	d.unit.reports, d.unit.reads = d.reports, d.reads
+	d.unit.reports, d.unit.reads, d.unit.spelt = d.reports, d.reads, d.spelt
 	d.engine.setObjections(d.unit, d.objections)
 	d.engine.retention.use(d.unit)
+	d.engine.watchers.watch(d.unit, d.topics)
 	for _, file := range d.quoted {
 		if d.engine.quoters[file] == nil {
 			d.engine.quoters[file] = map[*unit]bool{}
@@ -132,7 +163,46 @@ func (d *draft) deliver() {
 	}
 }
 
-func (d *draft) add(finding *diagnose.Finding) {
+// consult notes that the reports rest on the text of a function.
+func (d *draft) consult(fn *declare.Function) {
+	d.topics = append(d.topics, topic(infer.Identity(fn)))
+}
+
+// addModule adds some faults, those that each function shows on its own, and those that the slots show.
+func (d *draft) addModule(module *declare.Module, view *resolve.View, faults []*infer.Fault) {
+	walkOf, s := map[*infer.Fault]*flow.Function{}, &d.engine.slots
+	if !s.solved {
+		d.topics = append(d.topics, wholeProject)
+	}
+	for _, fn := range module.Functions {
+		n := d.unit.nodes[fn.ID]
+		for i := range n.outcome.Faults {
+			faults = append(faults, &n.outcome.Faults[i])
+		}
+		if !s.solved {
+			continue
+		}
+		walked := s.graph.Guess(n.flow)
+		for i := range walked {
+			if fault := &walked[i]; !d.isBlamedElsewhere(fault) {
+				faults, walkOf[fault] = append(faults, fault), n.flow
+			}
+		}
+		if role := n.flow.Role(); module.File.Strict && role.Serves() && role.Unseen {
+			// It makes the state, and strict code must follow that to the end.
+			if d.topics = append(d.topics, topic(role.Outputs[0])); s.graph.Lost(role.Outputs[0]) {
+				faults = append(faults, infer.TooComplex(fn))
+			}
+		}
+	}
+	findings := diagnose.Module(module, d.engine.Vocabulary(view, module.Scope), faults)
+	for i := range findings {
+		d.add(&findings[i], walkOf[findings[i].Fault])
+	}
+}
+
+// add places a finding in the file. walked is nil unless the slots of that function show it.
+func (d *draft) add(finding *diagnose.Finding, walked *flow.Function) {
 	file := d.unit.Outline
 	statement := file.Statement(finding.Statement)
 	if statement == nil {
@@ -161,6 +231,9 @@ func (d *draft) add(finding *diagnose.Finding) {
 				found.Related = append(found.Related, report.Related{Location: locationIn(statement, n.Start(), n.End()), Message: related.Message})
 			}
 		}
+	}
+	if walked != nil {
+		found.Related = append(found.Related, d.way(walked, finding.Fault)...)
 	}
 	d.reports = append(d.reports, found)
 }

@@ -5,8 +5,8 @@
 // resolution read, and the schemes of its callees. A change to one of the first
 // two makes the node dirty (change.go). The nodes above it are then suspect:
 // they are checked again only if a scheme that they were given differs
-// (schedule.go). Nothing is computed until it is asked for, and not all of it is
-// kept (shed.go).
+// (schedule.go). What the functions write to slots is then solved (slots.go).
+// Nothing is computed until it is asked for, and not all of it is kept (shed.go).
 package engine
 
 import (
@@ -17,10 +17,14 @@ import (
 	"sync/atomic"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/flow"
+	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/spelling"
 	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
 )
 
 // Source is a file as the engine takes it.
@@ -45,7 +49,7 @@ type File struct {
 // Prepare outlines a source. Any number of goroutines may call it at once.
 func Prepare(source Source) *File {
 	outline := declare.Outline(source.Path, source.Syntax, source.Strict)
-	outline.AssertiveMatches = source.AssertiveMatches
+	outline.Traits = declare.Traits{AssertiveMatches: source.AssertiveMatches, Dependency: source.Dependency, ForTests: source.Standing.ForTests}
 	return &File{source, outline}
 }
 
@@ -73,8 +77,13 @@ type Engine struct {
 	objectors map[names.Name]map[*unit]bool
 
 	retention retention
-	lastFlow  flowed
-	checked   atomic.Int64
+	slots     slots
+	watchers  watchers
+	spelling  *spelling.Index
+	// changedWords have come or gone since the files that rest on them were last marked.
+	changedWords []names.Name
+	blames       map[types.Origin]blame
+	checked      atomic.Int64
 }
 
 // unit is what the engine knows of a file. It outlasts the file's edits.
@@ -85,6 +94,14 @@ type unit struct {
 	// beyond the reads of the nodes.
 	reports []report.Report
 	reads   []resolve.Read
+	topics  []topic
+	// words are nil until it is gathered, and spelt is what they were last judged by.
+	words *spelling.Words
+	spelt spelling.Verdict
+	// roleReads are what the roles of its functions came from.
+	roleReads []resolve.Read
+	// gathered says that the graph of slots has its functions as they are, and awaited that it is queued for that.
+	gathered, awaited bool
 	// objections are its uses that contradict a typespec, as found in the text objected.
 	objections []objection
 	objected   *File
@@ -99,18 +116,22 @@ type unit struct {
 }
 
 // New returns an engine without files. The library may be nil.
-func New(find Library) *Engine {
+func New(dependencies Library) *Engine {
 	e := &Engine{
 		units:           map[names.Name]*unit{},
 		modules:         map[names.Name][]*declare.Module{},
 		implementations: map[names.Name][]*declare.Module{},
-		library:         library{find: find},
+		library:         library{Library: dependencies},
+		spelling:        spelling.NewIndex(),
 		workers:         runtime.GOMAXPROCS(0),
 		revision:        1,
 		retention:       retention{limit: manyFunctions, watching: watchedFiles},
 		objectors:       map[names.Name]map[*unit]bool{},
 		quoters:         map[names.Name]map[*unit]bool{},
 	}
+	e.blames = map[types.Origin]blame{}
+	e.watchers = watchers{map[topic]map[*unit]bool{}, e.markForReport}
+	e.slots.graph = flow.New(flow.Host{Each: e.each, Rewritten: func(slot infer.Slot) { e.watchers.notify(topic(slot)) }})
 	e.resolver = resolve.New(e.lookup)
 	e.resolver.Implementations = e.implementationsOf
 	return e

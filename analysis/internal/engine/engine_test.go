@@ -31,13 +31,18 @@ func source(path, text string) Source {
 }
 
 // libraryOf offers each of some files for every module.
-func libraryOf(files texts) Library {
-	return func(names.Name) (sources []Source) {
-		for _, path := range slices.Sorted(maps.Keys(files)) {
-			sources = append(sources, source(path, files[path]))
-		}
-		return sources
+// libraryOf offers all of its files for any module.
+type libraryOf texts
+
+func (files libraryOf) Find(names.Name) (sources []Source) {
+	for _, path := range slices.Sorted(maps.Keys(files)) {
+		sources = append(sources, source(path, files[path]))
 	}
+	return sources
+}
+
+func (files libraryOf) Mentions(word names.Name) bool {
+	return slices.Contains(names.Keys(strings.Join(slices.Collect(maps.Values(files)), "\n")), word)
 }
 
 func newProject(t testing.TB, files texts, library Library) *project {
@@ -236,8 +241,8 @@ func TestShedResultsComeBack(t *testing.T) {
 	if greeting := p.node(p.function("c.ex", "greeting")); greeting.result != nil || greeting.scheme != nil {
 		t.Error("a scheme that no file uses was kept")
 	}
-	if checked := p.edit("b.ex", "A.other()", "(A.other())"); checked != 4 {
-		t.Errorf("the first edit checked %d definitions, want those of the file and their callees", checked)
+	if checked := p.edit("b.ex", "A.other()", "(A.other())"); checked != 2 {
+		t.Errorf("the first edit checked %d definitions, want the one edited and its callee", checked)
 	}
 	if checked := p.edit("b.ex", "(A.other())", "A.other()"); checked != 1 {
 		t.Errorf("the second edit checked %d definitions, want 1", checked)

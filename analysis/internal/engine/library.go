@@ -9,21 +9,26 @@ import (
 	"mapls/analysis/internal/names"
 )
 
-// Library finds the files of dependencies that may define a module. The engine
-// calls it on demand, from one goroutine at a time, and reports nothing there.
-type Library func(module names.Name) []Source
+// Library is a project's dependencies. The engine asks it on demand, from one
+// goroutine at a time, and reports nothing there.
+type Library interface {
+	// Find returns the files that may define a module.
+	Find(module names.Name) []Source
+	// Mentions reports whether any file has a word as a key.
+	Mentions(word names.Name) bool
+}
 
 // library holds what has been borrowed from a Library.
 type library struct {
-	find Library
+	Library
 	// answers maps a name to its []*declare.Module. It depends on the name
 	// alone, and not on which files happen to be loaded.
 	answers sync.Map
-	// finding is held while find runs, and access while units is used by workers.
+	// finding is held while the Library is asked, and access while units is used by workers.
 	finding sync.Mutex
 	access  sync.RWMutex
 	units   map[names.Name]*unit
-	// outdated says that find may now answer otherwise.
+	// outdated says that the Library may now answer otherwise.
 	outdated bool
 	// disturbed says that a borrowed function may have another scheme.
 	disturbed bool
@@ -41,7 +46,7 @@ func (l *library) unit(file names.Name) *unit {
 // borrow returns the library's modules of a name. Workers may call it.
 func (e *Engine) borrow(name names.Name) []*declare.Module {
 	l := &e.library
-	if l.find == nil {
+	if l.Library == nil {
 		return nil
 	}
 	known, ok := l.answers.Load(name)
@@ -57,7 +62,7 @@ func (e *Engine) borrow(name names.Name) []*declare.Module {
 // findModules asks the library. It takes a file from earlier if the text is the same.
 func (e *Engine) findModules(name names.Name, earlier map[names.Name]*unit) (modules []*declare.Module) {
 	l := &e.library
-	for _, source := range l.find(name) {
+	for _, source := range l.Find(name) {
 		file := names.Hash(source.Path)
 		if e.units[file] != nil {
 			continue
@@ -91,6 +96,7 @@ func (e *Engine) refreshLibrary() {
 	if !l.outdated {
 		return
 	}
+	e.watchers.notify(theLibrary)
 	earlier := l.units
 	l.outdated, l.units = false, nil
 	l.answers.Range(func(key, known any) bool {
@@ -115,4 +121,11 @@ func (e *Engine) refreshLibrary() {
 			e.replace(earlier[file], nil)
 		}
 	}
+}
+
+// mentions asks the Library. Workers may call it.
+func (l *library) mentions(word names.Name) bool {
+	l.finding.Lock()
+	defer l.finding.Unlock()
+	return l.Library != nil && l.Mentions(word)
 }

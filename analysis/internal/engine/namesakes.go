@@ -17,6 +17,8 @@ type Standing struct {
 	App string
 	// Uncompiled marks a script, or a file outside the compiled paths.
 	Uncompiled bool
+	// ForTests marks a test, or a file in the folder of the app's tests.
+	ForTests bool
 	// Absent marks an editor's buffer whose file is not on disk, as after a move.
 	Absent bool
 }

@@ -5,11 +5,11 @@ import (
 	"sync"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/flow"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
-	"mapls/analysis/internal/types"
 )
 
 // node is one function in the call graph, with its memoised results.
@@ -23,8 +23,11 @@ type node struct {
 
 	// result is nil if the node is dirty or shed.
 	result *infer.Result
-	// reruns are the results with arguments flowed in.
-	reruns []rerun
+	// outcome is that of the latest result, and is never shed.
+	outcome *infer.Outcome
+	// flow is nil until the node is gathered.
+	flow        *flow.Function
+	accusations []accusation
 	// scheme is the one that callers get: the result's, tied to its cycle.
 	scheme      *kinds.Scheme
 	fingerprint uint64
@@ -40,11 +43,13 @@ type node struct {
 	verified uint32
 	// linked says that callees is up to date, and checked that the node is not dirty.
 	linked, checked bool
+	// told says that the scheme of a callee has changed since the node was verified.
+	told bool
 	// tied says that the node is on a strict cycle.
 	tied bool
 	// effort counts the checks that bring back the scheme. If zero, it is never shed.
 	effort uint8
-	// restoring guards the result and the scheme once the node is verified.
+	// restoring guards the reads, the result and the scheme once the node is verified.
 	restoring sync.Mutex
 }
 
@@ -113,15 +118,15 @@ func (n *node) setCallees(callees []edge) {
 func (n *node) gives(callee edge) bool { return callee.needsScheme && callee.cycle != n.cycle }
 
 // request prepares a check of a verified node, or of one whose callees are.
-func (e *Engine) request(n *node, incoming []*types.Type) infer.Request {
+func (e *Engine) request(n *node) infer.Request {
 	schemeOf := func(fn *declare.Function) (scheme *kinds.Scheme) {
 		at := slices.IndexFunc(n.callees, func(callee edge) bool { return callee.fn.ID == fn.ID && callee.fn.Module == fn.Module })
 		if at >= 0 && n.gives(n.callees[at]) {
-			scheme = e.restore(n.callees[at].node, false)
+			scheme = e.restore(n.callees[at].node)
 		}
 		return scheme
 	}
-	return infer.Request{Function: n.fn, View: e.resolver.View(n.unit.Outline), Scheme: schemeOf, Incoming: incoming}
+	return infer.Request{Function: n.fn, View: e.resolver.View(n.unit.Outline), Scheme: schemeOf}
 }
 
 func fingerprint(scheme *kinds.Scheme) uint64 {
@@ -144,15 +149,17 @@ func (e *Engine) update(n *node) {
 		}
 	}
 	if !n.checked || n.given != given {
-		n.result, n.reruns, n.given, n.checked = e.check(n, nil), nil, given, true
+		n.result, n.given, n.checked = e.run(n, e.request(n)), given, true
+		n.outcome = n.result.Outcome
 	}
 }
 
-// check infers a function, and adds what that read to the node's reads.
-func (e *Engine) check(n *node, incoming []*types.Type) *infer.Result {
+// run checks a function, and adds what that read to the node's reads.
+func (e *Engine) run(n *node, request infer.Request) *infer.Result {
 	e.checked.Add(1)
-	request := e.request(n, incoming)
 	result := infer.Check(request)
+	n.restoring.Lock()
+	defer n.restoring.Unlock()
 	n.reads = union(n.reads, request.View.Reads())
 	return result
 }

@@ -64,7 +64,7 @@ func (e *Engine) setObjections(u *unit, objections []objection) {
 // markObjectedTo makes a file stale without asking for it to be checked again.
 func (e *Engine) markObjectedTo(u *unit) {
 	if !u.stale {
-		e.markStale(u)
+		e.markForReport(u)
 		u.onlyObjectedTo = true
 	}
 }

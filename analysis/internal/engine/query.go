@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"mapls/analysis/internal/declare"
@@ -45,21 +46,51 @@ func (e *Engine) current(fn *declare.Function) *node {
 // Scheme returns the inferred signature of a function, or nil.
 func (e *Engine) Scheme(fn *declare.Function) *kinds.Scheme {
 	if n := e.current(fn); n != nil {
-		return e.restore(n, false)
+		return e.restore(n)
 	}
 	return nil
 }
 
-// TraceWith returns what the checker sees in a function for some arguments, which
-// may be nil. The function may be an altered copy of one in an outline.
-func (e *Engine) TraceWith(fn *declare.Function, incoming []*types.Type) *infer.Trace {
+// Trace returns what the checker sees in a function, with what the slots hold. The
+// function may be an altered copy of one in an outline.
+func (e *Engine) Trace(ctx context.Context, fn *declare.Function) *infer.Trace {
 	n := e.current(fn)
 	if n == nil {
 		return nil
 	}
-	request := e.request(n, incoming)
+	request := e.request(n)
 	request.Function, request.Trace = fn, true
+	if !n.unit.borrowed {
+		if err := e.settleInputs(ctx, n); err != nil {
+			return nil
+		}
+		// What tests pass is no evidence, but it is where the user may want to go.
+		request.Role, request.Slots = n.flow.Role(), func(slot infer.Slot) []infer.Row {
+			return slices.Concat(e.slots.graph.Rows(slot), e.slots.graph.Rows(slot.OfTests()))
+		}
+	}
 	return infer.Check(request).Trace
+}
+
+// settleInputs solves what a function reads, if that is quick. In a small project it always is.
+func (e *Engine) settleInputs(ctx context.Context, n *node) error {
+	if !n.unit.gathered {
+		if err := e.gather(ctx, []*unit{n.unit}); err != nil {
+			return err
+		}
+	}
+	budget := quickChecks
+	if !e.slots.solved && !e.retention.isLarge() {
+		budget = math.MaxInt
+	}
+	if done, err := e.gatherAll(ctx, budget); !done {
+		return err
+	}
+	var slots []infer.Slot
+	for _, slot := range slices.Concat(n.flow.Role().Inputs(), n.outcome.Reads) {
+		slots = append(slots, slot, slot.OfTests())
+	}
+	return e.slots.graph.Settle(ctx, nil, slots...)
 }
 
 // Callers returns the functions of the set files that may call or capture a

@@ -200,7 +200,7 @@ func (r *run) finish(g *group) {
 			r.publish(n, tied)
 		}
 		n.weigh()
-		n.verified = r.engine.revision
+		n.verified, n.told = r.engine.revision, false
 	}
 	for _, dependent := range g.dependents {
 		if dependent.waiting--; dependent.waiting == 0 {
@@ -239,6 +239,7 @@ func (n *node) isStrict() bool { return n.unit.Outline.Strict || n.fn.Signature 
 func (e *Engine) tellCallers(n *node) {
 	for _, caller := range n.callers {
 		if caller.needsScheme && caller.checked {
+			caller.told = true
 			e.markStale(caller.unit)
 		}
 	}

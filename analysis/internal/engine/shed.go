@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 )
 
@@ -71,7 +72,7 @@ func (u *unit) shed() {
 
 // shed drops what a node holds, and what other files held only for its sake.
 func (n *node) shed() {
-	if n.reruns = nil; !n.tied {
+	if !n.tied {
 		n.result = nil
 	}
 	for _, callee := range n.callees {
@@ -106,18 +107,19 @@ func (n *node) weigh() {
 
 func (n *node) lacksScheme() bool { return n.scheme == nil && n.fingerprint != 0 }
 
-// restore returns the scheme of a verified node. It checks the node again if the
-// scheme, or a result that is wanted, was shed.
-// Workers may call it: the locks are taken
-// along calls between components, so they form no cycle.
-func (e *Engine) restore(n *node, wantResult bool) *kinds.Scheme {
+// restore returns the scheme of a verified node. It checks the node again if that was
+// shed, which reads nothing new. Workers may call it: the locks are taken along
+// calls between components, so they form no cycle.
+func (e *Engine) restore(n *node) *kinds.Scheme {
 	n.restoring.Lock()
 	defer n.restoring.Unlock()
-	if n.result == nil && (wantResult || n.lacksScheme()) {
-		n.result = e.check(n, nil)
-	}
 	if n.lacksScheme() {
+		if n.result == nil {
+			e.checked.Add(1)
+			n.result = infer.Check(e.request(n))
+		}
 		n.scheme = n.result.Scheme
+
 	}
 	return n.scheme
 }

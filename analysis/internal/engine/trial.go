@@ -24,7 +24,7 @@ func (e *Engine) Harms(ctx context.Context, fn *declare.Function, offset int, te
 	original, paths := n.unit.File, []string(nil)
 	for _, u := range dependents(n) {
 		if paths = append(paths, u.Path); u.stale {
-			defer e.markStale(u) // whoever waits for its reports has not had them yet
+			defer e.markForReport(u) // whoever waits for its reports has not had them yet
 		}
 	}
 	before, err := e.Check(ctx, paths)

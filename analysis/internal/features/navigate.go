@@ -82,7 +82,7 @@ func References(q *query.Query, file *declare.File, offset int, sameFile bool) [
 	}
 	switch found, ok := subjectAt(q, file, offset); {
 	case !ok:
-		return nil
+		return structReferences(q, file, offset, only)
 	case found.symbol != nil:
 		return symbols.References(q, found.symbol, only)
 	default:

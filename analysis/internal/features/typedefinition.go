@@ -78,14 +78,6 @@ func aliasPlace(q *query.Query, t *types.Type) (query.Place, bool) {
 	return query.Place{}, false
 }
 
-// typeOf returns an expression's type, with the callers' help if it is unknown.
 func typeOf(q *query.Query, place query.Place) *types.Type {
-	fn := place.Statement.Function
-	t := q.Trace(fn).Types[place.Node]
-	if t != nil && t.Static() != t {
-		if lifted := q.Lifted(fn).Types[place.Node]; lifted != nil && lifted.HoldsMaps() {
-			return lifted
-		}
-	}
-	return t
+	return q.Trace(place.Statement.Function).Types[place.Node]
 }

@@ -2,7 +2,8 @@ package infer
 
 import (
 	"mapls/analysis/internal/declare"
-	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/prelude"
+	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
@@ -47,26 +48,10 @@ func splitList(list *types.Type, at int) (before, after *types.Type) {
 	return prepend(elements[:at], types.EmptyList), prepend(elements[at:], types.EmptyList)
 }
 
-// noteCall keeps the arguments of a call within the module, for them to flow down.
-func (c *checker) noteCall(fn *declare.Function, args []*types.Type) {
-	if fn.Module != c.request.Function.Module || fn.Module.File.Strict || fn.Arity == 0 || len(args) != fn.Arity || fn.Kind != declare.Def || !fn.Private && !fn.MayBeCallback() {
-		return
+// noteCall contributes the arguments of a call to the parameters of one of the project's functions.
+func (c *checker) noteCall(at syntax.Node, fn *declare.Function, args []*types.Type) {
+	file := fn.Module.File
+	if fn.Arity > 0 && len(args) == fn.Arity && fn.Kind == declare.Def && !prelude.Owns(file) {
+		c.write(parametersOf(fn), file, at, args...)
 	}
-	c.noteArguments(fn.ID, args)
-}
-
-func (c *checker) noteArguments(callee uint64, args []*types.Type) {
-	passed := make([]*types.Type, len(args))
-	for i, arg := range args {
-		switch {
-		case c.Muted || arg.Symbols()&types.Rigid != 0:
-			passed[i] = types.Dynamic
-		case kinds.Undecided(arg) && !arg.Static().HoldsMaps() && !c.Overlaps(arg.Static(), types.Function):
-			// It shows a map only once the caller's own arguments are known.
-			passed[i] = types.Dynamic
-		default:
-			passed[i] = alive(c.Erase(arg))
-		}
-	}
-	c.result.Calls = append(c.result.Calls, Call{callee, passed})
 }

@@ -119,7 +119,7 @@ func (b binder) entries(p syntax.Node, t *types.Type) {
 		b.env = env
 		b.traceRead(pair.At(0), t, key)
 		if !isInert(pair.At(1)) {
-			b.bind(pair.At(1), b.orDefault(t, key, b.Field(t, key)))
+			b.bind(pair.At(1), b.orWritten(t, key, b.Field(t, key)))
 		}
 	}
 }
@@ -134,6 +134,7 @@ func (b binder) structure(p syntax.Node, t *types.Type) {
 				if _, named := definition.Type.Record().Field(key); !named {
 					b.requireField(pair.At(0), definition, b.spelt(pair.At(0)))
 				}
+				b.noteOutsider(definition.Type, key, pair.At(1))
 			}
 		}
 		if t.IsDynamic() && !b.Strict {

@@ -110,6 +110,8 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 			}
 		}
 		result = r.function(c, k)
+	case target.Value.Statement != nil && !c.Strict:
+		result = c.remembered(target.Value.Statement, target.Value.Node)
 	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed && (fn.Kind != declare.Delegate || len(fn.Specs) == 0 && !fn.Binds()):
 		if fn != nil || k.node.Kind() == syntax.FunctionRef && target.Module == 0 {
 			c.trust(k.node, TrustedCall)
@@ -205,7 +207,7 @@ func (c *checker) callFunction(fn, facade *declare.Function, k *call) *types.Typ
 		}
 		return types.Dynamic
 	})
-	c.noteCall(fn, args)
+	c.noteCall(k.node, fn, args)
 	if len(args) != fn.Arity {
 		return types.Dynamic
 	}
@@ -213,13 +215,17 @@ func (c *checker) callFunction(fn, facade *declare.Function, k *call) *types.Typ
 	c.implyArguments(args, scheme, declared)
 	switch {
 	case scheme != nil:
+		c.requireSet(scheme, at)
 		inferred := c.callScheme(scheme, k, args, at)
 		result := c.betterOf(inferred, declared)
 		if result != inferred {
 			c.trustResult(k, result)
 		}
+		if c.noteBuiltFields(k.node, fn, inferred); scheme.Relays != 0 && isVague(result) && !c.Strict {
+			return c.answer(k.node, Slot(scheme.Relays))
+		}
 		return result
-	case c.Strict && hasScheme(fn) && isStrict(fn) && c.request.Incoming == nil && !c.isElsewhere:
+	case c.Strict && hasScheme(fn) && isStrict(fn) && !c.walks && !c.isElsewhere:
 		defer c.reportFrom(len(c.Problems), at)
 		return c.Call(c.Recursive(Identity(fn), fn.Arity), args)
 	}

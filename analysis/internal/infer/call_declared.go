@@ -17,7 +17,7 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	if len(args) != len(declared.Arrows[0].Params) {
 		return types.Dynamic
 	}
-	c.noteCall(fn, args)
+	c.noteCall(k.node, fn, args)
 	c.implyArguments(args, nil, declared)
 	for i, param := range declared.Arrows[0].Params {
 		if takesAnyEnumerable(fn, param) {

@@ -31,6 +31,12 @@ type checker struct {
 	result  *Result
 	trace   *Trace
 
+	// walks says that the parameters are what the slots hold, and not variables.
+	walks bool
+	// lastAnswer is the latest call whose value a slot holds.
+	lastAnswer answered
+	relay      relay
+	usedAsMaps []kinds.FieldUse
 	// onResult receives each expression in tail position.
 	onResult func(syntax.Node, *types.Type)
 	// schemes are those whose variables the trace may mention.
@@ -90,12 +96,13 @@ func (c *checker) enter(statement *declare.Statement) {
 // Check checks a function. A panic or a spent budget becomes a fault.
 func Check(request Request) (result *Result) {
 	fn := request.Function
-	result = &Result{Returns: types.Dynamic}
+	result = &Result{Outcome: &Outcome{}}
 	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result}
 	c.Seed(Identity(fn))
-	c.Strict, c.Journal = isStrict(fn), c.journal
-	if request.Incoming != nil {
-		c.circumstances = FromCallers
+	c.Strict, c.Journal, c.StructOf = isStrict(fn), c.journal, c.declaredStruct
+	// A strict server is traced as it is checked.
+	if c.walks = request.Role != nil && (!request.Trace || c.Strict && request.Role.Serves()); c.walks {
+		c.circumstances, c.Strict = FromCallers, c.Strict && !request.Role.Quiet
 	}
 	if request.Trace {
 		c.startTrace()
@@ -105,6 +112,7 @@ func Check(request Request) (result *Result) {
 		if failure := recover(); failure != nil {
 			c.abandon(failure)
 		}
+		result.Writes = withoutRepeatedWrites(result.Writes)
 	}()
 	c.function(fn)
 	if c.trace != nil {
@@ -118,8 +126,11 @@ func isStrict(fn *declare.Function) bool { return fn.Module.File.Strict || fn.Si
 // abandon gives up on the function, which is dynamic from here on.
 func (c *checker) abandon(failure any) {
 	fn := c.request.Function
-	c.result.Abandoned, c.result.Returns, c.Muted = true, types.Dynamic, false
-	if c.request.Incoming == nil {
+	c.result.Abandoned, c.Muted = true, false
+	for i := 0; c.walks && i < len(c.request.Role.Outputs); i++ {
+		c.result.Writes = append(c.result.Writes, Write{Slot: c.request.Role.Outputs[i], Row: dynamics(1)})
+	}
+	if !c.walks {
 		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
 	}
 	statement, name := fn.Declaration()
@@ -161,13 +172,13 @@ func (c *checker) withinBudget(work func()) (finished bool) {
 
 // journal returns a function that takes back what has been recorded since.
 func (c *checker) journal() (rewind func()) {
-	faults, calls, keys, traced := len(c.result.Faults), len(c.result.Calls), 0, 0
+	faults, writes, keys, traced := len(c.result.Faults), len(c.result.Writes), 0, 0
 	trace := c.trace
 	if trace != nil {
 		keys, traced = len(trace.Keys), len(trace.Calls)
 	}
 	return func() {
-		c.result.Faults, c.result.Calls = c.result.Faults[:faults], c.result.Calls[:calls]
+		c.result.Faults, c.result.Writes = c.result.Faults[:faults], c.result.Writes[:writes]
 		if trace != nil {
 			trace.Keys, trace.Calls = trace.Keys[:keys], trace.Calls[:traced]
 		}

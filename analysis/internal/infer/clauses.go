@@ -40,6 +40,8 @@ func armsIn(n syntax.Node) []arm {
 // matching is a set of clauses and the values that they receive.
 type matching struct {
 	subjects []*types.Type
+	// others are further rows of subjects.
+	others []Row
 	// source is the expression that gave the one subject, if any.
 	source syntax.Node
 	arms   []arm
@@ -59,7 +61,8 @@ type matching struct {
 func (c *checker) match(m matching) *types.Type {
 	b := c.branch()
 	c.Conditional = c.Conditional || len(m.arms) > 1
-	between, remaining := c.here(), kinds.NewRemaining(m.subjects)
+	rows := append([]Row{m.subjects}, m.others...)
+	between, remaining := c.here(), kinds.NewRemaining(rows...)
 	heads := make([]kinds.Head, 0, len(m.arms))
 	var lacked []syntax.Node
 	for _, a := range m.arms {
@@ -75,6 +78,7 @@ func (c *checker) match(m matching) *types.Type {
 		head := c.armHead(a)
 		heads = append(heads, head)
 		c.guardKeys(a, remaining)
+		unmatched := c.noteUnmatched(a.patterns, rows, head)
 		if met, reached := c.Meet(remaining, head); reached {
 			c.reach(m, met, head)
 			key, decides := c.pinnedKey(a)
@@ -90,7 +94,7 @@ func (c *checker) match(m matching) *types.Type {
 			c.bindAll(a.patterns, possibleValues(head))
 			b.add(c.armBody(a, m.tail))
 		} else if !m.overloaded {
-			b.add(c.deadArm(m, a, head))
+			b.add(c.deadArm(m, a, head, unmatched))
 		}
 		if !m.alternatives {
 			remaining = c.Take(remaining, head)
@@ -101,16 +105,16 @@ func (c *checker) match(m matching) *types.Type {
 	if m.total && c.Strict && len(remaining.Rows()) > 0 && !c.requireExhaustive(m.site, m.subjects, heads) {
 		b.add(c.leaf(m.site, types.Dynamic, m.tail))
 	}
-	if b.count == 0 && !c.Strict && !b.start.dead && len(remaining.Rows()) > 0 && !c.reachesAny(m.subjects, heads) {
+	if b.count == 0 && !c.Strict && !b.start.dead && len(remaining.Rows()) > 0 && !c.reachesAny(rows, heads) {
 		// Where the types rule out every clause, they are what is wrong.
 		b.add(c.leaf(m.site, types.Dynamic, m.tail))
 	}
 	return b.end()
 }
 
-func (c *checker) reachesAny(subjects []*types.Type, heads []kinds.Head) bool {
+func (c *checker) reachesAny(rows []Row, heads []kinds.Head) bool {
 	return slices.ContainsFunc(heads, func(head kinds.Head) bool {
-		_, reached := c.Meet(kinds.NewRemaining(subjects), head)
+		_, reached := c.Meet(kinds.NewRemaining(rows...), head)
 		return reached
 	})
 }
@@ -146,9 +150,10 @@ func (c *checker) passOver(between position, source syntax.Node, head kinds.Head
 	return c.here()
 }
 
-// deadArm checks a clause that the types rule out, with what its patterns say.
-func (c *checker) deadArm(m matching, a arm, head kinds.Head) *types.Type {
-	if !c.dead && !c.statement.Tree.Broken && !slices.ContainsFunc(m.subjects, c.IsEmpty) {
+// deadArm checks a clause that the types rule out, with what its patterns say. explained
+// says that the key which rules it out has been reported.
+func (c *checker) deadArm(m matching, a arm, head kinds.Head, explained bool) *types.Type {
+	if !explained && !c.dead && !c.statement.Tree.Broken && !slices.ContainsFunc(m.subjects, c.IsEmpty) {
 		c.reportDeadArm(m, a, head)
 	}
 	c.ruleOut(m.subjects...)
@@ -248,8 +253,8 @@ func (c *checker) guard(n syntax.Node) {
 }
 
 // inferArms adds a case to the scheme for each clause. known has the type of each
-// parameter that is declared, and nil for the others.
-func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Type, alternatives bool) {
+// parameter that is declared, and nil for the others. Only a trace has rows of callers.
+func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Type, callers kinds.Remaining, alternatives bool) {
 	start := c.here()
 	if c.trace != nil {
 		c.schemes = append(c.schemes, scheme)
@@ -272,10 +277,11 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 		head := c.armHead(a)
 		met, reached := c.Meet(remaining, head)
 		c.guardKeys(a, remaining)
+		unmatched := c.noteUnmatched(a.patterns, []Row{subjects}, head)
 		c.Infer(scheme, head, func(params []*types.Type) {
 			c.Muted = start.state.Muted
 			if !reached {
-				c.deadArm(matching{subjects: subjects}, a, head)
+				c.deadArm(matching{subjects: subjects}, a, head, unmatched)
 				c.Return(types.Dynamic)
 				return
 			}
@@ -286,12 +292,13 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 				}
 			}
 			c.afterEarlierClauses(params, head, nilTakers)
+			c.takeFromCallers(params, callers, head)
 			c.dead, c.unlikely = false, false
 			c.clauseBody(a, params)
 		})
 		c.goTo(start)
 		if !alternatives && i < len(arms)-1 {
-			remaining = c.Take(remaining, head)
+			remaining, callers = c.Take(remaining, head), c.Take(callers, head)
 			if !c.Strict && len(nilTakers) < maxNilTakers && c.takesNilField(head) {
 				nilTakers = append(nilTakers, head)
 			}

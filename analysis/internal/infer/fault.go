@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/report"
@@ -28,14 +30,16 @@ type Fault struct {
 
 // Reads returns where the key at fault is spelt: here, or in a callee.
 func (f *Fault) Reads() *types.Origins {
-	if f.Key == nil || f.Code != report.KeyMissing && f.Code != report.KeyMaybeMissing {
+	if f.Key == nil || !slices.Contains(failedReads, f.Code) {
 		return nil
 	}
 	return f.Key.Origins()
 }
 
+var failedReads = []report.Code{report.KeyMissing, report.KeyMaybeMissing, report.KeyUnmatched, report.KeyUnwritten, report.AlwaysNil, report.NoAccess}
+
 // Circumstances are the facts about the code around a fault.
-type Circumstances uint16
+type Circumstances uint32
 
 // The circumstances.
 const (
@@ -65,6 +69,24 @@ const (
 	Enforced
 	// WholeDefinition says that the fault ended the check of the function.
 	WholeDefinition
+	// UnseenWriters says that the values are those of every writer in sight, and that others may exist.
+	UnseenWriters
+	// Delivered says that a library passes each of the values, just as it was written.
+	Delivered
+	// Unconditional says that the function cannot return without coming here.
+	Unconditional
+	// OtherKeysFit says that the map has the other keys of a pattern.
+	OtherKeysFit
+	// IsLookup says that the key is asked for by a call, and not by a pattern.
+	IsLookup
+	// Outsider says that a value is not among those that a model allows for a field.
+	Outsider
+	// AnyKeyWorks says that a library takes any name where it usually gets a key.
+	AnyKeyWorks
+	// LeftUnset says that a struct literal leaves the field nil, which its callee uses as a map.
+	LeftUnset
+	// Refused says that the callee raises for an option that it does not know.
+	Refused
 )
 
 // site says where the problems of an operation are faults.
@@ -144,8 +166,11 @@ func (c *checker) add(n syntax.Node, fault Fault) {
 
 func (c *checker) addAt(start, end int, fault Fault) {
 	// In gradual code, the check without the callers' arguments has found all but the missing keys.
-	if c.Muted || c.circumstances&FromCallers != 0 && !c.Strict && fault.Reads() == nil {
+	if c.Muted || c.circumstances&FromCallers != 0 && !c.Strict && (fault.Reads() == nil && fault.Circumstances&Outsider == 0 || c.dead && c.walks) {
 		return
+	}
+	if !c.Conditional && !c.Looping {
+		fault.Circumstances |= Unconditional
 	}
 	fault.Statement, fault.Start, fault.End = c.statement.ID, start, end
 	fault.Circumstances |= c.circumstances

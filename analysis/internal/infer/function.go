@@ -24,12 +24,12 @@ func (c *checker) function(fn *declare.Function) {
 		c.delegate(fn, declared)
 	case len(fn.Clauses) == 0 || fn.Kind == declare.Guard:
 		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
-	case declared != nil && !declared.Spec && c.request.Incoming != nil && c.trace == nil:
-		c.signatureWithIncoming(fn, declared)
+	case declared != nil && !declared.Spec && c.walks && c.trace == nil:
+		c.walkSignature(fn, declared)
 	case declared != nil && !declared.Spec:
 		c.againstSignature(fn, declared)
-	case c.request.Incoming != nil:
-		c.withIncoming(fn, declared)
+	case c.walks:
+		c.walk(fn, declared)
 	default:
 		c.withVariables(fn, declared)
 	}
@@ -86,18 +86,6 @@ func (c *checker) requireDefaults(fn *declare.Function, declared *resolve.Declar
 	}
 }
 
-// signatureWithIncoming checks that a server's callback takes what the server passes it.
-func (c *checker) signatureWithIncoming(fn *declare.Function, declared *resolve.Declared) {
-	first := fn.Clauses[0]
-	c.enter(first.Statement)
-	args := c.request.Incoming
-	c.result.Returns = c.Upper(c.CallDeclared(declared.Variables, declared.Arrows, args, nil))
-	if len(c.Problems) > 0 {
-		c.result.Returns = types.Dynamic
-	}
-	c.reportFrom(0, site{whole: first.Head, arguments: first.Params, passed: args})
-}
-
 func (c *checker) requireResult(n syntax.Node, have, want *types.Type, circumstances Circumstances) {
 	if mark := len(c.Problems); !c.statement.Tree.Broken {
 		c.RequireFit(have, want)
@@ -105,31 +93,17 @@ func (c *checker) requireResult(n syntax.Node, have, want *types.Type, circumsta
 	}
 }
 
-// withIncoming checks the clauses with the arguments that the callers pass.
-func (c *checker) withIncoming(fn *declare.Function, declared *resolve.Declared) {
-	subjects := c.knownParameters(fn, declared)
-	for i, known := range subjects {
-		if known == nil || c.Strict {
-			subjects[i] = c.request.Incoming[i]
-		}
-	}
-	c.result.Returns = types.None
-	c.onResult = func(_ syntax.Node, t *types.Type) { c.result.Returns = c.Join(c.result.Returns, t) }
-	c.enter(fn.Clauses[0].Statement)
-	c.match(matching{
-		subjects: subjects, arms: armsOf(fn), tail: true, alternatives: fn.Partial, specified: declared != nil && !c.Strict,
-		site: fn.Clauses[0].Head, total: c.Strict && !fn.Partial,
-	})
-	c.defaults(fn)
-}
-
 // withVariables infers the function's scheme.
 func (c *checker) withVariables(fn *declare.Function, declared *resolve.Declared) {
-	c.onResult = func(_ syntax.Node, t *types.Type) { c.Return(t) }
+	c.onResult = func(n syntax.Node, t *types.Type) {
+		c.relay.add(n, c.lastAnswer)
+		c.Return(t)
+	}
 	if declared != nil && !declared.Callback && len(declared.Variables) == 0 && len(declared.Arrows) == 1 && fn.Kind == declare.Def {
 		// A spec that says no_return is often meant for a function that loops.
 		if want := declared.Arrows[0].Result; !want.IsNone() {
 			c.onResult = func(n syntax.Node, t *types.Type) {
+				c.relay.add(n, c.lastAnswer)
 				if c.Return(t); !c.dead {
 					c.requireResult(n, t, want, LooseDemand|AgainstTypespec)
 				}
@@ -157,12 +131,12 @@ func (c *checker) inferScheme(fn *declare.Function, declared *resolve.Declared) 
 	scheme := c.NewScheme(fn.Arity, clauses == resolve.SomeUnseen || fn.Kind != declare.Def)
 	scheme.Extensible = clauses == resolve.MaybeUnseen && !c.Strict
 	known := c.knownParameters(fn, declared)
-	if fn.Private && declared != nil {
-		c.result.Declared = known
-	}
+
 	c.trustCallers(fn, known)
-	c.inferArms(scheme, armsOf(fn), known, fn.Partial)
+	c.inferArms(scheme, armsOf(fn), known, c.shownByCallers(fn, known, declared), fn.Partial)
+	scheme.Relays, scheme.UsedAsMaps = uint64(c.relay.slot), c.usedAsMaps
 	scheme.Defaults = c.defaults(fn)
+	c.result.expects = expectations(scheme, known, declared)
 	return c.Generalise(scheme, Identity(fn))
 }
 

@@ -84,7 +84,7 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 	scheme, onResult := c.NewScheme(arity, c.statement.Tree.Broken), c.onResult
 	c.onResult = func(_ syntax.Node, t *types.Type) { c.Return(t) }
 	if n.Kind() == syntax.Fn {
-		c.inferArms(scheme, armsIn(n), make([]*types.Type, arity), false)
+		c.inferArms(scheme, armsIn(n), make([]*types.Type, arity), kinds.NewRemaining(), false)
 	} else {
 		if c.trace != nil {
 			c.schemes = append(c.schemes, scheme)
@@ -103,7 +103,8 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 // apply checks f.(args).
 func (c *checker) apply(n syntax.Node) *types.Type {
 	if callee := n.At(0); callee.Kind() == syntax.Call && callee.Name() == nameUnquote {
-		c.noteArguments(ComputedCallee, c.each(n.Arguments(), c.expr))
+		module := c.request.Function.Module
+		c.write(computedCallsOf(module, n.Arguments().Len()), module.File, n, c.each(n.Arguments(), c.expr)...)
 		return types.Dynamic
 	}
 	function := c.expr(n.At(0))

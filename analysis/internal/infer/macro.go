@@ -1,16 +1,20 @@
 package infer
 
 import (
+	"iter"
+
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
 // opaque walks what may not be ordinary code, such as the arguments of an unknown
 // macro. It reports nothing, but the calls inside still count as calls.
-func (c *checker) opaque(nodes syntax.Nodes) *types.Type {
+func (c *checker) opaque(nodes syntax.Nodes) *types.Type { return c.opaqueAll(nodes.Values()) }
+
+func (c *checker) opaqueAll(nodes iter.Seq[syntax.Node]) *types.Type {
 	start := c.here()
 	c.Muted = true
-	for n := range nodes.Values() {
+	for n := range nodes {
 		c.opaqueNode(n)
 	}
 	inside := c.env

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -12,6 +13,7 @@ import (
 
 // field checks m.k.
 func (c *checker) field(n syntax.Node, m *types.Type) *types.Type {
+	c.noteUsedAsMap(n.At(0))
 	return c.fieldAt(site{whole: n.At(0), key: n.At(1)}, m)
 }
 
@@ -30,7 +32,7 @@ func (c *checker) fieldAt(at site, m *types.Type) *types.Type {
 	if !ok {
 		return c.afterReport(m, key)
 	}
-	return c.concrete(c.orDefault(m, key, c.Field(m, key)))
+	return c.concrete(c.orWritten(m, key, c.Field(m, key)))
 }
 
 // afterReport is the value of a read that was reported.
@@ -62,7 +64,7 @@ func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 	if c.Strict && c.requireFit(at.whole, m, accessible) && c.Overlaps(m, types.AnyList) && !c.Subtype(key, types.Atom) {
 		c.requireFit(at.whole, types.TupleOf(m, key), lookups)
 	}
-	if c.Strict && !c.requireAccess(at, m) {
+	if c.Strict && !c.requireAccess(at, m) || !c.Strict && c.refusesBrackets(at, m, key) {
 		return types.Dynamic
 	}
 	if c.hasKeyAt(at) && c.Subtype(m, types.Map) {
@@ -72,17 +74,50 @@ func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 	return c.Lookup(m, key)
 }
 
+// noteAlwaysNil reports a lookup that never finds its key.
 func (c *checker) noteAlwaysNil(n syntax.Node, m, key *types.Type) {
-	if c.Muted || m.Static() != m || key.Static() != key || m.IsNone() || key.IsNone() || !c.Subtype(m, types.Map) || c.Select(m, key).Present {
-		return
+	switch {
+	case c.Muted || m.IsNone() || key.IsNone():
+	case !c.Strict:
+		if !c.Overlaps(m.Static(), types.AnyCons) {
+			c.noteNeverFound(report.AlwaysNil, n, m, key, 0)
+		}
+	case m.Static() == m && key.Static() == key && c.Subtype(m, types.Map) && !c.Select(m, key).Present:
+		c.add(n, Fault{Problem: kinds.Problem{Code: report.AlwaysNil, Have: m, Key: key}})
 	}
-	if !c.Strict && (m.Record() == nil || len(m.Record().Fields()) == 0 || c.Overlaps(m, types.Struct)) {
-		return
+}
+
+// noteFallback is noteAlwaysNil for a lookup that gives something else for a missing key.
+func (c *checker) noteFallback(n syntax.Node, m, key *types.Type) {
+	if !c.Strict && !c.Muted {
+		c.noteNeverFound(report.KeyUnmatched, n, m, key, IsLookup)
 	}
-	c.add(n, Fault{Problem: kinds.Problem{Code: report.AlwaysNil, Have: m, Key: key}})
+}
+
+// refusesBrackets reports brackets on a value that can only be a struct without fetch/2.
+func (c *checker) refusesBrackets(at site, m, key *types.Type) bool {
+	upper, lacking := c.Upper(m), names.Name(0)
+	if !upper.HoldsMaps() || c.Overlaps(upper, types.AnyList) {
+		return false
+	}
+	for _, record := range c.Records(upper) {
+		module, isStruct := record.Struct()
+		if !isStruct || !c.view.LacksFunction(module, nameFetch, 2) {
+			return false
+		}
+		if !record.Basis().Is(types.Placeholder) {
+			lacking = module
+		}
+	}
+	if lacking != 0 {
+		problem := kinds.Problem{Code: report.NoAccess, Have: c.Erase(m), Key: key, Unseen: true}
+		c.add(at.whole, Fault{Problem: problem, Subject: lacking.Alias()})
+	}
+	return lacking != 0
 }
 
 func (c *checker) requireMap(n syntax.Node, m *types.Type) bool {
+	c.noteUsedAsMap(n)
 	mark := len(c.Problems)
 	ok := c.RequireMap(m)
 	c.reportFrom(mark, site{whole: n})
@@ -149,6 +184,9 @@ func (c *checker) update(n syntax.Node, m *types.Type) *types.Type {
 			continue
 		}
 		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
+		if single, literal := keyOf(pair.At(0)); literal {
+			c.noteOutsider(m, single, pair.At(1))
+		}
 		modified := c.modify(site{whole: n.At(0), key: pair.At(0)}, result, key, value)
 		if modified.IsDynamic() || !c.isOwnField(n.At(0), pair.At(0), pair.At(1)) || c.Overlaps(written, key) {
 			result, written = modified, c.Union(written, key)
@@ -161,7 +199,7 @@ func (c *checker) update(n syntax.Node, m *types.Type) *types.Type {
 func (c *checker) modify(at site, m, key, value *types.Type) *types.Type {
 	c.traceKey(at.key, m, key, value)
 	if c.requireKey(at, m, key) {
-		return c.Modify(m, key, c.asDeclared(m, key, value))
+		return c.Modify(m, key, c.stored(at.key, m, key, value))
 	}
 	if c.Strict || !c.Overlaps(m, types.Map) {
 		return types.Dynamic

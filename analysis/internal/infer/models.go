@@ -1,9 +1,13 @@
 package infer
 
 import (
+	"slices"
+
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -12,29 +16,88 @@ import (
 func modelRule(model library.Rule) (r rule) {
 	switch {
 	case model.Macro != nil:
-		r.macro = func(c *checker, n syntax.Node) *types.Type { return model.Macro(host{c}, n) }
+		r.macro = func(c *checker, n syntax.Node) *types.Type { return model.Macro(host{c: c}, n) }
 	case model.Function != nil:
-		r.function = func(c *checker, k *call) *types.Type { return model.Function(host{c}, k.node, k.args) }
+		r = function(func(c *checker, k *call) *types.Type {
+			result := model.Function(host{c, k}, k.node, k.args)
+			c.unknownFunction(k)
+			return result
+		}, model.Applies...)
 	}
 	return r
 }
 
 // host is the checker as a model sees it.
-type host struct{ c *checker }
+type host struct {
+	c *checker
+	// call is nil for a Macro rule.
+	call *call
+}
 
 func (h host) Types() *kinds.Context { return h.c.Context }
 
 func (h host) Check(n syntax.Node) *types.Type { return h.c.expr(n) }
 
-func (h host) Skim(nodes syntax.Nodes) { h.c.opaque(nodes) }
+func (h host) Skim(n syntax.Node) { h.c.opaqueAll(slices.Values([]syntax.Node{n})) }
 
-func (h host) Read(n syntax.Node, row *types.Type, mayExist bool) {
-	at := site{whole: n.At(0), key: n.At(1), circumstances: MayNotRun}
-	if mayExist {
-		at.circumstances |= MayExist
+func circumstancesOf(lack library.Lack) (all Circumstances) {
+	for flag, circumstance := range map[library.Lack]Circumstances{
+		library.Passes: MayNotRun, library.MayExist: MayExist | MayNotRun, library.Allowed: AnyKeyWorks, library.Guessed: UnseenWriters,
+	} {
+		if lack&flag != 0 {
+			all |= circumstance
+		}
 	}
+	return all
+}
+
+// Read makes no need of the key: what a library's macro builds is used later, if at all.
+func (h host) Read(n syntax.Node, row *types.Type, lack library.Lack) *types.Type {
+	row = h.c.Erase(row)
+	value := h.c.fieldAt(site{whole: n.At(0), key: n.At(1), circumstances: circumstancesOf(lack)}, row)
 	h.c.traceType(n.At(0), row)
-	h.c.traceType(n, h.c.fieldAt(at, row))
+	h.c.traceType(n, value)
+	return value
+}
+
+func (h host) Words(n syntax.Node) (words []library.Word, complete bool) {
+	if n.Kind() == syntax.Atom {
+		return []library.Word{resolve.Word{Reference: declare.Reference{Statement: h.c.statement, Node: n}, Key: types.AtomKey(n.Name())}}, true
+	}
+	listed, complete := h.c.listedWords(n)
+	for _, word := range listed {
+		if complete = complete && word.Key.IsAtom(); word.Key.IsAtom() {
+			words = append(words, word)
+		}
+	}
+	return words, complete
+}
+
+func (h host) Name(written library.Word, row *types.Type, lack library.Lack) {
+	c := h.c
+	word, _ := written.(resolve.Word)
+	c.atWord(word, func() {
+		row, key, mark := c.Erase(row), word.Literal(), len(c.Problems)
+		c.traceRead(word.Node, row, key)
+		c.RequireKey(row, key)
+		c.reportFrom(mark, site{whole: word.Node, key: word.Node, circumstances: circumstancesOf(lack)})
+	})
+}
+
+func (h host) Choose(row *types.Type, field names.Name, value syntax.Node) {
+	h.c.noteOutsider(row.Static(), types.AtomKey(field), value)
+}
+
+func (h host) Default(variable syntax.Node) *types.Type {
+	v := h.c.variableAt(variable)
+	for _, d := range h.c.request.Function.Defaults {
+		for _, clause := range h.c.request.Function.Clauses {
+			if p := clause.Params.At(d.Index); v != nil && (p == v.binding || p.IsOp(syntax.OpDefault) && p.At(0) == v.binding) {
+				return h.c.remembered(d.Statement, d.Value)
+			}
+		}
+	}
+	return nil
 }
 
 func (h host) Assume(condition syntax.Node, truth bool) {
@@ -50,25 +113,21 @@ func (h host) Bind(pattern syntax.Nodes) {
 }
 
 func (h host) Callee(call syntax.Node) (module names.Name, defined bool) {
-	target := h.c.target(call)
+	var target resolve.Target
+	if call.Kind() == syntax.FunctionRef {
+		target = h.c.referenced(call)
+	} else {
+		target = h.c.target(call)
+	}
 	return target.Module, target.Function != nil
 }
 
 func (h host) Module(n syntax.Node) names.Name { return h.c.view.Expand(h.c.scope, n) }
 
-func (h host) Struct(module names.Name) *types.Type {
-	if definition := h.c.view.Struct(module); definition != nil && definition.Type.Record() != nil {
-		return definition.Type
-	}
-	return nil
-}
+func (h host) Own() names.Name { return h.c.request.Function.Module.Name }
 
-func (h host) IsOwnModule(value *types.Type) bool {
-	return value.Hash() == atom(h.c.request.Function.Module.Name).Hash()
+func (h host) Entry(key syntax.Node, value *types.Type) types.Field {
+	single, _ := keyOf(key)
+	h.c.traceKey(key, nil, h.c.spelt(key), value)
+	return types.Field{Key: single, Type: value, Origins: h.c.origins(key)}
 }
-
-func (h host) StartServer(argument *types.Type) {
-	h.c.noteArguments(ServerInit, []*types.Type{argument})
-}
-
-func (h host) WriteState(state *types.Type) { h.c.noteArguments(ServerState, []*types.Type{state}) }

@@ -35,6 +35,11 @@ func (c *checker) binary(n syntax.Node) *types.Type {
 		return c.shortCircuit(n, true)
 	case syntax.OpOr, syntax.OpOrElse:
 		return c.shortCircuit(n, false)
+	case syntax.OpEqual, syntax.OpNotEqual, syntax.OpIdentical, syntax.OpNotIdentical, syntax.OpIn:
+		if left, right := c.compared(n); left.IsNone() || right.IsNone() {
+			return types.None
+		}
+		return types.Boolean
 	case syntax.OpOther, syntax.OpWhen, syntax.OpGenerator, syntax.OpDefault, syntax.OpType, syntax.OpBar:
 		return c.opaque(n.Children())
 	default:

@@ -171,7 +171,7 @@ func (c *checker) rebuild(p path, value *types.Type) *types.Type {
 		value = types.Dynamic
 	}
 	for _, step := range slices.Backward(p.steps) {
-		value = c.asDeclared(step.holder, step.key, alive(value))
+		value = c.stored(step.at.key, step.holder, step.key, alive(value))
 		switch {
 		case step.required && !step.accessor:
 			value = c.Modify(step.holder, step.key, value)

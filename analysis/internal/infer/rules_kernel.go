@@ -26,7 +26,7 @@ func defineKernel() {
 
 	define(moduleKernel, "raise/12 reraise/23 exit/1", gives(types.None))
 	define(moduleKernel, "throw/1", function(func(c *checker, k *call) *types.Type {
-		c.noteArguments(Thrown, k.args)
+		c.thrown(k.node, k.args[0])
 		return types.None
 	}))
 	define(moduleKernel, "destructure/2", rule{macro: func(c *checker, n syntax.Node) *types.Type {

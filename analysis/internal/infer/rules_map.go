@@ -1,7 +1,7 @@
 package infer
 
 import (
-	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/types"
 )
 
@@ -28,7 +28,10 @@ func defineMap() {
 	define(moduleMap, "from_struct/1", function((*checker).mapFromStruct))
 	onMap("get/23", (*checker).mapGet)
 	onMap("get_lazy/3", func(c *checker, k *call) *types.Type { return c.getOr(k, c.perhaps(k, 2)) }, 2)
-	onMap("fetch/2", func(c *checker, k *call) *types.Type { return c.Evaluate(fetchRule, c.read(k), k.args[1]) })
+	onMap("fetch/2", func(c *checker, k *call) *types.Type {
+		c.noteFallback(k.at(1), k.args[0], k.args[1])
+		return c.Evaluate(fetchRule, c.read(k), k.args[1])
+	})
 	onMap("put/3", func(c *checker, k *call) *types.Type {
 		return c.unlessPutBack(k, c.put(k.keyed(), k.args[0], k.args[1], k.args[2]))
 	})
@@ -55,7 +58,7 @@ func defineMap() {
 	}, 2)
 	onMap("merge/23", (*checker).mapMerge, 2)
 	onMap("intersect/23", (*checker).mapIntersect)
-	onMap("take/2", func(c *checker, k *call) *types.Type { return c.Evaluate(takeRule, c.readEach(k), k.args[1]) })
+	onMap("take/2", func(c *checker, k *call) *types.Type { return c.Evaluate(takeRule, c.takeEach(k), k.args[1]) })
 	onMap("drop/2", func(c *checker, k *call) *types.Type { return c.Evaluate(dropRule, c.readEach(k), k.args[1]) })
 	onMap("split/2", func(c *checker, k *call) *types.Type {
 		return types.TupleOf(c.Evaluate(takeRule, c.readEach(k), k.args[1]), c.Evaluate(dropRule, k.args[0], k.args[1]))
@@ -97,14 +100,21 @@ func (c *checker) read(k *call) *types.Type {
 // readEach is read for a list of keys.
 func (c *checker) readEach(k *call) *types.Type {
 	k.args[1] = c.proved(k.at(1), k.args[1], types.List)
-	if keys := k.nodes.At(1); c.trace != nil && keys.Kind() == syntax.List {
-		for key := range keys.Children().Values() {
-			if _, literal := keyOf(key); literal {
-				c.traceRead(key, k.args[0], c.spelt(key))
-			}
-		}
+	if c.trace != nil {
+		c.eachListed(k.nodes.At(1), func(word resolve.Word, key *types.Type) { c.traceRead(word.Node, k.args[0], key) })
 	}
 	return k.args[0]
+}
+
+// takeEach is readEach for keys that the caller wants to have. One list often
+// serves maps of several shapes, so only a struct is held to it.
+func (c *checker) takeEach(k *call) *types.Type {
+	if m := k.args[0]; !c.Strict && !c.Muted && m.HoldsMaps() && c.Subtype(m, types.Struct) {
+		c.eachListed(k.nodes.At(1), func(word resolve.Word, key *types.Type) {
+			c.atWord(word, func() { c.noteFallback(word.Node, m, key) })
+		})
+	}
+	return c.readEach(k)
 }
 
 func (c *checker) entries(k *call) *types.Type {
@@ -121,6 +131,7 @@ func (c *checker) mapHasKey(k *call) *types.Type {
 
 func (c *checker) mapGet(k *call) *types.Type {
 	if len(k.args) == 3 {
+		c.noteFallback(k.at(1), k.args[0], k.args[1])
 		return c.getOr(k, k.args[2])
 	}
 	c.noteAlwaysNil(k.at(1), k.args[0], k.args[1])
@@ -151,7 +162,7 @@ func (c *checker) mapUpdateBang(k *call) *types.Type {
 		c.unknownFunction(k)
 		return types.Dynamic
 	}
-	return c.Modify(m, key, c.asDeclared(m, key, c.callback(k, 2, c.Field(m, key))))
+	return c.Modify(m, key, c.stored(k.at(1), m, key, c.callback(k, 2, c.Field(m, key))))
 }
 
 func (c *checker) mapPopBang(k *call) *types.Type {
@@ -164,7 +175,7 @@ func (c *checker) mapPopBang(k *call) *types.Type {
 
 func (c *checker) put(at site, m, key, value *types.Type) *types.Type {
 	c.traceAdded(at.key, m, key, value)
-	result := c.Override(m, key, c.asDeclared(m, key, value))
+	result := c.Override(m, key, c.stored(at.key, m, key, value))
 	if keys, _ := key.Keys(); len(keys) > 1 && c.Looping {
 		// A loop over the keys puts them all.
 		return c.Picked(result)

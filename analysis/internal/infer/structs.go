@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
@@ -127,9 +128,9 @@ func (c *checker) wholeStruct(record *types.Record) *types.Type {
 	return types.MapOf(types.MapSpec{Base: declared, Fields: fields, Basis: record.Basis()})
 }
 
-// asDeclared takes an unknown value in a struct's field to be what `t` says.
-func (c *checker) asDeclared(m, key, value *types.Type) *types.Type {
-	if c.Strict || !value.IsDynamic() {
+// stored returns a value that is put under a key. In a struct's field, an unknown one is taken to be what `t` says.
+func (c *checker) stored(at syntax.Node, m, key, value *types.Type) *types.Type {
+	if c.noteFieldWrite(at, m, key, value); c.Strict || !value.IsDynamic() {
 		return value
 	}
 	single, ok := key.Singleton()
@@ -143,16 +144,12 @@ func (c *checker) asDeclared(m, key, value *types.Type) *types.Type {
 
 // orDefault adds to an unknown value of a struct's field the map that is its
 // default. The editor offers its keys, but they are only where the field starts.
-func (c *checker) orDefault(m, key, value *types.Type) *types.Type {
-	if c.Strict || !value.IsDynamic() {
-		return value
-	}
-	single, ok := key.Singleton()
+func (c *checker) orDefault(m *types.Type, key types.Key, value *types.Type) *types.Type {
 	definition := c.definitionOf(m.Static().Record())
-	if definition == nil || !ok {
+	if definition == nil || !value.IsDynamic() {
 		return value
 	}
-	d := definition.Defaults[single]
+	d := definition.Defaults[key]
 	if kind := d.Value.Kind(); kind != syntax.Struct && kind != syntax.Attribute && (kind != syntax.Map || d.Value.Len() == 0) {
 		return value
 	}
@@ -196,13 +193,14 @@ func (c *checker) structFields(entries syntax.Node, definition *resolve.Struct) 
 		}
 		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
 		c.traceKey(pair.At(0), definition.Type, key, value)
+		c.noteOutsider(definition.Type, single, pair.At(1))
 		field, named := declared.Field(single)
 		if !named {
 			c.requireField(pair.At(0), definition, key)
 			field.Origins = key.Origins()
 		}
 		fields = slices.DeleteFunc(fields, func(f types.Field) bool { return f.Key == single })
-		fields = append(fields, types.Field{Key: single, Type: c.asDeclared(definition.Type, key, value), Origins: field.Origins})
+		fields = append(fields, types.Field{Key: single, Type: c.stored(pair.At(0), definition.Type, key, value), Origins: field.Origins})
 	}
 	if c.Strict {
 		fields = c.withOmitted(fields, definition)
@@ -268,4 +266,12 @@ func (c *checker) withOmitted(given []types.Field, definition *resolve.Struct) [
 		fields = append(fields, field)
 	}
 	return fields
+}
+
+// declaredStruct returns nil for a module without a struct.
+func (c *checker) declaredStruct(module names.Name) *types.Type {
+	if definition := c.view.Struct(module); definition != nil && definition.Type.Record() != nil {
+		return definition.Type
+	}
+	return nil
 }

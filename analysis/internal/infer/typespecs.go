@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
@@ -33,14 +34,18 @@ func prefersScheme(declared *resolve.Declared) bool {
 	})
 }
 
-// isVague recognises `term` and `map`.
+// isVague recognises `term`, `map`, and a struct in which a model keeps types.
 func isVague(t *types.Type) bool {
 	return t.DynamicBound() == types.Term && t.Static().IsNone() || isVagueMap(t)
 }
 
 func isVagueMap(t *types.Type) bool {
 	record := t.Record()
-	return record != nil && len(record.Fields()) == 0 && record.Rest().IsDynamic()
+	if record == nil {
+		return false
+	}
+	module, _ := record.Struct()
+	return len(record.Fields()) == 0 && record.Rest().IsDynamic() || library.Lookup(module).Carrier && record.Basis().Is(types.Typespec)
 }
 
 // isMapUnion recognises a choice of maps, among which the arguments often decide.
@@ -54,6 +59,8 @@ func (c *checker) betterOf(inferred *types.Type, declared *resolve.Declared) *ty
 		return inferred
 	}
 	switch promised := declared.Arrows[0].Result; {
+	case isVagueMap(promised) && len(promised.Record().Fields()) > 0 && !inferred.HoldsMaps():
+		return promised
 	case isVague(promised):
 		return inferred
 	case isMapUnion(promised) && inferred.Static() == inferred && !inferred.IsNone():

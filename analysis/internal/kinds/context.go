@@ -34,6 +34,8 @@ type Context struct {
 	// recorded since. A callback that runs again starts from there.
 	Journal func() (rewind func())
 
+	// StructOf, if set, returns the struct that a module declares, or nil.
+	StructOf func(module names.Name) *types.Type
 	// Observe, if set, is told of each call of a closure.
 	Observe func(closure *Scheme, args []*types.Type)
 

@@ -20,8 +20,8 @@ type Remaining struct{ rows [][]*types.Type }
 // maxRows bounds a Remaining. Past it a clause takes nothing, which is sound.
 const maxRows = 256
 
-// NewRemaining starts a match of the subjects.
-func NewRemaining(subjects []*types.Type) Remaining { return Remaining{[][]*types.Type{subjects}} }
+// NewRemaining starts a match of rows of subjects.
+func NewRemaining(rows ...[]*types.Type) Remaining { return Remaining{rows} }
 
 // Rows returns what is left.
 func (r Remaining) Rows() [][]*types.Type { return r.rows }

@@ -316,3 +316,27 @@ func (c *Context) showsOtherStruct(unknown, known *types.Type) bool {
 		return isStruct(record) && !record.Rest().IsNone() && !c.Overlaps(known, types.Having(types.StructKey, tag.Type))
 	})
 }
+
+// NeverHas reports whether the source shows maps for m, and none of them can have the
+// key. partial says that m has other members too, of which nothing is known.
+func (c *Context) NeverHas(m, keyType *types.Type) (never, partial bool) {
+	key, single := keyType.Singleton()
+	if !single || m.IsDynamic() {
+		return false, false
+	}
+	known, unknown := m.Static(), c.UnknownPart(m)
+	records := c.Records(known)
+	if partial = c.Select(unknown, keyType).Present; !partial {
+		records = slices.Concat(records, c.Records(unknown))
+	} else if len(records) == 0 || !c.isUniform(known) || c.namesKey(unknown, keyType) || c.showsOtherStruct(unknown, known) {
+		return false, true
+	}
+	for _, record := range records {
+		if field, _ := record.Field(key); !field.Type.IsNone() {
+			return false, partial
+		}
+		// An empty map is where something starts, and a placeholder is no evidence.
+		never = never || len(record.Fields())+len(record.Domains()) > 0 && !record.Basis().Is(types.Placeholder)
+	}
+	return never, partial
+}

@@ -14,6 +14,10 @@ type Scheme struct {
 	Defaults []*types.Type
 	// Extensible says that a macro out of sight may have a clause for other arguments.
 	Extensible bool
+	// Relays, unless 0, identifies something outside the scheme that holds the result.
+	Relays uint64
+	// UsedAsMaps are the fields of parameters that must not be nil.
+	UsedAsMaps []FieldUse
 
 	arity int
 	cases []*schemeCase
@@ -30,6 +34,12 @@ type Scheme struct {
 
 	hash, trace uint64
 	size        int
+}
+
+// FieldUse is a field of a parameter.
+type FieldUse struct {
+	Parameter int
+	Key       types.Key
 }
 
 type schemeCase struct {
@@ -185,7 +195,7 @@ func (s *Scheme) findFree() {
 
 // seal computes the hashes, once the cases are complete.
 func (s *Scheme) seal() {
-	s.hash, s.size = uint64(s.arity), 1
+	s.hash, s.size = uint64(s.arity)+s.Relays, 1
 	if s.partial {
 		s.hash = ^s.hash
 	}
@@ -195,6 +205,9 @@ func (s *Scheme) seal() {
 	add := func(t *types.Type) {
 		s.hash, s.trace = names.Mix(s.hash, t.Hash()), names.Mix(s.trace, t.Fingerprint())
 		s.size = min(s.size+min(t.Size(), maxSize), maxSize)
+	}
+	for _, use := range s.UsedAsMaps {
+		s.hash = names.Mix(s.hash, uint64(use.Key)+uint64(use.Parameter))
 	}
 	for _, t := range s.Defaults {
 		add(t)

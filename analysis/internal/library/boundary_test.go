@@ -47,6 +47,7 @@ func TestCoreImportsNoModelAndModelsNoChecker(t *testing.T) {
 			imported, own := strings.CutPrefix(written, internal)
 			switch {
 			case !own || folder == "library/models":
+			case isModel(folder) && isModel(imported): // one library may wrap another
 			case isModel(folder) && !forModels[imported], !isModel(folder) && isModel(imported):
 				t.Errorf("%s imports %s", name, imported)
 			}
@@ -56,7 +57,7 @@ func TestCoreImportsNoModelAndModelsNoChecker(t *testing.T) {
 
 func TestCoreNamesNoLibrary(t *testing.T) {
 	// A line of code, and not of a comment, that spells one of their modules.
-	named := regexp.MustCompile(`(?m)^[^/\n]*\b(Ecto|ExUnit|GenServer|GenStage|gen_server|gen_statem|Phoenix|Plug)\b.*`)
+	named := regexp.MustCompile(`(?m)^[^/\n]*\b(Ash|Ecto|ExUnit|Jason|Oban|TypedStruct|GenServer|GenStage|gen_server|gen_statem|Phoenix|Plug)\b.*`)
 	eachSource(t, func(name string, text []byte) {
 		if line := named.Find(text); line != nil && !isModel(path.Dir(name)) {
 			t.Errorf("%s: %s", name, line)

@@ -19,6 +19,9 @@ type Module struct {
 	Use Use
 	// Server is set for the behaviour of a process that keeps a state.
 	Server *Server
+	// Carrier says that the model keeps types in its struct, as a query has its rows. A typespec
+	// that names the struct cannot say those, so the code says more.
+	Carrier bool
 	// Placeholder says that its struct only holds the place of a value that is not loaded.
 	Placeholder bool
 }

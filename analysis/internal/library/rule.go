@@ -16,6 +16,8 @@ type Rule struct {
 	Macro func(c Checker, call syntax.Node) *types.Type
 	// Function gets the arguments once they are checked. The call has none if it is a capture.
 	Function func(c Checker, call syntax.Node, args []*types.Type) *types.Type
+	// Applies lists the arguments that Function passes to Apply or Deliver. It gets nil for one that is written as a function.
+	Applies []int
 }
 
 // Checker is what a rule may ask of the check of the function that makes the call.
@@ -25,10 +27,19 @@ type Checker interface {
 	// Check checks an expression as ordinary code, and returns its type.
 	Check(n syntax.Node) *types.Type
 	// Skim walks what may not be ordinary code, and reports nothing in it.
-	Skim(nodes syntax.Nodes)
-	// Read checks `row.key` for a row of that type, in code that the library may never evaluate.
-	// mayExist says that it works for a key that the row lacks, if the world outside has it.
-	Read(n syntax.Node, row *types.Type, mayExist bool)
+	Skim(n syntax.Node)
+	// Read checks `row.key` for a row of that type, in code that the library may never evaluate, and returns its value.
+	Read(n syntax.Node, row *types.Type, lack Lack) *types.Type
+	// Words returns the atoms of a list, or one atom, and whether there is nothing else. It sees through attributes, `++` and ~w.
+	Words(n syntax.Node) (words []Word, complete bool)
+	// Name checks that a word is a key of a row, and lets the editor treat it as one.
+	Name(word Word, row *types.Type, lack Lack)
+	// Entry returns a key that a node puts in a new map, with its place.
+	Entry(key syntax.Node, value *types.Type) types.Field
+	// Choose checks that an atom, or each in a list, is among the Choices of a row's field.
+	Choose(row *types.Type, field names.Name, value syntax.Node)
+	// Default returns the default value of the parameter that a variable is, or nil.
+	Default(variable syntax.Node) *types.Type
 	// Assume narrows the variables of a condition that was checked.
 	Assume(condition syntax.Node, truth bool)
 	// Bind matches one pattern, perhaps with a guard, against an unknown value.
@@ -38,12 +49,71 @@ type Checker interface {
 	Callee(call syntax.Node) (module names.Name, defined bool)
 	// Module returns the module that a node names, or 0.
 	Module(n syntax.Node) names.Name
-	// Struct returns the struct of a module, or nil.
-	Struct(module names.Name) *types.Type
 
-	// IsOwnModule reports whether a value is the module of the function under check.
-	IsOwnModule(value *types.Type) bool
-	// StartServer and WriteState pass an argument to the init of that module, or a state to its callbacks.
-	StartServer(argument *types.Type)
+	// Own returns the module of the function under check.
+	Own() names.Name
+	Flow
+}
+
+// Word is a key as it is written.
+type Word interface {
+	Name() names.Name
+}
+
+// Lack says what comes of a key that a row lacks.
+type Lack uint8
+
+// The outcomes, of which the first is the usual one.
+const (
+	// Raises says that the call fails.
+	Raises Lack = 1 << iota >> 1
+	// Passes says that nothing fails at once, but the call cannot do what it is meant to.
+	Passes
+	// MayExist says that it works if the world outside has the key, as a table may have a column.
+	MayExist
+	// Allowed says that any name will do, so only a slip of the hand is worth a report.
+	Allowed
+	// Guessed says that the row is only likely to be the one.
+	Guessed
+)
+
+// Flow is how a Function rule passes values to code that the library calls, and gets values from it.
+type Flow interface {
+	// Apply calls the function that is an argument, and returns its result.
+	Apply(argument int, values ...*types.Type) *types.Type
+	// Deliver is Apply for a call that the library makes later, once for each value
+	// that was sent. A key that a value lacks is reported where it is read.
+	Deliver(argument int, values ...*types.Type)
+	// Pass says that the library will call a module's function with those values.
+	Pass(module, function names.Name, values ...*types.Type)
+	// Send contributes values to a slot of the model's own.
+	Send(slot Slot, values ...*types.Type)
+	// Receive returns all that was sent to a slot at a position, or dynamic.
+	Receive(slot Slot, position int) *types.Type
+	// Ask returns what the server of a module answers to a message.
+	Ask(server names.Name, message *types.Type) *types.Type
+	// WriteState passes a state to the callbacks of the module under check.
 	WriteState(state *types.Type)
+}
+
+// Slot names a place that values flow through, such as an event.
+type Slot uint64
+
+// SlotOf returns the slot of a model, by the names that tell it from the model's others.
+func SlotOf(model string, parts ...names.Name) Slot {
+	hash := uint64(names.Hash(model))
+	for _, part := range parts {
+		hash = names.Mix(hash, uint64(part))
+	}
+	return Slot(hash)
+}
+
+var (
+	atomOK    = types.AtomKey(names.Of("ok")).Type()
+	atomError = types.AtomKey(names.Of("error")).Type()
+)
+
+// Result returns `{:ok, value} or {:error, reason}`.
+func Result(c Checker, value, reason *types.Type) *types.Type {
+	return c.Types().Union(types.TupleOf(atomOK, value), types.TupleOf(atomError, reason))
 }

@@ -15,6 +15,9 @@ type Server struct {
 	Callbacks Positions
 	// Replies has the state's position in each kind of tuple that holds one.
 	Replies Positions
+	// Asked is the callback that answers a message, and Answers has the answer's position in its results.
+	Asked   Signature
+	Answers Positions
 	// Final is the callback whose result is ignored.
 	Final names.Name
 	// Named is set if each state of a machine may have a callback of its name.

@@ -78,3 +78,6 @@ func (n Name) Alias() string {
 	}
 	return ":" + text
 }
+
+// IsAlias reports whether the name is the atom of an Elixir module.
+func (n Name) IsAlias() bool { return strings.HasPrefix(n.String(), ModulePrefix) }

@@ -94,3 +94,13 @@ func File(name names.Name) *declare.File {
 
 // Owns reports whether an outline, which may be nil, is the prelude's.
 func Owns(file *declare.File) bool { return file != nil && strings.HasPrefix(file.Path, pathPrefix) }
+
+// Mentions reports whether the standard library, or a model's source, has a word as a key.
+func Mentions(word names.Name) bool {
+	_, found := slices.BinarySearch(keys(), word)
+	return found
+}
+
+var keys = sync.OnceValue(func() []names.Name {
+	return names.Keys(strings.Join(append(embedded("*.exm"), library.Sources()...), "\n"))
+})

@@ -100,7 +100,9 @@ func (l *Layout) place(path, realPath string) Place {
 	// Outside Mix, only a script is not compiled with the rest.
 	if place.Standing.Uncompiled = isScript(path); parent.app != nil && !place.Dependency {
 		place.Standing = engine.Standing{App: parent.app.dir, Uncompiled: !parent.app.compiles(path)}
+		place.Standing.ForTests = Within(path, filepath.Join(parent.app.dir, "test"))
 	}
+	place.Standing.ForTests = place.Standing.ForTests || strings.HasSuffix(path, "_test.exs")
 	if place.Root == "" {
 		place.Root = path
 	}

@@ -20,6 +20,8 @@ type Library struct {
 	files  map[string]*libraryFile
 	// index is nil while some files are unread.
 	index map[names.Name][]string
+	// keys is nil until a word is asked for.
+	keys map[names.Name]bool
 }
 
 type libraryFile struct {
@@ -57,11 +59,31 @@ func (l *Library) Update(listed *Dependencies, changed map[string]bool) bool {
 	if len(l.files) == known && maps.Equal(earlier.files, listed.files) {
 		return false
 	}
-	l.index = nil
+	l.index, l.keys = nil, nil
 	return true
 }
 
-// Find is an engine.Library.
+// Mentions implements engine.Library. The first call reads every file.
+func (l *Library) Mentions(word names.Name) bool {
+	if l.keys == nil {
+		if l.listed == nil {
+			l.listed = listUnwatched(l.root)
+		}
+		paths := slices.Collect(maps.Keys(l.listed.files))
+		keys := make([][]names.Name, len(paths))
+		inParallel(len(paths), func(i int) {
+			content, _ := Read(paths[i]) // a file that cannot be read has none
+			keys[i] = names.Keys(content.Text)
+		})
+		l.keys = map[names.Name]bool{}
+		for _, key := range slices.Concat(keys...) {
+			l.keys[key] = true
+		}
+	}
+	return l.keys[word]
+}
+
+// Find implements engine.Library.
 func (l *Library) Find(module names.Name) []engine.Source {
 	if l.index == nil {
 		l.buildIndex()

@@ -9,6 +9,10 @@ const (
 	KeyMissing        Code = "key-missing"
 	KeyMaybeMissing   Code = "key-maybe-missing"
 	KeyPresent        Code = "key-present"
+	KeyUnmatched      Code = "key-unmatched"
+	KeyUnread         Code = "key-unread"
+	KeyUnwritten      Code = "key-unwritten"
+	NoAccess          Code = "no-access"
 	NotAMap           Code = "not-a-map"
 	MaybeNil          Code = "maybe-nil"
 	AlwaysNil         Code = "always-nil"
@@ -28,7 +32,8 @@ const (
 
 // Codes lists every code.
 var Codes = []Code{
-	KeyMissing, KeyMaybeMissing, KeyPresent, NotAMap, MaybeNil, AlwaysNil, TypeMismatch, SpecMismatch, NonExhaustive,
+	KeyMissing, KeyMaybeMissing, KeyPresent, KeyUnmatched, KeyUnread, KeyUnwritten, NoAccess,
+	NotAMap, MaybeNil, AlwaysNil, TypeMismatch, SpecMismatch, NonExhaustive,
 	UnreachableClause, Dynamic, Unbound, BadType, DuplicateModule, Syntax, TooComplex, Unreadable, Internal,
 }
 

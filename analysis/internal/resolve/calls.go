@@ -24,6 +24,8 @@ type Target struct {
 	Library bool
 	// Rule is set if a model checks its calls.
 	Rule library.Rule
+	// Value has a Statement if a `use` defines the function to give that constant.
+	Value declare.Reference
 	// Facade is a defdelegate with a @spec of its own, through which the call goes.
 	Facade *declare.Function
 }
@@ -47,6 +49,9 @@ func (v *View) Local(scope *declare.Scope, name names.Name, arity int) Target {
 	if fn := v.function(scope.Module, name, arity); fn != nil && scope.Module.Name != moduleKernel {
 		return v.target(fn, arity, 0)
 	}
+	if target, ok := v.generated(scope.Module, name); ok {
+		return target
+	}
 	env := v.environment(scope)
 	if builtin != declare.NotBuiltin && env.admits(moduleKernel, name, arity, builtin == declare.BuiltinMacro) {
 		return kernelTarget(name, arity)
@@ -58,7 +63,7 @@ func (v *View) Local(scope *declare.Scope, name names.Name, arity int) Target {
 		return Target{Module: label(scope.Module), Name: name, Rule: rule}
 	}
 	for range v.injections(scope).clauses(name, arity) {
-		return Target{Module: label(scope.Module), Name: name}
+		return Target{Module: label(scope.Module), Name: name, Value: v.injections(scope).injectedValue(name, arity)}
 	}
 	if file := scope.Module.File; file.Syntax.Dialect {
 		if fn := v.function(file.Modules[0], name, arity); fn != nil {
@@ -86,6 +91,9 @@ func (v *View) remote(scope *declare.Scope, module, name names.Name, arity, hops
 		if fn := v.function(source, name, arity); fn != nil && !fn.Private {
 			return v.target(fn, arity, hops)
 		}
+		if target, ok := v.generated(source, name); ok {
+			return target
+		}
 	}
 	if target, ok := modelled(module, name, source); ok {
 		return target
@@ -95,6 +103,9 @@ func (v *View) remote(scope *declare.Scope, module, name names.Name, arity, hops
 		if rule, ok := v.injectedRule(source, name); ok {
 			target.Rule = rule
 			return target
+		}
+		if arity == 0 {
+			target.Value = v.injectedInto(source).injectedValue(name, arity)
 		}
 	}
 	target.Macro = v.environment(scope).required.find(module) != nil && !target.Library
@@ -108,6 +119,21 @@ func modelled(module, name names.Name, source *declare.Module) (Target, bool) {
 	return Target{
 		Module: module, Name: name, Macro: macro, Library: source == nil || prelude.Owns(source.File), Rule: known.Rule(name),
 	}, exported
+}
+
+// generated returns a macro that a library's declaration defines in a module, which may be nil.
+// The caller has asked for a function of that name, and so has noted the read.
+func (v *View) generated(module *declare.Module, name names.Name) (Target, bool) {
+	if module == nil || module.Generators[name] == nil {
+		return Target{}, false
+	}
+	s := module.Generators[name]
+	call := s.Tree.Root()
+	if call.Name() == name || !v.declares(s) {
+		return Target{}, false
+	}
+	rule := library.Candidate(call.Name()).Generates(&declarer{view: v, module: module, scope: s.Scope}, library.Code{Node: call, Statement: s})
+	return Target{Module: label(module), Name: name, Macro: true, Rule: rule}, true
 }
 
 func (v *View) function(module *declare.Module, name names.Name, arity int) *declare.Function {
@@ -188,6 +214,9 @@ func (v *View) imported(scope *declare.Scope, env *environment, name names.Name,
 		}
 		if fn != nil && !fn.Private && env.admits(module, name, arity, fn.Kind == declare.Macro || fn.Kind == declare.Guard) {
 			return v.target(fn, arity, 0), true
+		}
+		if target, ok := v.generated(source, name); ok && env.admits(module, name, arity, true) {
+			return target, true
 		}
 		if target, ok := modelled(module, name, source); ok && fn == nil && env.admits(module, name, arity, target.Macro) {
 			return target, true

@@ -213,7 +213,7 @@ func TestCalledUnseen(t *testing.T) {
 		"use Phoenix.LiveView\ndef render(a), do: a": false,
 	} {
 		w := newWorkspace(t, "defmodule M do\n"+body+"\ndefp helper(x), do: x\nend", caller)
-		if got := w.view().CalledUnseen(w.function("helper", 1)); got != want {
+		if got := w.view().CalledUnseen(w.function("helper", 1).Module)(names.Of("helper")); got != want {
 			t.Errorf("%s: got %v", body, got)
 		}
 	}

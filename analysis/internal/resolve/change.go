@@ -1,6 +1,8 @@
 package resolve
 
 import (
+	"maps"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -95,6 +97,14 @@ func (c *change) compare(before, after *declare.Module) {
 		c.modules = append(c.modules, shapeOf(name))
 		c.noteImplementation(before)
 		c.noteImplementation(after)
+	}
+	if before.MacroCalls != after.MacroCalls {
+		c.modules = append(c.modules, macroCallsOf(name))
+	}
+	if !maps.EqualFunc(before.Generators, after.Generators, func(a, b *declare.Statement) bool { return a.ID == b.ID && a.Tree.Hash == b.Tree.Hash }) {
+		for _, macro := range slices.AppendSeq(slices.Collect(maps.Keys(before.Generators)), maps.Keys(after.Generators)) {
+			c.functions = append(c.functions, functionOf(name, macro))
+		}
 	}
 	if before.Predicates != after.Predicates {
 		c.functions = append(c.functions, predicatesOf(name))

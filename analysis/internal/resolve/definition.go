@@ -138,6 +138,8 @@ func (s *search) open(of subject) *vertex {
 	switch {
 	case of.declaration == nil:
 		v.scanStruct(view)
+	case of.declaration.OfStruct:
+		v.reachStruct(view, of.declaration.Statement, of.declaration.Head, of.module.Name, true)
 	case of.declaration.Implemented:
 		v.scanImplemented(view)
 	default:
@@ -193,11 +195,14 @@ func (v *vertex) scanStruct(view *View) {
 	v.identity, v.literal = names.Mix(v.identity, v.layout.hash()), v.layout.literal
 	for _, field := range v.layout.fields {
 		if written := field.written; written.Statement != nil {
-			v.scan(view, frameOf(written.Statement), written.Node, true)
+			f := frameOf(written.Statement)
+			inMacro := written.Statement.Tree.Root().Kind() == syntax.Call
+			f.lenient = f.lenient || inMacro
+			v.scan(view, f, written.Node, true)
 			continue
 		}
 		for _, name := range field.structs {
-			v.reachStruct(view, v.module.Struct.Statement, field.site, name, false)
+			v.reachStruct(view, v.layout.source.Statement, field.site, name, false)
 		}
 	}
 }
@@ -288,7 +293,7 @@ func (v *View) moduleFrom(scope *declare.Scope, name names.Name) *declare.Module
 
 // structModule is moduleFrom, but nil for a module without a struct.
 func (v *View) structModule(scope *declare.Scope, name names.Name) *declare.Module {
-	if module := v.moduleFrom(scope, name); module != nil && module.Struct != nil {
+	if module := v.moduleFrom(scope, name); module != nil && v.structSource(module) != nil {
 		return module
 	}
 	return nil

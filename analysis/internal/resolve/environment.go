@@ -84,9 +84,9 @@ func (r *Resolver) extend(before *environment, d *declare.Directive) *environmen
 	}
 	env.apply(d, target)
 	if d.Kind == declare.Use {
-		x := expansion{view: r.View(d.Module.File), env: &env, cause: d}
+		x := expansion{view: r.View(d.Module.File), env: &env, cause: d, arguments: arguments{}}
 		x.view.note(before.reads...)
-		x.use(target, d.Options)
+		x.use(target, optionsOf(d.Statement, d.Options))
 		env.dated = x.view.date()
 	}
 	return &env

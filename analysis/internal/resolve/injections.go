@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"iter"
+	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/library"
@@ -12,8 +13,10 @@ import (
 // injections is what the `use` directives of one module have put into it so far.
 type injections struct {
 	user *declare.Module
-	// used has the modules that it uses, and the behaviours that they declare for it.
-	used       *link[struct{}]
+	// used has the modules that it uses, with their options, and the behaviours that they declare for it.
+	used *link[declare.Reference]
+	// structure is nil unless a quote defines its struct.
+	structure  *structSource
 	defined    *link[injectedClause]
 	attributes *link[injectedAttribute]
 	// quotes has the definitions that the quotes are in.
@@ -30,6 +33,8 @@ type injectedClause struct {
 	params      syntax.Nodes
 	body        syntax.Node
 	overridable bool
+	// value has a Statement if the clause only returns one of the macro's arguments.
+	value declare.Reference
 }
 
 type injectedAttribute struct {
@@ -169,43 +174,74 @@ func (v *View) injectedRule(module *declare.Module, name names.Name) (rule libra
 	return rule, ok
 }
 
-// CalledUnseen reports whether a private function may have a caller that is not
-// in the module's ordinary code: in a template, a quote, or what a `use` brings
-// in. Code without source is taken to call only what the module names for it.
-func (v *View) CalledUnseen(fn *declare.Function) bool {
-	module := fn.Module
-	if module.Mentions(fn.Name) {
-		return true
+// CalledUnseen returns a test of whether a function of a name may have a caller that is
+// not in ordinary code: in a template, a quote, or what a `use` brings in. Code
+// without source is taken to call only what the module names for it.
+func (v *View) CalledUnseen(module *declare.Module) func(names.Name) bool {
+	injected, quoted := v.injectedInto(module), map[names.Name]bool{}
+	for known := range injected.models {
+		if renders := known.Renders; renders.Name != 0 && module.Function(renders.Name, renders.Arity) == nil {
+			return func(names.Name) bool { return true }
+		}
 	}
-	injected := v.injectedInto(module)
 	for quote := injected.quotes; quote != nil; quote = quote.next {
 		for n := range quote.value.All() {
-			if n.Name() == fn.Name && n.Kind() == syntax.Atom {
-				return true
+			if n.Kind() == syntax.Atom {
+				quoted[n.Name()] = true
 			}
 		}
 	}
-	for known := range injected.models {
-		if renders := known.Renders; renders.Name != 0 && module.Function(renders.Name, renders.Arity) == nil {
-			return true
-		}
+	return func(name names.Name) bool { return quoted[name] || module.Mentions(name) }
+}
+
+// Used returns the modules that a module uses, however indirectly, the earliest first.
+func (v *View) Used(module *declare.Module) (all []names.Name) {
+	for entry := v.injectedInto(module).used; entry != nil; entry = entry.next {
+		all = append(all, entry.name)
 	}
-	return false
+	slices.Reverse(all)
+	return all
 }
 
 // macroEffects returns what the macros that a module's body has called put into it.
 func (v *View) macroEffects(scope *declare.Scope) injections {
 	env := environment{injections: injections{user: scope.Module}}
 	for call := range scope.Macros {
-		x := expansion{view: v, env: &env}
+		x := expansion{view: v, env: &env, arguments: arguments{}}
 		if macro := v.macroOf(call).Function; macro != nil {
 			v.note(shapeOf(label(macro.Module)))
 			if macro.Kind != declare.Macro {
 				continue
 			}
-			x.function(macro)
+			x.function(macro, given(call, call.Tree.Root()))
 		}
 		env.unseen = env.unseen || x.quotes == 0
 	}
+	if env.structure != nil {
+		v.note(macroCallsOf(label(scope.Module)))
+	}
 	return env.injections
+}
+
+// injectedValue returns what a function without parameters gives, if a `use` makes it of its options.
+func (i *injections) injectedValue(name names.Name, arity int) (value declare.Reference) {
+	if clauses := slices.Collect(i.clauses(name, arity)); len(clauses) == 1 && !i.unseen {
+		return clauses[0].value
+	}
+	return value
+}
+
+// LacksFunction reports whether a module is in sight and surely has no such function.
+func (v *View) LacksFunction(name, function names.Name, arity int) bool {
+	module := v.Module(name)
+	if module == nil || module.Function(function, arity) != nil || module.CompileHook {
+		return false
+	}
+	if slices.ContainsFunc(module.Functions, func(fn *declare.Function) bool { return fn.Name == 0 && fn.Kind != declare.Script }) {
+		return false
+	}
+	injected, macros := v.injectedInto(module), v.macroEffects(module.Scope)
+	return !slices.ContainsFunc([]*injections{injected, &macros}, func(i *injections) bool {
+		return i.unseen || i.hooked || i.defined.find(function) != nil
+	})
 }

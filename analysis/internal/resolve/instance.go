@@ -169,6 +169,9 @@ func (e *elaborator) typeBody(f *frame, s subject, args []*types.Type) *types.Ty
 	}
 	f.own = len(args) == 0
 	body := e.elaborate(f, declaration.Body)
+	if declaration.OfStruct {
+		body = types.Rebase(e.structNamed(f, s.module.Name), declaration.Statement.Basis(types.Typespec))
+	}
 	if declaration.Implemented {
 		body = e.implemented(f, s.module)
 	}

@@ -2,7 +2,6 @@ package resolve
 
 import (
 	"slices"
-	"strings"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
@@ -11,11 +10,9 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// maxListParts bounds the lists that `++` and attributes may join into one.
-const maxListParts = 1000
-
 // layout is a struct's fields as its source shows them.
 type layout struct {
+	source *structSource
 	fields []field
 	index  map[types.Key]int
 	open   bool
@@ -34,6 +31,7 @@ type field struct {
 
 	// implied, or nil, is joined with the structs, which site names.
 	implied *types.Type
+	choices *types.Type
 	structs []names.Name
 	many    bool // the first of the structs comes in a list
 	site    syntax.Node
@@ -64,8 +62,8 @@ func (l *layout) hash() (hash uint64) {
 }
 
 func (v *View) layout(module *declare.Module) *layout {
-	definition := module.Struct
-	l := &layout{index: map[types.Key]int{}, open: definition.Conditional || definition.Statement.Tree.Broken}
+	definition := v.structSource(module)
+	l := &layout{source: definition, index: map[types.Key]int{}, open: definition.Conditional || definition.Statement.Tree.Broken}
 	if definition.Macro == nil {
 		l.addListed(definition)
 	} else {
@@ -81,9 +79,9 @@ func (v *View) layout(module *declare.Module) *layout {
 	return l
 }
 
-func (l *layout) addListed(definition *declare.Struct) {
+func (l *layout) addListed(definition *structSource) {
 	s := definition.Statement
-	complete := eachKey(declare.Reference{Statement: s, Node: definition.Call.At(1)}, l.add)
+	complete := eachKey(declare.Reference{Statement: s, Node: definition.Call.At(1)}, definition.arguments.value, l.add)
 	l.open = l.open || !complete
 	if definition.Kind == declare.Exception {
 		l.add(field{
@@ -94,52 +92,23 @@ func (l *layout) addListed(definition *declare.Struct) {
 }
 
 // eachKey visits the keys of a list of atoms and keywords, and reports whether
-// it could see them all.
-func eachKey(list declare.Reference, visit func(field)) (complete bool) {
-	complete = true
-	pending := []declare.Reference{list}
-	for parts := 0; len(pending) > 0; parts++ {
-		at := constant(pending[len(pending)-1])
-		s, n := at.Statement, at.Node
-		switch pending = pending[:len(pending)-1]; {
-		case parts > maxListParts:
-			return false
-		case n.IsOp(syntax.OpAppend):
-			pending = append(pending, declare.Reference{Statement: s, Node: n.At(1)}, declare.Reference{Statement: s, Node: n.At(0)})
-		case n.Kind() == syntax.List:
-			elements := n.Children()
-			if n.Has(syntax.HasTail) {
-				pending = append(pending, declare.Reference{Statement: s, Node: elements.Last()})
-				elements = elements.Until(elements.Len() - 1)
-			}
-			for element := range elements.Values() {
-				complete = listedKey(declare.Reference{Statement: s, Node: element}, visit) && complete
-			}
-		case n.Kind() == syntax.Sigil && wordSigils[n.Name()] && n.At(0).Name() != 0:
-			for word := range strings.FieldsSeq(n.At(0).Name().String()) {
-				name := names.Of(word)
-				visit(field{key: types.AtomKey(name), origin: s.Generated(n, name)})
-			}
-		default:
-			complete = false
+// it could see them all. value sees through a name.
+func eachKey(list declare.Reference, value func(declare.Reference) declare.Reference, visit func(field)) bool {
+	literal := true
+	return eachElement(list, value, func(element declare.Reference, key types.Key) {
+		var f field
+		if pair := element.Node; pair.Kind() == syntax.Tuple && pair.Len() == 2 {
+			f.initial = declare.Default{Statement: element.Statement, Value: pair.At(1)}
+			element = value(declare.Reference{Statement: element.Statement, Node: pair.At(0)})
+			key = spelling(element.Node)
 		}
-	}
-	return complete
-}
-
-func listedKey(element declare.Reference, visit func(field)) bool {
-	var f field
-	key := constant(element)
-	if pair := key.Node; pair.Kind() == syntax.Tuple && pair.Len() == 2 {
-		f.initial = declare.Default{Statement: key.Statement, Value: pair.At(1)}
-		key = constant(declare.Reference{Statement: key.Statement, Node: pair.At(0)})
-	}
-	if key.Node.Kind() != syntax.Atom {
-		return false
-	}
-	f.key, f.origin = types.AtomKey(key.Node.Name()), key.Statement.Origin(key.Node)
-	visit(f)
-	return true
+		if key == 0 || !key.IsAtom() {
+			literal = false
+			return
+		}
+		f.key, f.origin = key, Word{element, key}.Origin()
+		visit(f)
+	}) && literal
 }
 
 // takeTypes notes the type that the module's `t` gives each field.
@@ -167,6 +136,9 @@ func (l *layout) takeTypes(v *View, module *declare.Module) {
 // the module. A union tells nothing about the struct as a whole.
 func (v *View) structInT(module *declare.Module) (declare.Reference, bool) {
 	declaration := module.Type(nameT, 0)
+	if declaration != nil && declaration.OfStruct {
+		return declare.Reference{}, false
+	}
 	if i := slices.IndexFunc(module.Types, func(t *declare.Type) bool { return t.Name == nameT }); declaration == nil && i >= 0 {
 		declaration = module.Types[i]
 	}

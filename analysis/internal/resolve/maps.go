@@ -173,7 +173,7 @@ func (e *elaborator) structType(f *frame, n syntax.Node) *types.Type {
 	module := e.view.moduleFrom(f.scope, name)
 	base := someStruct(types.DynamicOf(types.Atom))
 	switch {
-	case module != nil && module.Struct != nil:
+	case module != nil && e.view.structSource(module) != nil:
 		of := subject{module: module}
 		base = e.apply(f, of, nil)
 		if f.own && module == f.scope.Module && e.definition(of).literal == siteOf(f.statement, n) {

@@ -2,6 +2,7 @@ package resolve
 
 import (
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
@@ -27,7 +28,7 @@ func (x *expansion) quoted(s *declare.Statement, body syntax.Node, aliases *link
 				aliases = aliases.with(d.As, d.Target)
 			}
 			if d.Kind == declare.Use {
-				x.use(d.Target, d.Options)
+				x.use(d.Target, optionsOf(s, d.Options))
 			}
 		}
 		if len(directives) == 0 {
@@ -39,11 +40,15 @@ func (x *expansion) quoted(s *declare.Statement, body syntax.Node, aliases *link
 func (x *expansion) statement(s *declare.Statement, n syntax.Node, aliases *link[names.Name]) {
 	switch kind, name := n.Kind(), n.Name(); {
 	case kind == syntax.Attribute && name == nameBehaviour:
-		x.env.used = x.env.used.with(x.moduleIn(s, n.At(0), aliases), struct{}{})
+		x.env.used = x.env.used.with(x.moduleIn(s, n.At(0), aliases), declare.Reference{})
 	case kind == syntax.Attribute && name == nameBeforeCompile:
 		x.env.hooked = x.env.hooked || !x.modelled
 	case kind == syntax.Attribute && n.Len() > 0:
-		x.set(name, declare.Reference{Statement: s, Node: n.At(0)})
+		x.arguments.assign(s, n, n.At(0), !x.uncertain)
+		x.set(name, x.arguments.value(declare.Reference{Statement: s, Node: n.At(0)}))
+	case n.IsOp(syntax.OpMatch):
+		x.arguments.assign(s, n.At(0), n.At(1), !x.uncertain)
+	case kind == syntax.Call && x.structure(s, n):
 	case kind == syntax.RemoteCall && s.Scope.Expand(n.At(0)) == moduleModule && declare.AttributeWriters[name] && n.At(3).Kind() == syntax.Atom:
 		if !x.modelled {
 			x.set(n.At(3).Name(), declare.Reference{})
@@ -57,7 +62,7 @@ func (x *expansion) statement(s *declare.Statement, n syntax.Node, aliases *link
 			x.notUnderstood()
 		}
 	case definers[name]:
-		x.define(n.At(1), n.Arguments().Last().Entry(nameDo))
+		x.define(s, n.At(1), n.Arguments().Last().Entry(nameDo))
 	case name == nameOverridable:
 		x.env.defined = overridable(x.env.defined, n.At(1))
 	case branchers[name]:
@@ -88,14 +93,17 @@ func (x *expansion) conditional(s *declare.Statement, blocks syntax.Node, aliase
 	x.env.aliases, x.env.imports = before.aliases, before.imports
 }
 
-func (x *expansion) define(head, body syntax.Node) {
+func (x *expansion) define(s *declare.Statement, head, body syntax.Node) {
 	if head.IsOp(syntax.OpWhen) {
 		head = head.At(0)
 	}
-	if head.Kind() != syntax.Call {
+	if head.Kind() != syntax.Call && head.Kind() != syntax.Var {
 		return
 	}
 	clause := injectedClause{arity: head.Arguments().Len(), params: head.Arguments(), body: body}
+	if value := x.arguments.value(declare.Reference{Statement: s, Node: body}); clause.arity == 0 && !x.uncertain && isPlainValue(value) {
+		clause.value = value
+	}
 	x.env.defined = x.env.defined.with(head.Name(), clause)
 	for parameter := range head.Arguments().Values() {
 		if parameter.IsOp(syntax.OpDefault) {
@@ -135,4 +143,30 @@ func (x *expansion) moduleIn(s *declare.Statement, n syntax.Node, aliases *link[
 		return declare.Nest(x.env.user.Name, rest)
 	}
 	return s.Scope.Expand(n)
+}
+
+// isPlainValue recognises a literal that the user wrote, which means the same wherever a macro puts it.
+func isPlainValue(value declare.Reference) bool {
+	kind := value.Node.Kind()
+	return (kind == syntax.List || kind == syntax.Map || kind == syntax.Struct) && value.Statement.Scope.Module.Name != 0 &&
+		(value.Statement.Function == nil || value.Statement.Function.Kind == declare.Script) && !isQuoted(value.Node)
+}
+
+// structure notes a call that defines the user's struct, and reports whether it is one.
+func (x *expansion) structure(s *declare.Statement, call syntax.Node) bool {
+	definition, ok := declare.ParseStruct(s, call)
+	if !ok {
+		return false
+	}
+	if earlier := x.env.structure; earlier != nil {
+		either := *earlier
+		either.Conditional, x.env.structure = true, &either
+		return true
+	}
+	definition.Conditional = x.uncertain
+	x.env.structure = &structSource{
+		Struct: definition, arguments: x.arguments.snapshot(), injected: true,
+		imported: x.env.imports.find(library.Candidate(call.Name()).Module()) != nil,
+	}
+	return true
 }

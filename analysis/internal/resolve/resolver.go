@@ -84,6 +84,8 @@ func implementationsOf(protocol names.Name) Read { return Read(names.Mix(uint64(
 
 func predicatesOf(module names.Name) Read { return Read(names.Mix(uint64(module), 5)) }
 
+func macroCallsOf(module names.Name) Read { return Read(names.Mix(uint64(module), 6)) }
+
 func functionOf(module, name names.Name) Read { return Read(names.Mix(uint64(module), uint64(name))) }
 
 // label names a module in Reads. The top level of a file goes by the file's name.

@@ -23,26 +23,33 @@ type Server struct {
 	atoms map[names.Name]bool
 }
 
-// Server returns nil for a module that is no server.
-func (v *View) Server(module *declare.Module) *Server {
+// ServerModel returns the behaviour that makes a module a server, or nil.
+func (v *View) ServerModel(module *declare.Module) *library.Server {
 	for _, behaviour := range v.behaviours(module) {
-		model := library.Lookup(behaviour).Server
-		if model == nil {
-			continue
+		if model := library.Lookup(behaviour).Server; model != nil {
+			return model
 		}
-		s := &Server{Server: model, Init: module.Function(model.Init.Name, model.Init.Arity), module: module}
-		if s.Init == nil {
-			return nil
-		}
-		if model.Named != nil {
-			s.atoms = module.Atoms()
-		}
-		injected, macros := v.injectedInto(module), v.macroEffects(module.Scope)
-		s.UnseenWriters = s.hasUnseenWriters(injected) || s.hasUnseenWriters(&macros)
-		s.MaybeUnseenWriters = injected.unseen || macros.unseen
-		return s
 	}
 	return nil
+}
+
+// Server returns nil for a module that is no server.
+func (v *View) Server(module *declare.Module) *Server {
+	model := v.ServerModel(module)
+	if model == nil {
+		return nil
+	}
+	s := &Server{Server: model, Init: module.Function(model.Init.Name, model.Init.Arity), module: module}
+	if s.Init == nil {
+		return nil
+	}
+	if model.Named != nil {
+		s.atoms = module.Atoms()
+	}
+	injected, macros := v.injectedInto(module), v.macroEffects(module.Scope)
+	s.UnseenWriters = s.hasUnseenWriters(injected) || s.hasUnseenWriters(&macros)
+	s.MaybeUnseenWriters = injected.unseen || macros.unseen
+	return s
 }
 
 // StatePosition returns the parameter that is the state. It reports false for a

@@ -15,10 +15,11 @@ const maxExpansions = 200
 // expansion reads what a `use` would bring in, without running any code. It
 // takes every quote that __using__ may return, whatever its conditions.
 type expansion struct {
-	view  *View
-	env   *environment
-	cause *declare.Directive
-	seen  []*declare.Clause
+	view      *View
+	env       *environment
+	cause     *declare.Directive
+	seen      []*declare.Clause
+	arguments arguments
 	// quotes counts those that were found.
 	quotes int
 	// modelled says that the code is that of a module whose model says all that matters.
@@ -27,10 +28,10 @@ type expansion struct {
 	uncertain bool
 }
 
-func (x *expansion) use(target names.Name, argument syntax.Node) {
+func (x *expansion) use(target names.Name, argument declare.Reference) {
 	env, known := x.env, library.Lookup(target)
 	module := x.view.shape(env.user.File, target)
-	env.used = env.used.with(target, struct{}{})
+	env.used = env.used.with(target, x.arguments.value(argument))
 	for _, signature := range known.Clauses {
 		env.defined = env.defined.with(signature.Name, injectedClause{arity: signature.Arity})
 	}
@@ -49,11 +50,12 @@ func (x *expansion) use(target names.Name, argument syntax.Node) {
 }
 
 // using reads what a module gives its users, and reports whether it found anything.
-func (x *expansion) using(module *declare.Module, argument syntax.Node) (found bool) {
+func (x *expansion) using(module *declare.Module, options declare.Reference) (found bool) {
+	argument := options.Node
 	// The module's own environment is not asked for: two modules may use each other.
 	for d := module.Scope.Directives; d != nil && d.Module == module; d = d.Previous {
 		if next := library.Lookup(d.Target).PassesOn; d.Kind == declare.Use && next != 0 && x.env.used.find(next) == nil {
-			x.use(next, syntax.Node{})
+			x.use(next, noOptions)
 			found = true
 		}
 	}
@@ -62,17 +64,17 @@ func (x *expansion) using(module *declare.Module, argument syntax.Node) (found b
 		x.clause(module.Using)
 	}
 	if using := module.Function(declare.UsingMacro, 1); using != nil {
-		x.alternatives(slices.DeleteFunc(slices.Clone(using.Clauses), func(clause *declare.Clause) bool {
+		x.alternatives(using, slices.DeleteFunc(slices.Clone(using.Clauses), func(clause *declare.Clause) bool {
 			head := clause.Params.At(0)
 			return head.Kind() == syntax.Atom && head.Name() != argument.Name()
-		}))
+		}), []declare.Reference{options})
 		// `use MyAppWeb, :controller` applies the function of that name.
 		if argument.Kind() == syntax.Tuple {
 			argument = argument.At(0)
 		}
 		if argument.Kind() == syntax.Atom {
-			x.function(module.Function(argument.Name(), 0))
-			x.function(module.Function(argument.Name(), 1))
+			x.function(module.Function(argument.Name(), 0), nil)
+			x.function(module.Function(argument.Name(), 1), nil)
 		}
 	}
 	return found || x.quotes > quotes
@@ -88,15 +90,18 @@ func (x *expansion) perhaps(uncertain bool, read func()) {
 	x.uncertain = before
 }
 
-func (x *expansion) function(fn *declare.Function) {
+func (x *expansion) function(fn *declare.Function, given []declare.Reference) {
 	if fn != nil && fn.Expands {
-		x.alternatives(fn.Clauses)
+		x.alternatives(fn, fn.Clauses, given)
 	}
 }
 
-func (x *expansion) alternatives(clauses []*declare.Clause) {
+func (x *expansion) alternatives(fn *declare.Function, clauses []*declare.Clause, given []declare.Reference) {
 	x.perhaps(len(clauses) > 1, func() {
 		for _, clause := range clauses {
+			if !slices.Contains(x.seen, clause) {
+				x.arguments.enter(fn, clause, given)
+			}
 			x.clause(clause)
 		}
 	})
@@ -120,12 +125,16 @@ func (x *expansion) code(s *declare.Statement, n syntax.Node) {
 	if n.Kind() == syntax.Call {
 		if n.Name() == nameQuote {
 			x.quotes++
+			x.arguments.bindQuoted(s, n)
 			x.quoted(s, n.Arguments().Last().Entry(nameDo), nil)
 			return
 		}
-		x.function(s.Scope.Module.Function(n.Name(), n.Arguments().Len()))
+		x.function(s.Scope.Module.Function(n.Name(), n.Arguments().Len()), given(s, n))
 	}
-	x.perhaps(n.Kind() == syntax.Call && branchers[n.Name()], func() {
+	if n.IsOp(syntax.OpMatch) {
+		defer x.arguments.assign(s, n.At(0), n.At(1), !x.uncertain)
+	}
+	x.perhaps(n.Kind() == syntax.Call && branchers[n.Name()] || n.Kind() == syntax.Fn, func() {
 		for child := range n.Children().Values() {
 			x.code(s, child)
 		}

@@ -9,6 +9,7 @@ var (
 	nameAs            = names.Of("as")
 	nameBeforeCompile = names.Of("before_compile")
 	nameOverridable   = names.Of("defoverridable")
+	nameAtoms         = names.Of("a")
 	nameBehaviour     = names.Of("behaviour")
 	nameCallback      = names.Of("callback")
 	nameDo            = names.Of("do")

@@ -1,6 +1,7 @@
 package soundness
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -61,7 +62,7 @@ func (c checked) result() string {
 	if script == nil {
 		return ""
 	}
-	t := c.engine.TraceWith(script, nil).Types[script.Clauses[len(script.Clauses)-1].Statement.Tree.Root()]
+	t := c.engine.Trace(context.Background(), script).Types[script.Clauses[len(script.Clauses)-1].Statement.Tree.Root()]
 	if t == nil {
 		return ""
 	}

@@ -71,7 +71,7 @@ func At(q *query.Query, file *declare.File, offset int, dependencies func() []st
 	case query.IsAnnotation(statement.Tree) && c.continues(statement):
 		items = c.inAnnotation(statement)
 	case c.inside().InText():
-		return nil
+		items = c.words(statement)
 	default:
 		var keysOnly bool
 		if items, keysOnly = c.keys(statement); !keysOnly {

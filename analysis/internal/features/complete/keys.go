@@ -59,24 +59,23 @@ func (c *cursor) opensMap(bracket query.Bracket) bool {
 func (c *cursor) structName(brace query.Bracket) string { return aliasEndingAt(c.text, brace.Offset) }
 
 // receiver returns the map that would be asked for a key written at the cursor.
-func (c *cursor) receiver(statement *declare.Statement, key string) *types.Type {
+func (c *cursor) receiver(statement *declare.Statement, key string) (found *types.Type) {
 	place, ok := c.try(statement, key)
 	if !ok {
 		return nil
 	}
-	return c.known(statement, place, func(trace *query.Trace) (found *types.Type) {
-		call := place.Parent()
-		if call.Node.Kind() == syntax.RemoteCall && call.Node.At(1) == place.Node {
-			return trace.Types[call.Node.At(0)] // without its comma, the next line reads as arguments
-		}
-		if c.takesKeySecond(call) && call.Node.Arguments().At(1) == place.Node {
-			return trace.Types[call.Node.Arguments().At(0)] // the arguments after the key may be missing yet
-		}
-		for _, use := range trace.Uses(place.Node) {
-			found = c.q.Join(found, use.Receiver)
-		}
-		return found
-	})
+	trace := c.q.Trace(place.Statement.Function)
+	call := place.Parent()
+	if call.Node.Kind() == syntax.RemoteCall && call.Node.At(1) == place.Node {
+		return trace.Types[call.Node.At(0)] // without its comma, the next line reads as arguments
+	}
+	if c.takesKeySecond(call) && call.Node.Arguments().At(1) == place.Node {
+		return trace.Types[call.Node.Arguments().At(0)] // the arguments after the key may be missing yet
+	}
+	if found = c.receiverAt(place); found == nil && call.Node.Kind() == syntax.List {
+		return c.listed(statement)
+	}
+	return found
 }
 
 func (c *cursor) takesKeySecond(call query.Place) bool {
@@ -101,7 +100,7 @@ func (c *cursor) entries(statement *declare.Statement, brace query.Bracket) []It
 		}
 	case !inMap:
 	case written.Map.Kind() == syntax.MapUpdate:
-		subject = c.known(statement, place, func(trace *query.Trace) *types.Type { return trace.Types[written.Map.At(0)] })
+		subject = c.q.Trace(place.Statement.Function).Types[written.Map.At(0)]
 	default:
 		subject = c.matched(statement, place.To(written.Map), written.Pair)
 	}
@@ -159,7 +158,7 @@ func (c *cursor) matched(statement *declare.Statement, written query.Place, entr
 	if expected := c.expected(place); expected != nil {
 		return expected
 	}
-	return c.known(statement, place, func(trace *query.Trace) *types.Type { return trace.Patterns[place.Node] })
+	return c.q.Trace(place.Statement.Function).Patterns[place.Node]
 }
 
 // startsClause recognises a pattern of a case that has no arrow yet, and so
@@ -187,7 +186,7 @@ func (c *cursor) expected(argument query.Place) (found *types.Type) {
 		return nil
 	}
 	arguments := slices.Collect(call.Node.Arguments().Values())
-	declared, indices := c.q.View(fn.Module.File).Declared(fn), query.Parameters(fn, len(arguments))
+	declared, indices := c.q.View(fn.Module.File).Declared(fn), fn.Parameters(len(arguments))
 	if position := slices.Index(arguments, argument.Node); declared != nil && indices != nil && position >= 0 {
 		for _, arrow := range declared.Arrows {
 			if len(arrow.Params) == fn.Arity {
@@ -198,11 +197,8 @@ func (c *cursor) expected(argument query.Place) (found *types.Type) {
 	return found
 }
 
-// keywords serves the fields in `struct(target, k: v)` and `raise Mod, k: v`.
+// keywords serves the fields in `struct(target, k: v)`, and in the calls of a library that take such keywords.
 func (c *cursor) keywords(statement *declare.Statement) []Item {
-	if !strings.Contains(c.text[statement.Start:c.mark], "struct") {
-		return nil
-	}
 	entry := standIn + ": nil"
 	if strings.HasPrefix(c.text[c.end:], ":") {
 		entry = standIn
@@ -214,7 +210,38 @@ func (c *cursor) keywords(statement *declare.Statement) []Item {
 	if definition := c.q.View(c.file).Struct(c.q.BuiltStruct(place)); definition != nil {
 		return c.fields(definition.Type, asEntry, nil)
 	}
-	return nil
+	return c.fields(c.receiverAt(place), asEntry, nil)
+}
+
+// receiverAt returns the map that is asked for the stand-in at a place, or nil.
+func (c *cursor) receiverAt(place query.Place) (found *types.Type) {
+	for _, use := range c.q.Trace(place.Statement.Function).Uses(place.Node) {
+		found = c.q.Join(found, use.Receiver)
+	}
+	return found
+}
+
+// listed returns the map whose keys an attribute lists, as its other elements show, or nil.
+func (c *cursor) listed(statement *declare.Statement) (found *types.Type) {
+	for _, use := range c.q.UsesIn(statement) {
+		found = c.q.Join(found, use.Receiver)
+	}
+	return found
+}
+
+// wordSigil matches the text before the bracket of a ~w.
+var wordSigil = regexp.MustCompile(`~[wW].?$`)
+
+// words serves a word of a ~w that lists keys.
+func (c *cursor) words(statement *declare.Statement) []Item {
+	if opening := c.inside().Offset; !wordSigil.MatchString(c.text[max(opening-2, 0):min(opening+2, c.mark)]) {
+		return nil
+	}
+	subject := c.listed(statement)
+	if place, ok := c.try(statement, standIn); ok && subject == nil {
+		subject = c.receiverAt(place.Parent())
+	}
+	return c.fields(subject, afterDot, nil)
 }
 
 // try returns the stand-in's node, once a text that holds it has replaced the word.
@@ -258,17 +285,4 @@ func (c *cursor) scope(place query.Place, found bool) *declare.Scope {
 		return c.q.Scope(place)
 	}
 	return query.ScopeBefore(c.file, c.offset)
-}
-
-// known reads a type from the trace of a retyped statement. If it has no keys
-// to offer, the function's callers may know more.
-func (c *cursor) known(original *declare.Statement, place query.Place, read func(*query.Trace) *types.Type) *types.Type {
-	t := read(c.q.Trace(place.Statement.Function))
-	if t == nil || t.Static() == t || len(c.offers(t)) > 0 {
-		return t
-	}
-	if incoming := c.q.Arguments(original.Function); incoming != nil {
-		return read(c.q.TraceWith(place.Statement.Function, incoming))
-	}
-	return t
 }

@@ -1,6 +1,7 @@
 package fix
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -86,7 +87,10 @@ func addKey(q *query.Query, key keys.Spelling, record *types.Record) []Fix {
 	}
 	if module, isStruct := record.Struct(); isStruct {
 		definition := q.View(key.File()).Module(module).Struct
-		edit, ok := addField(query.Place{Statement: definition.Statement, Node: definition.Call}, definition.Kind, key.Key)
+		if definition == nil {
+			return nil // a quote defines it, perhaps for other modules too
+		}
+		edit, ok := addField(definition, key.Key)
 		if !ok || !key.Key.IsAtom() {
 			return nil
 		}
@@ -148,9 +152,10 @@ func appendElement(collection query.Place, element string) query.Edit {
 	return insertion(file, span.End, ","+separator+element)
 }
 
-func addField(call query.Place, kind declare.StructKind, key types.Key) (query.Edit, bool) {
+func addField(definition *declare.Struct, key types.Key) (query.Edit, bool) {
+	call := query.Place{Statement: definition.Statement, Node: definition.Call}
 	fields := call.To(call.Node.Arguments().Last())
-	if kind == declare.PlainStruct || kind == declare.Exception {
+	if definition.Macro == nil {
 		element := key.String()
 		if fields.Node.Children().Last().Kind() == syntax.Tuple {
 			element = query.Spell(key.Name().String()) + ": nil"
@@ -162,12 +167,13 @@ func addField(call query.Place, kind declare.StructKind, key types.Key) (query.E
 		return query.Edit{}, false
 	}
 	text, first := call.File().Syntax.Text, call.To(lines[0]).Location()
+	word, _, _ := strings.Cut(definition.Macro.NewField, " ")
 	last := first
 	for _, line := range lines {
-		if line.Name().String() == "field" {
+		if line.Name().String() == word {
 			last = call.To(line).Location()
 		}
 	}
-	added := "\n" + query.Indentation(text, first.Start) + "field " + key.String() + ", :string"
+	added := "\n" + query.Indentation(text, first.Start) + fmt.Sprintf(definition.Macro.NewField, key)
 	return insertion(call.File(), query.LineEnd(text, last.End), added), startsLine(text, first.Start)
 }

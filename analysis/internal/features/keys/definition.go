@@ -32,7 +32,7 @@ func At(q *query.Query, place query.Place, offset int) (Spelling, bool) {
 		return spelling, true
 	}
 	trace := q.Trace(place.Statement.Function)
-	isKey := len(trace.Uses(place.Node)) > 0 || len(linked(trace, spelling)) > 0 || place.Parent().Node.Kind() == syntax.Field
+	isKey := len(q.KeyUses(spelling.Place, spelling.Key)) > 0 || len(linked(trace, spelling)) > 0 || place.Parent().Node.Kind() == syntax.Field
 	return spelling, isKey
 }
 
@@ -92,7 +92,7 @@ func origins(q *query.Query, key Spelling) []types.Origin {
 		}
 		return []types.Origin{key.Statement.Origin(key.Node)}
 	}
-	uses := q.KeyUses(key.Place)
+	uses := q.KeyUses(key.Place, key.Key)
 	if !slices.ContainsFunc(uses, func(use infer.KeyUse) bool { return use.Receiver != nil }) {
 		if declared := linkedDefinitions(q, key); len(declared) > 0 {
 			return declared

@@ -49,13 +49,6 @@ type vertex struct {
 	open bool
 }
 
-// How far the search follows callers, which may tie two spellings together
-// without holding either.
-const (
-	callerDepth  = 4
-	callerBudget = 3000
-)
-
 // newGraph searches the whole project, or, quickly, the one file only.
 func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	g := &graph{
@@ -71,18 +64,12 @@ func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	for _, file := range files {
 		g.scan(file)
 	}
-	var loose []*declare.Function
+
 	for _, v := range slices.Clone(g.vertices) {
 		if q.Err() != nil {
 			return g
 		}
 		g.explain(v)
-		if fn := v.Statement.Function; fn != nil && (len(v.owners) == 0 || v.unknown) && !slices.Contains(loose, fn) {
-			loose = append(loose, fn)
-		}
-	}
-	if only == nil {
-		g.followCallers(loose)
 	}
 	return g
 }
@@ -156,7 +143,7 @@ func (g *graph) explain(v *vertex) {
 	}
 	fn := v.Statement.Function
 	g.trace(fn)
-	v.uses = g.q.KeyUses(v.Place)
+	v.uses = g.q.KeyUses(v.Place, v.Key)
 	var structs []names.Name
 	onlyStructs := len(v.owners) == 0
 	for _, use := range v.uses {
@@ -245,25 +232,6 @@ func (g *graph) trace(fn *declare.Function) {
 				g.join(v, link.B.Named(g.key.Name()).All())
 			}
 		}
-	}
-}
-
-func (g *graph) followCallers(level []*declare.Function) {
-	visited := map[*declare.Function]bool{}
-	for range callerDepth {
-		var next []*declare.Function
-		for _, fn := range level {
-			for _, caller := range g.q.Engine.Callers(fn) {
-				if len(visited) >= callerBudget || g.q.Err() != nil {
-					return
-				}
-				if !visited[caller] {
-					visited[caller], next = true, append(next, caller)
-					g.trace(caller)
-				}
-			}
-		}
-		level = next
 	}
 }
 

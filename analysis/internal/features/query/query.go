@@ -22,7 +22,6 @@ type Query struct {
 	views   map[*declare.File]*resolve.View
 	traces  map[*declare.Function]*Trace
 	located map[types.Origin]Place
-	lifting lifting
 }
 
 // New starts a request. Once ctx ends, answers are incomplete and Err says so.
@@ -34,12 +33,16 @@ func New(ctx context.Context, e *engine.Engine) *Query {
 		views:   map[*declare.File]*resolve.View{},
 		traces:  map[*declare.Function]*Trace{},
 		located: map[types.Origin]Place{},
-		lifting: lifting{traces: map[liftKey]*Trace{}, budget: quickLifts},
 	}
 }
 
 // Err returns the reason why the request was cancelled, or nil.
 func (q *Query) Err() error { return q.ctx.Err() }
+
+// Thorough makes the request wait for every writer of every slot, as a search of the project must.
+func (q *Query) Thorough() {
+	_ = q.Engine.Settle(q.ctx) // Err tells of an interruption
+}
 
 // File returns a file's outline, or nil.
 func (q *Query) File(path string) *declare.File {

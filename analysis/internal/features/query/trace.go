@@ -4,7 +4,6 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/syntax"
-	"mapls/analysis/internal/types"
 )
 
 // Trace is the checker's trace of one function, indexed by node.
@@ -19,17 +18,16 @@ func (q *Query) Trace(fn *declare.Function) *Trace {
 		return &Trace{}
 	}
 	if q.traces[fn] == nil {
-		q.traces[fn] = q.TraceWith(fn, q.Engine.Incoming(fn))
+		q.traces[fn] = q.trace(fn)
 	}
 	return q.traces[fn]
 }
 
-// TraceWith is Trace for given arguments, which may be nil.
-func (q *Query) TraceWith(fn *declare.Function, arguments []*types.Type) *Trace {
+func (q *Query) trace(fn *declare.Function) *Trace {
 	if q.Err() != nil {
 		return &Trace{}
 	}
-	found := q.Engine.TraceWith(fn, arguments)
+	found := q.Engine.Trace(q.ctx, fn)
 	if found == nil {
 		return &Trace{}
 	}

@@ -107,10 +107,11 @@ func Has(record *types.Record, key types.Key) bool {
 func (q *Query) ShapePlace(from *declare.File, record *types.Record) (Place, bool) {
 	if name, ok := record.Struct(); ok {
 		module := q.View(from).Module(name)
-		if module == nil || module.Struct == nil {
+		if module == nil {
 			return Place{}, false
 		}
-		return Place{module.Struct.Statement, module.Struct.Call.At(0)}, true
+		call := q.View(module.File).StructCall(module)
+		return Place{call.Statement, call.Node.At(0)}, call.Statement != nil
 	}
 	for _, field := range record.Fields() {
 		for _, origin := range field.Origins.All() {

@@ -3,23 +3,55 @@ package query
 import (
 	"slices"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
-// KeyUses returns the uses of a key literal, with the help of the function's
-// callers if the function alone does not know the map.
-func (q *Query) KeyUses(key Place) []infer.KeyUse {
-	fn := key.Statement.Function
-	uses := q.judged(q.Trace(fn).Uses(key.Node))
-	if !slices.ContainsFunc(uses, func(use infer.KeyUse) bool { return use.Unknown }) {
-		return uses
+// KeyUses returns the uses of a key literal, or of one word of a ~w.
+func (q *Query) KeyUses(key Place, word types.Key) []infer.KeyUse {
+	uses := q.Trace(key.Statement.Function).Uses(key.Node)
+	for _, fn := range readersOf(key.Statement) {
+		uses = slices.Concat(uses, q.Trace(fn).Uses(key.Node))
 	}
-	if lifted := q.Lifted(fn).Uses(key.Node); slices.ContainsFunc(lifted, func(use infer.KeyUse) bool { return len(use.Origins.All()) > 0 }) {
-		return q.judged(lifted)
+	return slices.DeleteFunc(q.judged(uses), func(use infer.KeyUse) bool { return use.Key != word })
+}
+
+// UsesIn returns the uses of the keys that an attribute lists.
+func (q *Query) UsesIn(attribute *declare.Statement) (uses []infer.KeyUse) {
+	for _, fn := range readersOf(attribute) {
+		for _, use := range q.Trace(fn).Keys {
+			if use.Node.Tree() == attribute.Tree {
+				uses = append(uses, use)
+			}
+		}
 	}
 	return uses
+}
+
+// readersOf returns the functions that may read the attribute which a statement sets, as a list of keys.
+func readersOf(s *declare.Statement) (readers []*declare.Function) {
+	set := s.Tree.Root()
+	if set.Kind() != syntax.Attribute || s.Function == nil || s.Function.Kind != declare.Script {
+		return nil
+	}
+	carriers := map[names.Name]bool{set.Name(): true}
+	reads := func(clause *declare.Clause) bool {
+		return clause.Statement.Tree.Root().Contains(func(n syntax.Node) bool { return n.Kind() == syntax.Attribute && n.Len() == 0 && carriers[n.Name()] })
+	}
+	for _, clause := range s.Function.Clauses {
+		if root := clause.Statement.Tree.Root(); root.Kind() == syntax.Attribute && reads(clause) {
+			carriers[root.Name()] = true
+		}
+	}
+	for _, fn := range s.Function.Module.Functions {
+		if fn != s.Function && slices.ContainsFunc(fn.Clauses, reads) {
+			readers = append(readers, fn)
+		}
+	}
+	return readers
 }
 
 // judged also marks as unknown a map that is known to have the key only because

@@ -1,4 +1,4 @@
-// Package ecto models Ecto, from version 3.5 on: schemas, queries and repositories.
+// Package ecto models Ecto, from version 3.5 on: schemas, changesets, queries, repositories and Multi.
 package ecto
 
 import (
@@ -13,6 +13,8 @@ var source string
 
 var (
 	moduleQuery     = names.Module("Ecto.Query")
+	moduleChangeset = names.Module("Ecto.Changeset")
+	moduleMulti     = names.Module("Ecto.Multi")
 	moduleMetadata  = names.Module("Ecto.Schema.Metadata")
 	moduleNotLoaded = names.Module("Ecto.Association.NotLoaded")
 )
@@ -25,30 +27,18 @@ func init() {
 		Modules: []library.Module{
 			{
 				Name:         "Ecto.Schema",
-				Declarations: map[string]library.Declaration{"schema": {Struct: tableSchema}, "embedded_schema": {Struct: embeddedSchema}},
+				Declarations: map[string]library.Declaration{"schema": {Struct: Table}, "embedded_schema": {Struct: Embedded}},
 				Use:          library.Use{Imports: "Ecto.Schema", Inert: true},
 			},
-			{
-				Name:         "TypedEctoSchema",
-				Declarations: map[string]library.Declaration{"typed_schema": {Struct: tableSchema}, "typed_embedded_schema": {Struct: embeddedSchema}},
-				Use:          library.Use{Imports: "TypedEctoSchema Ecto.Schema"},
-			},
-			{Name: "Ecto.Query", Macros: "dynamic", Rules: library.Rules{"from " + filterWords + " " + shaperWords: {Macro: query}}},
+			{Name: "Ecto.Query", Macros: "dynamic", Functions: "subquery has_named_binding? put_query_prefix", Rules: queryRules, Carrier: true},
+			{Name: "Ecto.Changeset", Functions: "traverse_errors constraints validations", Rules: changesetRules, Carrier: true},
+			{Name: "Ecto.Multi", Functions: "to_list", Rules: multiRules, Carrier: true},
 			{Name: "Ecto.Repo", Use: library.Use{Rules: repository}},
 			{Name: "Ecto.Association.NotLoaded", Placeholder: true},
 			{
 				Name:      "Ecto",
-				Functions: "assoc build_assoc assoc_loaded? get_meta put_meta primary_key primary_key!",
-			},
-			{
-				Name: "Ecto.Changeset",
-				Functions: `cast change cast_assoc cast_embed put_assoc put_embed put_change force_change delete_change
-		update_change get_change fetch_change fetch_change! get_field fetch_field fetch_field! get_assoc get_embed
-		changed? add_error apply_changes apply_action apply_action! merge traverse_errors prepare_changes
-		optimistic_lock validate_required validate_length validate_format validate_inclusion validate_exclusion
-		validate_subset validate_number validate_change validate_confirmation validate_acceptance
-		unsafe_validate_unique unique_constraint foreign_key_constraint assoc_constraint no_assoc_constraint
-		check_constraint exclusion_constraint`,
+				Functions: "assoc_loaded? get_meta put_meta primary_key primary_key!",
+				Rules:     library.Rules{"assoc": {Function: assoc}, "build_assoc": {Function: buildAssoc}},
 			},
 			{Name: "Ecto.Migration", Use: inert},
 			{Name: "Ecto.ParameterizedType", Use: inert},

@@ -1,39 +1,44 @@
 package ecto
 
 import (
-	"slices"
-
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
-// A preload replaces the fields that it names. By its name alone a field gets the rows
-// of its schema, and with a query or a function it gets anything.
+// A row comes from the database with no association loaded. A preload replaces the fields
+// that it names. By its name alone a field gets the rows of its schema, and with a query
+// or a function it gets anything.
 
-// preloaded returns a struct, a list of them or nil, after the preloads that are written.
-func preloaded(c library.Checker, rows *types.Type, preloads syntax.Node) *types.Type {
+// anyPreloads stands for those that cannot be seen.
+var anyPreloads = types.MapOf(types.MapSpec{Rest: types.Dynamic})
+
+// preloadsIn returns a map with a field for each association: true if it may get anything. It is open if it may have more.
+func preloadsIn(written ...syntax.Node) *types.Type {
 	var spec types.MapSpec
-	if !gather(&spec, preloads) {
-		spec.Rest = types.True
+	for _, n := range written {
+		if !gather(&spec, n) {
+			spec.Rest = types.Dynamic
+		}
 	}
-	return c.Types().Evaluate(preloadRule, rows, types.MapOf(spec))
+	return types.MapOf(spec)
 }
 
-// gather adds a field for each association: true if it may get anything. It reports
-// whether it could see them all.
+// gather reports whether it could see all the associations.
 func gather(spec *types.MapSpec, n syntax.Node) (complete bool) {
 	switch n.Kind() {
 	case syntax.Atom:
 		spec.Fields = append(spec.Fields, types.Field{Key: types.AtomKey(n.Name()), Type: types.False})
 	case syntax.Tuple:
+		if n.At(0).Kind() != syntax.Atom {
+			return false
+		}
 		custom := types.True
 		if onlyNames(n.At(1)) {
 			custom = types.False
 		}
 		spec.Fields = append(spec.Fields, types.Field{Key: types.AtomKey(n.At(0).Name()), Type: custom})
-		return n.At(0).Kind() == syntax.Atom
 	case syntax.List:
 		complete = true
 		for element := range n.Children().Values() {
@@ -52,6 +57,58 @@ func onlyNames(n syntax.Node) bool {
 	})
 }
 
+// namePreloads checks `[:author, comments: [:likes]]`, and `comments: {query, :likes}`.
+func namePreloads(c library.Checker, n syntax.Node, row *types.Type) {
+	switch {
+	case n.Kind() == syntax.List:
+		for element := range n.Children().Values() {
+			namePreloads(c, element, row)
+		}
+	case n.Kind() == syntax.Tuple && n.At(0).Kind() == syntax.Atom:
+		nameAll(c, n.At(0), row, library.Passes)
+		namePreloads(c, n.At(1), related(c.Types(), row, n.At(0).Name()))
+	case n.Kind() == syntax.Tuple:
+		namePreloads(c, n.At(1), row)
+	case n.Kind() == syntax.Unary:
+		namePreloads(c, n.At(0), row)
+	case n.Kind() != syntax.Atom || !c.Types().Subtype(types.AtomKey(n.Name()).Type(), types.Nil):
+		nameAll(c, n, row, library.Passes)
+	}
+}
+
+// placeholderIn returns NotLoaded if a field's type has room for it, or nil.
+func placeholderIn(t *kinds.Context, field *types.Type) *types.Type {
+	if !field.HoldsMaps() {
+		return nil
+	}
+	for _, record := range t.Records(t.Upper(field)) {
+		if moduleOf(record) == moduleNotLoaded {
+			return types.Rebase(record.Type(), &types.Basis{Kind: types.Placeholder})
+		}
+	}
+	return nil
+}
+
+// withFields returns a struct with other types for the fields for which a function gives one.
+func withFields(record *types.Record, replace func(types.Field) *types.Type) *types.Type {
+	var replaced []types.Field
+	for _, field := range record.Fields() {
+		if field.Type = replace(field); field.Type != nil {
+			replaced = append(replaced, field)
+		}
+	}
+	if replaced == nil {
+		return record.Type()
+	}
+	return types.MapOf(types.MapSpec{Base: record, Fields: replaced})
+}
+
+var unloadedRule = &kinds.Rule{Name: "unloaded", Ground: func(t *kinds.Context, rows *types.Type, _ []*types.Type) *types.Type {
+	return eachRecord(t, rows, func(row *types.Record) *types.Type {
+		return withFields(row, func(field types.Field) *types.Type { return placeholderIn(t, field.Type) })
+	})
+}}
+
 var preloadRule *kinds.Rule
 
 // The rule applies itself to the elements of a list.
@@ -67,37 +124,27 @@ func groundPreload(t *kinds.Context, rows *types.Type, rest []*types.Type) *type
 		result = t.Join(result, types.ListOf(t.Evaluate(preloadRule, t.Without(elements, types.AnyCons), rest...)))
 	}
 	for _, record := range t.Records(rows) {
-		var replaced []types.Field
-		for _, field := range record.Fields() {
-			if isReplaced(t, field, rest[0].Record()) {
-				field.Type = types.Dynamic
-				replaced = append(replaced, field)
-			}
-		}
-		if replaced == nil {
-			result = t.Join(result, record.Type())
-		} else {
-			result = t.Join(result, types.MapOf(types.MapSpec{Base: record, Fields: replaced}))
-		}
+		schema := declared(t, moduleOf(record))
+		result = t.Join(result, withFields(record, func(field types.Field) *types.Type { return afterPreloads(t, field, schema, rest[0].Record()) }))
 	}
 	return result
 }
 
-// isReplaced reports whether the type of a field no longer holds after the preloads.
-func isReplaced(t *kinds.Context, field types.Field, preloads *types.Record) bool {
+// afterPreloads returns the type of a field of a schema, which may be nil. It is nil if the type stays.
+func afterPreloads(t *kinds.Context, field types.Field, schema *types.Type, preloads *types.Record) *types.Type {
 	how, named := preloads.Field(field.Key)
 	if how.Type.IsNone() || field.Type.IsNone() || field.Type.IsDynamic() {
-		return false
+		return nil
 	}
-	records := t.Records(t.Upper(field.Type))
-	mayBeUnloaded := slices.ContainsFunc(records, func(record *types.Record) bool {
-		module, _ := record.Struct()
-		return module == moduleNotLoaded
-	})
-	if !named {
-		return mayBeUnloaded || field.Type.Hash() == types.Nil.Hash()
+	var own *types.Type
+	if schema != nil {
+		own = carried(schema.Record(), field.Key)
 	}
-	// As the schema declares it, a field has room both for its rows and for NotLoaded.
-	asDeclared := mayBeUnloaded && (len(records) > 1 || t.Overlaps(field.Type, types.AnyCons))
-	return how.Type == types.True || !asDeclared
+	switch isAssociation := own != nil && placeholderIn(t, own) != nil; {
+	case !named && !isAssociation && placeholderIn(t, field.Type) == nil && field.Type.Hash() != types.Nil.Hash():
+		return nil
+	case !named || how.Type != types.False || !isAssociation:
+		return types.Dynamic
+	}
+	return own
 }

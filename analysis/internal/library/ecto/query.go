@@ -7,196 +7,228 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// Filters leave the rows of a query as they are, and shapers may not.
-const (
-	filterWords = "where or_where order_by prepend_order_by group_by having or_having limit offset distinct lock preload join"
-	shaperWords = "select select_merge update"
-)
+// The language of queries, in which only what is pinned is Elixir.
+
+// macroWords build a query from another.
+const macroWords = `where or_where order_by prepend_order_by group_by having or_having limit offset distinct lock preload join
+	select select_merge update windows with_cte recursive_ctes`
+
+var queryRules = library.Rules{
+	"from " + macroWords: {Macro: query},
+	"first last reverse_order union union_all except except_all intersect intersect_all": onFirst(
+		func(c library.Checker, _ syntax.Node, first *types.Type) *types.Type {
+			return asQuery(c.Types(), first)
+		}),
+	"exclude": onFirst(exclude),
+}
 
 var (
-	nameAssoc    = names.Of("assoc")
-	nameFragment = names.Of("fragment")
-	nameFrom     = names.Of("from")
-	nameJoin     = names.Of("join")
-	namePreload  = names.Of("preload")
-	metaKey      = types.AtomKey(nameMeta)
+	nameAssoc       = names.Of("assoc")
+	nameFragment    = names.Of("fragment")
+	nameFrom        = names.Of("from")
+	nameJoin        = names.Of("join")
+	nameOn          = names.Of("on")
+	namePreload     = names.Of("preload")
+	nameSelect      = names.Of("select")
+	nameSelectMerge = names.Of("select_merge")
+	nameUpdate      = names.Of("update")
+	moduleKernel    = names.Module("Kernel")
 
-	selects = names.Words("select select_merge")
-	filters = names.Words(filterWords)
-	shapers = names.Words(shaperWords)
-	joins   = names.Words("join inner_join left_join right_join full_join cross_join inner_lateral_join left_lateral_join cross_lateral_join")
+	macros = names.Words(macroWords)
+	joins  = names.Words("join inner_join left_join right_join full_join cross_join inner_lateral_join left_lateral_join cross_lateral_join")
+	// These take the names of the first binding's fields: alone, after a direction, or as keys.
+	orderings = names.Words("order_by prepend_order_by group_by distinct")
+	filters   = names.Words("where or_where having or_having")
 )
 
-// binding is a query's variable. Its row is nil if the schema is not known.
+// binding is a query's variable.
 type binding struct {
 	name names.Name
 	row  *types.Type
 }
 
+// builder reads one macro.
+type builder struct {
+	library.Checker
+	// source is the row of the first binding, which need not have a name.
+	source   *types.Type
+	bindings []binding
+	// joined is the row of the latest join, which a keyword `on` speaks of.
+	joined *types.Type
+	// values has the type of each field that was read.
+	values  map[syntax.Node]*types.Type
+	changes []types.Field
+}
+
 // isQuery recognises a call of one of the macros that build a query.
 func isQuery(c library.Checker, n syntax.Node) bool {
-	if name := n.Name(); n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall || name != nameFrom && !filters[name] && !shapers[name] {
+	if n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall || n.Name() != nameFrom && !macros[n.Name()] {
 		return false
 	}
 	module, _ := c.Callee(n)
 	return module == moduleQuery
 }
 
-// unwind returns the schema from which a queryable starts, or nil, and the calls that are applied to it.
-func unwind(c library.Checker, n syntax.Node) (schema *types.Type, calls []syntax.Node) {
-	for {
-		switch {
-		case n.IsOp(syntax.OpIn):
-			n = n.At(1)
-		case n.Kind() == syntax.Block && n.Len() == 1:
-			n = n.At(0)
-		case isQuery(c, n):
-			calls, n = append(calls, n), n.Arguments().At(0)
-		default:
-			return schemaNamed(c, c.Module(n)), calls
-		}
-	}
-}
-
-func schemaOf(c library.Checker, queryable syntax.Node) *types.Type {
-	schema, _ := unwind(c, queryable)
-	return schema
-}
-
-// rowsOf returns what running a queryable gives, or nil if that is not its schema's struct.
-func rowsOf(c library.Checker, queryable syntax.Node) *types.Type {
-	rows, calls := unwind(c, queryable)
-	if rows == nil {
-		return nil
-	}
-	for _, call := range calls {
-		switch options := call.Arguments().At(1); {
-		case shapers[call.Name()], call.Name() == nameFrom && hasShaper(options):
-			return nil
-		case call.Name() == namePreload:
-			rows = preloaded(c, rows, call.Arguments().Last())
-		case call.Name() == nameFrom:
-			for entry := range options.Children().Values() {
-				if entry.At(0).Name() == namePreload {
-					rows = preloaded(c, rows, entry.At(1))
-				}
-			}
-		}
-	}
-	return rows
-}
-
-func hasShaper(options syntax.Node) bool {
-	for entry := range options.Children().Values() {
-		if shapers[entry.At(0).Name()] {
-			return true
-		}
-	}
-	return options.Kind() != syntax.List && options.Kind() != syntax.Missing
-}
-
-// schemaNamed returns the struct of a module that has a table, or nil.
-func schemaNamed(c library.Checker, module names.Name) *types.Type {
-	if t := c.Struct(module); t != nil {
-		if _, named := t.Record().Field(metaKey); named {
-			return t
-		}
-	}
-	return nil
-}
-
-// query checks the fields that a query reads of known schemas, and the code that it interpolates.
+// query checks the fields that a query names, and the code that it interpolates.
 func query(c library.Checker, n syntax.Node) *types.Type {
 	args := n.Arguments()
-	source, rest := args.At(0), args.From(1)
-	var bindings []binding
+	source, written := args.At(0), syntax.Node{}
 	switch {
 	case n.Name() == nameFrom && source.IsOp(syntax.OpIn):
-		bindings, source = sourceBindings(c, source.At(0), source.At(1)), source.At(1)
-		for entry := range rest.At(0).Children().Values() {
-			if joins[entry.At(0).Name()] {
-				bindings = joinBinding(c, bindings, entry.At(1))
-			}
-		}
-	case n.Name() == nameJoin && args.Len() > 3:
-		bindings = joinBinding(c, sourceBindings(c, args.At(2), source), args.At(3))
-	case args.Len() == 3:
-		bindings = sourceBindings(c, args.At(1), source)
+		written, source = source.At(0), source.At(1)
+	case n.Name() == nameJoin:
+		written = args.At(2)
+	case n.Name() != nameFrom && args.Len() == 3:
+		written = args.At(1)
 	}
-	c.Check(source)
-	clauses(c, rest, bindings, selects[n.Name()])
-	return types.Dynamic
-}
-
-// sourceBindings reads `row` or `[row, ...]`. Only the first one's schema is known.
-func sourceBindings(c library.Checker, written, source syntax.Node) []binding {
+	queryable := c.Check(source)
+	b := &builder{Checker: c, source: sourceOf(c, source, queryable), joined: types.Dynamic, values: map[syntax.Node]*types.Type{}}
 	if written.Kind() == syntax.List {
-		written = written.At(0)
+		written = written.At(0) // only the first one's schema is known
 	}
-	if written.Kind() != syntax.Var {
-		return nil
+	b.bind(written, b.source)
+	switch n.Name() {
+	case nameFrom:
+		b.options(args.At(1))
+	case nameJoin:
+		b.clause(nameJoin, args.At(3))
+		b.options(args.At(4))
+	default:
+		b.clause(n.Name(), args.Last())
 	}
-	return []binding{{written.Name(), schemaOf(c, source)}}
+	return c.Types().Evaluate(queryRule, queryable, types.MapOf(types.MapSpec{Fields: b.changes}))
 }
 
-// joinBinding reads `row in Schema` or `row in assoc(other, :name)`.
-func joinBinding(c library.Checker, bindings []binding, join syntax.Node) []binding {
-	if !join.IsOp(syntax.OpIn) || join.At(0).Kind() != syntax.Var {
-		return bindings
+func (b *builder) bind(variable syntax.Node, row *types.Type) {
+	if variable.Kind() == syntax.Var {
+		b.bindings = append(b.bindings, binding{variable.Name(), row})
 	}
-	var row *types.Type
-	if source := join.At(1); source.Kind() == syntax.Alias {
-		row = schemaOf(c, source)
-	} else if owner := rowOf(bindings, source.At(1)); owner != nil && source.Name() == nameAssoc && source.At(2).Kind() == syntax.Atom {
-		field, _ := owner.Record().Field(types.AtomKey(source.At(2).Name()))
-		row = relatedSchema(c, field.Type)
-	}
-	return append(bindings, binding{join.At(0).Name(), row})
 }
 
-// relatedSchema returns the one schema that an association holds, or nil.
-func relatedSchema(c library.Checker, association *types.Type) (row *types.Type) {
-	t := c.Types()
-	association = t.Upper(association)
-	for _, record := range t.Records(t.Union(association, t.Upper(t.Elements(association)))) {
-		if module, _ := record.Struct(); schemaNamed(c, module) != nil {
-			if row != nil {
-				return nil
-			}
-			row = types.Rebase(schemaNamed(c, module), record.Basis())
+// rowOf returns nil for what is no binding.
+func (b *builder) rowOf(n syntax.Node) (row *types.Type) {
+	for _, one := range b.bindings {
+		if n.Kind() == syntax.Var && one.name == n.Name() {
+			row = one.row
 		}
 	}
 	return row
 }
 
-func rowOf(bindings []binding, n syntax.Node) (row *types.Type) {
-	for _, b := range bindings {
-		if n.Kind() == syntax.Var && b.name == n.Name() {
-			row = b.row
-		}
-	}
-	return row
+func (b *builder) change(key types.Key, t *types.Type) {
+	b.changes = append(b.changes, types.Field{Key: key, Type: t})
 }
 
-// clauses walks the language of queries, in which only what is pinned is Elixir. typed
-// says that Ecto needs the type of a field here, and so raises if the schema lacks it.
-// Elsewhere it leaves the name to the database, whose table may have more columns.
-func clauses(c library.Checker, nodes syntax.Nodes, bindings []binding, typed bool) {
-	for i := range nodes.Len() {
-		switch n := nodes.At(i); {
-		case n.Kind() == syntax.Unary && n.Op() == syntax.OpPin:
-			c.Check(n.At(0))
-		case n.Kind() == syntax.Field && rowOf(bindings, n.At(0)) != nil:
-			c.Read(n, rowOf(bindings, n.At(0)), !typed)
-		case isQuery(c, n):
-			// A nested query has bindings of its own.
-			query(c, n)
-		case buildsQuery(c, n):
-			c.Skim(nodes.From(i).Until(1))
-		case n.Kind() != syntax.Fn && n.Kind() != syntax.Capture:
-			clauses(c, n.Children(), bindings, needsTypes(n, typed))
+// options reads the keywords of from, or of join.
+func (b *builder) options(list syntax.Node) {
+	if list.Kind() != syntax.List && list.Kind() != syntax.Missing {
+		b.change(selectKey, types.Dynamic)
+	}
+	var preloads []syntax.Node
+	for entry := range list.Children().Values() {
+		if b.clause(entry.At(0).Name(), entry.At(1)); entry.At(0).Name() == namePreload {
+			preloads = append(preloads, entry.At(1))
 		}
 	}
+	if preloads != nil {
+		b.change(preloadKey, preloadsIn(preloads...))
+	}
+}
+
+// clause reads one part of a query.
+func (b *builder) clause(kind names.Name, n syntax.Node) {
+	if joins[kind] {
+		b.join(n)
+		return
+	}
+	b.expression(n, kind == nameSelect || kind == nameSelectMerge)
+	switch {
+	case filters[kind]:
+		nameEntries(b, n, b.source, library.Passes)
+	case kind == nameOn:
+		nameEntries(b, n, b.joined, library.Passes)
+	case orderings[kind]:
+		b.ordering(n)
+	case kind == nameUpdate:
+		nameUpdates(b, n, b.source)
+	case kind == namePreload:
+		namePreloads(b, n, b.source)
+		b.change(preloadKey, preloadsIn(n))
+	case kind == nameSelect:
+		b.selection(n)
+	case kind == nameSelectMerge:
+		b.change(mergeKey, b.selected(n))
+	}
+}
+
+// join reads `row in Schema`, `row in assoc(other, :name)` or `row in ^query`.
+func (b *builder) join(n syntax.Node) {
+	if b.joined = types.Dynamic; !n.IsOp(syntax.OpIn) {
+		b.expression(n, false)
+		return
+	}
+	switch source := n.At(1); {
+	case source.Kind() == syntax.Alias, source.Kind() == syntax.Var && b.Module(source) != 0:
+		b.joined = sourceOf(b, source, b.Check(source))
+	case source.Kind() == syntax.Call && source.Name() == nameAssoc && b.rowOf(source.At(1)) != nil && source.At(2).Kind() == syntax.Atom:
+		owner := b.rowOf(source.At(1))
+		nameAll(b, source.At(2), owner, library.Passes)
+		b.joined = related(b.Types(), owner, source.At(2).Name())
+	default:
+		b.expression(source, false)
+	}
+	b.bind(n.At(0), b.joined)
+}
+
+func (b *builder) ordering(n syntax.Node) {
+	switch {
+	case n.Kind() == syntax.List:
+		for element := range n.Children().Values() {
+			b.ordering(element)
+		}
+	case n.Kind() == syntax.Tuple:
+		b.ordering(n.At(1))
+	case n.Kind() == syntax.Atom && !b.Types().Subtype(types.AtomKey(n.Name()).Type(), types.Boolean):
+		nameAll(b, n, b.source, library.MayExist)
+	}
+}
+
+// nameUpdates checks `set: [name: value], inc: [count: 1]`.
+func nameUpdates(c library.Checker, n syntax.Node, row *types.Type) {
+	for i := 0; n.Kind() == syntax.List && i < n.Len(); i++ {
+		nameEntries(c, n.At(i).At(1), row, library.Passes)
+	}
+}
+
+// expression walks a part of a query. typed says that Ecto needs the type of a field here, and so
+// raises if the schema lacks it. Elsewhere it leaves the name to the database, whose table may have more columns.
+func (b *builder) expression(n syntax.Node, typed bool) {
+	switch {
+	case n.Kind() == syntax.Unary && n.Op() == syntax.OpPin:
+		b.Check(n.At(0))
+	case n.Kind() == syntax.Field && b.rowOf(n.At(0)) != nil:
+		lack := library.MayExist
+		if typed {
+			lack = library.Passes
+		}
+		b.values[n] = b.Read(n, b.rowOf(n.At(0)), lack)
+	case isQuery(b, n):
+		// A nested query has bindings of its own.
+		query(b.Checker, n)
+	case buildsQuery(b, n):
+		b.Skim(n)
+	case n.Kind() != syntax.Fn && n.Kind() != syntax.Capture:
+		if field := n.At(0); isComparison(n) && field.Kind() == syntax.Field && b.rowOf(field.At(0)) != nil {
+			b.Choose(b.rowOf(field.At(0)), field.At(1).Name(), n.At(1))
+		}
+		for child := range n.Children().Values() {
+			b.expression(child, needsTypes(n, typed))
+		}
+	}
+}
+
+func isComparison(n syntax.Node) bool {
+	return n.Kind() == syntax.Binary && n.Op() >= syntax.OpEqual && n.Op() <= syntax.OpIn
 }
 
 // needsTypes reports whether the fields among a node's children are loaded, or cast a value.
@@ -204,11 +236,8 @@ func needsTypes(n syntax.Node, around bool) bool {
 	switch n.Kind() {
 	case syntax.Call:
 		return around && n.Name() != nameFragment
-	case syntax.Tuple:
-		return around || n.Has(syntax.Keyword) && selects[n.At(0).Name()]
 	case syntax.Binary:
-		compares := n.Op() >= syntax.OpEqual && n.Op() <= syntax.OpIn
-		return compares && (isValue(n.At(0)) || isValue(n.At(1)))
+		return isComparison(n) && (isValue(n.At(0)) || isValue(n.At(1)))
 	default:
 		return around
 	}
@@ -229,4 +258,10 @@ func buildsQuery(c library.Checker, n syntax.Node) bool {
 	return defined && module != moduleQuery && module != moduleKernel || n.Name() == nameFrom
 }
 
-var moduleKernel = names.Module("Kernel")
+// exclude forgets what a query selects, unless it names another part.
+func exclude(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
+	if part := argument(call, 1); part.Kind() == syntax.Atom && part.Name() != nameSelect {
+		return asQuery(c.Types(), queryable)
+	}
+	return c.Types().Evaluate(queryRule, queryable, types.MapOf(types.MapSpec{Fields: []types.Field{{Key: selectKey, Type: types.Dynamic}}}))
+}

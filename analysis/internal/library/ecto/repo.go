@@ -1,53 +1,73 @@
 package ecto
 
 import (
+	"strings"
+
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
 
 // repository has the functions that `use Ecto.Repo` defines.
 var repository = library.Rules{
-	"get get_by one":    reading(func(t *kinds.Context, row *types.Type) *types.Type { return t.Union(row, types.Nil) }),
+	"get get_by one":    reading(func(t *kinds.Context, row *types.Type) *types.Type { return t.Join(row, types.Nil) }),
 	"get! get_by! one!": reading(func(_ *kinds.Context, row *types.Type) *types.Type { return row }),
 	"all all_by":        reading(func(_ *kinds.Context, row *types.Type) *types.Type { return types.ListOf(row) }),
-	"insert! reload!":   {Function: stored},
-	"preload":           {Function: preload},
+	"stream":            reading(func(_ *kinds.Context, row *types.Type) *types.Type { return types.DynamicOf(types.ListOf(row)) }),
+
+	"insert update insert_or_update delete":             onFirst(savedOrRefused),
+	"insert! update! insert_or_update! delete! reload!": onFirst(func(c library.Checker, _ syntax.Node, first *types.Type) *types.Type { return saved(c, first) }),
+
+	"aggregate":   onFirst(aggregate),
+	"update_all":  onFirst(updateAll),
+	"preload":     onFirst(preload),
+	"transaction": {Function: transaction, Applies: []int{0}},
 }
 
-// reading makes the rule of a function that runs the queryable which is written in its call.
+// reading makes the rule of a function that runs a queryable.
 func reading(result func(t *kinds.Context, row *types.Type) *types.Type) library.Rule {
-	return library.Rule{Function: func(c library.Checker, call syntax.Node, _ []*types.Type) *types.Type {
-		if row := rowsOf(c, argument(call, 0)); row != nil {
+	return onFirst(func(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
+		if strings.Contains(call.Name().String(), "_by") {
+			nameEntries(c, argument(call, 1), sourceOf(c, argument(call, 0), queryable), library.Raises)
+		}
+		if row := rowsOf(c.Types(), queryable); !row.IsDynamic() {
 			return result(c.Types(), row)
 		}
 		return types.Dynamic
-	}}
+	})
 }
 
-// argument is Missing for a capture, whose arguments are not written.
-func argument(call syntax.Node, i int) syntax.Node {
-	if call.Kind() == syntax.FunctionRef {
-		return syntax.Node{}
-	}
-	return call.Arguments().At(i)
-}
-
-// stored gives the struct as the database has it.
-func stored(c library.Checker, _ syntax.Node, args []*types.Type) *types.Type {
-	if len(args) == 0 || args[0].Record() == nil {
-		return types.Dynamic
-	}
-	if module, _ := args[0].Record().Struct(); schemaNamed(c, module) != nil {
-		return types.Rebase(schemaNamed(c, module), args[0].Basis())
+func aggregate(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
+	if field := argument(call, 2); field.Kind() == syntax.Atom {
+		nameAll(c, field, sourceOf(c, argument(call, 0), queryable), library.MayExist)
 	}
 	return types.Dynamic
 }
 
-func preload(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
-	if len(args) < 2 {
-		return types.Dynamic
+func updateAll(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
+	nameUpdates(c, argument(call, 1), sourceOf(c, argument(call, 0), queryable))
+	return types.Dynamic
+}
+
+func preload(c library.Checker, call syntax.Node, rows *types.Type) *types.Type {
+	namePreloads(c, argument(call, 1), structsIn(c.Types(), rows))
+	return c.Types().Evaluate(preloadRule, rows, preloadsIn(argument(call, 1)))
+}
+
+var atomError = types.AtomKey(names.Of("error")).Type()
+
+// transaction runs a Multi, or a function, which may roll back with any reason.
+func transaction(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
+	t := c.Types()
+	switch work := argument(call, 0); {
+	case len(args) == 0:
+	case args[0] != nil && args[0].Record() != nil && moduleOf(args[0].Record()) == moduleMulti:
+		failed := types.TupleOf(atomError, types.Dynamic, types.Dynamic, types.Dynamic)
+		return t.Union(library.Result(c, changesOf(t, args[0]), types.None), failed)
+	case work.Kind() == syntax.Fn && work.At(0).At(0).Len() == 0:
+		return library.Result(c, c.Apply(0), types.Dynamic)
 	}
-	return preloaded(c, args[0], argument(call, 1))
+	return types.Dynamic
 }

@@ -10,21 +10,22 @@ import (
 )
 
 var (
-	nameDefault        = names.Of("default")
-	nameDefineField    = names.Of("define_field")
-	nameDo             = names.Of("do")
-	nameFalse          = names.Of("false")
-	nameField          = names.Of("field")
-	nameForeignKey     = names.Of("foreign_key")
-	nameForeignKeyType = names.Of("foreign_key_type")
-	nameID             = names.Of("id")
-	nameMeta           = names.Of("__meta__")
-	nameNil            = names.Of("nil")
-	namePrimaryKey     = names.Of("primary_key")
-	nameTimestamps     = names.Of("timestamps")
-	nameTimestampsOpts = names.Of("timestamps_opts")
-	nameType           = names.Of("type")
-	nameVirtual        = names.Of("virtual")
+	nameDefault          = names.Of("default")
+	nameDefaultsToStruct = names.Of("defaults_to_struct")
+	nameDefineField      = names.Of("define_field")
+	nameDo               = names.Of("do")
+	nameFalse            = names.Of("false")
+	nameField            = names.Of("field")
+	nameForeignKey       = names.Of("foreign_key")
+	nameForeignKeyType   = names.Of("foreign_key_type")
+	nameID               = names.Of("id")
+	nameMeta             = names.Of("__meta__")
+	nameNil              = names.Of("nil")
+	namePrimaryKey       = names.Of("primary_key")
+	nameTimestamps       = names.Of("timestamps")
+	nameTimestampsOpts   = names.Of("timestamps_opts")
+	nameType             = names.Of("type")
+	nameVirtual          = names.Of("virtual")
 
 	timestampKeys = []names.Name{names.Of("inserted_at"), names.Of("updated_at")}
 	directives    = names.Words("alias import require")
@@ -38,9 +39,10 @@ var associations = names.ByWord(map[string]association{
 	"embeds_one": {embedded: true}, "embeds_many": {many: true, embedded: true},
 })
 
+// The macros that declare a schema. Other libraries' wrap them.
 var (
-	tableSchema    = &library.StructMacro{Arities: []int{2, 3}, Fields: declareTable, Inner: inlineEmbed}
-	embeddedSchema = &library.StructMacro{Arities: []int{1, 2}, Fields: declareEmbedded, Inner: inlineEmbed}
+	Table    = &library.StructMacro{Arities: []int{2, 3}, Fields: declareTable, Inner: inlineEmbed, NewField: newField, Renamed: renamedColumn}
+	Embedded = &library.StructMacro{Arities: []int{1, 2}, Fields: declareEmbedded, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}
 )
 
 // inlineEmbed recognises `embeds_one :name, Module do ... end`.
@@ -49,7 +51,7 @@ func inlineEmbed(statement syntax.Node) (*library.StructMacro, syntax.Node) {
 	if statement.Kind() != syntax.Call || !associations[statement.Name()].embedded || args.Last().Entry(nameDo).Kind() == syntax.Missing {
 		return nil, syntax.Node{}
 	}
-	return &library.StructMacro{Fields: declareInline, Inner: inlineEmbed}, args.At(1)
+	return &library.StructMacro{Fields: declareInline, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}, args.At(1)
 }
 
 // schema reads the fields of one schema.
@@ -201,6 +203,7 @@ func (s *schema) entry(call syntax.Node) {
 		s.column(spelt(key, call))
 	case kind == syntax.Call && key.Kind() == syntax.Atom && associates:
 		s.association(spelt(key, call), how)
+	case s.expand(call):
 	default:
 		// A loop, a condition, or another library's macro. It may set attributes too.
 		s.Open()
@@ -210,6 +213,17 @@ func (s *schema) entry(call syntax.Node) {
 			}
 		}
 	}
+}
+
+// expand reads the statements that one of the project's macros puts in the block, and reports whether it could.
+func (s *schema) expand(call syntax.Node) bool {
+	statements, ok := s.Expand(s.call.With(call))
+	outer := s.call
+	for _, s.call = range statements {
+		s.entry(s.call.Node)
+	}
+	s.call = outer
+	return ok
 }
 
 func (s *schema) set(attribute names.Name, value library.Code) {
@@ -234,6 +248,10 @@ func (s *schema) column(f library.Field) {
 		f.Type = types.Binary
 	default:
 		f = s.typed(f, s.argument(call, 1))
+		if s.Module(s.argument(call, 1)) == moduleEnum {
+			values, _ := s.option(call, 2, nameValues)
+			f.Choices = s.choices(values)
+		}
 	}
 	s.Add(f)
 }
@@ -242,6 +260,9 @@ func (s *schema) association(f library.Field, how association) {
 	f = s.holding(f, s.Module(s.argument(f.Cause, 1)))
 	if f.Many = how.many; !how.embedded {
 		f.Structs = append(f.Structs, moduleNotLoaded)
+	} else if options := s.argument(f.Cause, 2); !how.many && options.Entry(nameDefaultsToStruct).Kind() == syntax.Missing &&
+		(options.Kind() == syntax.List || options.Kind() == syntax.Missing) {
+		f.Default = library.Code{}
 	}
 	if s.Add(f); how.owned {
 		s.foreignKey(f.Key, f.Cause)

@@ -1,6 +1,7 @@
 package ecto
 
 import (
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -33,4 +34,22 @@ func (s *schema) typed(f library.Field, written library.Code) library.Field {
 		f.Structs = []names.Name{structOf[name]}
 	}
 	return f
+}
+
+var (
+	moduleEnum = names.Module("Ecto.Enum")
+	nameValues = names.Of("values")
+)
+
+// choices returns the atoms of an Ecto.Enum, or nil if they are computed.
+func (s *schema) choices(values library.Code) *types.Type {
+	keys, complete := s.Keys(values)
+	if !complete || len(keys) == 0 {
+		return nil
+	}
+	atoms := make([]*types.Type, len(keys))
+	for i, key := range keys {
+		atoms[i] = types.AtomKey(key.Key).Type()
+	}
+	return types.NewAlgebra(kinds.Budget).UnionAll(atoms)
 }

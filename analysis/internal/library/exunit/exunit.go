@@ -2,7 +2,9 @@
 package exunit
 
 import (
+	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -38,7 +40,7 @@ func init() {
 			{
 				Name:         "ExUnit.Callbacks",
 				Functions:    "on_exit start_supervised start_supervised! start_link_supervised! stop_supervised stop_supervised!",
-				Declarations: map[string]library.Declaration{"setup setup_all": {Block: library.SetupBlock}},
+				Declarations: map[string]library.Declaration{"setup setup_all": {Block: library.SetupBlock, Adds: contextIn}},
 			},
 			{
 				Name:      "ExUnit.CaptureIO",
@@ -71,4 +73,11 @@ func assertion(truth bool) func(library.Checker, syntax.Node) *types.Type {
 func awaited(c library.Checker, call syntax.Node) *types.Type {
 	c.Bind(call.Arguments().Until(1))
 	return types.Dynamic
+}
+
+var succeeded = types.TupleOf(types.AtomKey(names.Of("ok")).Type(), types.Term)
+
+// contextIn reads the result of a setup: `:ok`, the entries, or `{:ok, entries}`.
+func contextIn(t *kinds.Context, result *types.Type) *types.Type {
+	return t.Join(t.Without(t.Without(result, types.Tuple), types.Atom), t.Element(t.Intersect(result, succeeded), 1))
 }

@@ -7,7 +7,7 @@ var liveView = library.Use{Imports: "Phoenix.Component Phoenix.LiveView", Render
 
 func init() {
 	library.Register(library.Model{
-		Namespaces:      "Phoenix Jason",
+		Namespaces:      "Phoenix",
 		TemplateSigils:  "H L E e F",
 		TemplateLoaders: "embed_templates compile_all",
 		Modules: []library.Module{

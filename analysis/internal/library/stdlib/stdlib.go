@@ -42,7 +42,6 @@ func init() {
 			},
 			{Name: "Mix.Project", Use: inert},
 			{Name: "Mix.Task", Use: inert},
-			{Name: "Record", Declarations: map[string]library.Declaration{"defrecord defrecordp": {Inert: true}}, Use: inert},
 		},
 	})
 }

@@ -11,3 +11,14 @@ func (m *Module) Conditional() bool {
 	}
 	return false
 }
+
+// Container returns the module or the block that holds the statement. It is nil at a file's top level.
+func (s *Statement) Container() *Statement { return s.container }
+
+// Inside reports whether a container holds the statement, at any depth.
+func (s *Statement) Inside(container *Statement) bool {
+	for s != nil && s != container {
+		s = s.container
+	}
+	return s != nil
+}

@@ -1,0 +1,152 @@
+package spelling
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/types"
+)
+
+// Index counts the files that have each word.
+type Index struct {
+	written, mentioned, read, pairs counts
+}
+
+type counts map[names.Name]int32
+
+// NewIndex returns an index of no files.
+func NewIndex() *Index { return &Index{counts{}, counts{}, counts{}, counts{}} }
+
+// Replace takes the next words of a file. Either may be nil. It returns the words
+// whose standing in the project has changed.
+func (x *Index) Replace(before, after *Words) (changed []names.Name) {
+	before, after = cmp.Or(before, &Words{}), cmp.Or(after, &Words{})
+	changed = x.written.replace(changed, before.written, after.written, 0)
+	changed = x.mentioned.replace(changed, before.mentioned, after.mentioned, 0)
+	changed = x.read.replace(changed, before.read, after.read, mostReaders)
+	return x.pairs.replace(changed, before.pairs, after.pairs, 0)
+}
+
+// replace appends the words whose counts cross a limit.
+func (c counts) replace(crossed, before, after []names.Name, limit int32) []names.Name {
+	for _, word := range after {
+		if _, kept := slices.BinarySearch(before, word); !kept {
+			if c[word]++; c[word] == limit+1 {
+				crossed = append(crossed, word)
+			}
+		}
+	}
+	for _, word := range before {
+		if _, kept := slices.BinarySearch(after, word); !kept {
+			if c[word]--; c[word] == limit {
+				crossed = append(crossed, word)
+			}
+			if c[word] == 0 {
+				delete(c, word)
+			}
+		}
+	}
+	return crossed
+}
+
+// mostReaders is how many files may read a key that is a slip. More would hardly make the same one.
+const mostReaders = 1
+
+// Verdict is what the index says of a file.
+type Verdict struct {
+	Faults []*infer.Fault
+	// twins are the words and pairs that were looked for in the index. They are sorted.
+	twins []names.Name
+}
+
+// Check returns the reads of a file that rest on no write. elsewhere reports whether a dependency has a word.
+func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Name) bool) (v Verdict) {
+	isUnwritten := func(key names.Name) bool {
+		return x.written[key] == 0 && x.mentioned[key] == 0 && x.read[key] <= mostReaders
+	}
+	if file.Strict || !slices.ContainsFunc(words.read, isUnwritten) {
+		return v
+	}
+	ignore := func(names.Name) {}
+	s := &scanner{write: ignore, mention: ignore, read: func(r Read) {
+		key := r.Node.Name()
+		if !isUnwritten(key) || r.Statement.Tree.Broken {
+			return
+		}
+		if twin := x.twinOf(r, &v, elsewhere); twin != "" && !elsewhere(key) {
+			v.Faults = append(v.Faults, &infer.Fault{
+				Problem:   kinds.Problem{Code: report.KeyUnwritten, Key: types.Literal(types.AtomKey(key), types.OriginsOf(r.Statement.Origin(r.Node)))},
+				Statement: r.Statement.ID, Start: r.Node.Start(), End: r.Node.End(), Near: []string{twin},
+			})
+		}
+	}}
+	s.file(file)
+	slices.Sort(v.twins)
+	v.twins = slices.Clone(slices.Compact(v.twins))
+	return v
+}
+
+// RestsOn reports whether a change in the standing of a word may change the verdict on a file with those words.
+func (v *Verdict) RestsOn(word names.Name, words *Words) bool {
+	_, isRead := slices.BinarySearch(words.read, word)
+	_, isTwin := slices.BinarySearch(v.twins, word)
+	return isRead || isTwin
+}
+
+// shortestPlainKey is the length from which two words are seldom one slip apart by chance.
+const shortestPlainKey = 6
+
+// twinOf returns the key that a read was likely meant to have, or "". It prefers one that is read of a map of the same name.
+func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twin string) {
+	key := r.Node.Name().String()
+	for candidate := range slips(key) {
+		name := names.Hash(candidate)
+		v.twins = append(v.twins, name, pairOf(r.holder, name))
+		written := x.written[name] > 0
+		switch {
+		case r.holder != 0 && x.pairs[pairOf(r.holder, name)] > 0 && (written || elsewhere(name)):
+			return candidate
+		case twin == "" && written && len(key) >= shortestPlainKey && !isPlural(key, candidate):
+			twin = candidate
+		}
+	}
+	return twin
+}
+
+func isPlural(a, b string) bool { return a == b+"s" || b == a+"s" }
+
+const letters = "abcdefghijklmnopqrstuvwxyz_?"
+
+// slips visits the words that are one slip of the hand from a key: a letter more, less or
+// wrong, or two swapped. Digits are never slips: address2 is not meant as address1.
+func slips(key string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for i := range len(key) + 1 {
+			before, after := key[:i], key[i:]
+			var words []string
+			changes := after != "" && (after[0] < '0' || after[0] > '9')
+			if changes {
+				words = append(words, before+after[1:])
+			}
+			if len(after) > 1 && after[0] != after[1] {
+				words = append(words, before+after[1:2]+after[:1]+after[2:])
+			}
+			for _, letter := range letters {
+				if words = append(words, before+string(letter)+after); changes && after[0] != byte(letter) {
+					words = append(words, before+string(letter)+after[1:])
+				}
+			}
+			for _, word := range words {
+				if !yield(word) {
+					return
+				}
+			}
+		}
+	}
+}
