@@ -16,7 +16,7 @@ func init() {
 				return // it only says aloud that an unclaimed report fails
 			}
 			m.claim(func(found protocol.Diagnostic) bool {
-				return found.Severity == severity && found.Code == protocol.String(m.value)
+				return found.Severity == severity && (m.value == "any" || found.Code == protocol.String(m.value))
 			})
 		}
 	}

@@ -3,6 +3,7 @@ package server
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -12,7 +13,10 @@ import (
 
 func init() {
 	markerKinds["type"] = checkTypeMarker
-	markerKinds["keys"] = checkKeysMarker
+	markerKinds["keys"] = func(m *marker) { m.expectSet(offeredKeys(m), m.values()) }
+	markerKinds["offers"] = func(m *marker) {
+		m.expectSet(slices.DeleteFunc(offeredKeys(m), func(key string) bool { return !slices.Contains(m.values(), key) }), m.values())
+	}
 	markerKinds["goto"] = func(m *marker) {
 		var locations []protocol.Location
 		m.call(protocol.MethodTextDocumentDefinition, m.params(), &locations)
@@ -50,7 +54,7 @@ func checkTypeMarker(m *marker) {
 	}
 }
 
-func checkKeysMarker(m *marker) {
+func offeredKeys(m *marker) []string {
 	var result protocol.CompletionResult
 	m.call(protocol.MethodTextDocumentCompletion, m.params(), &result)
 	var items []protocol.CompletionItem
@@ -66,5 +70,5 @@ func checkKeysMarker(m *marker) {
 			labels = append(labels, item.Label)
 		}
 	}
-	m.expectSet(labels, m.values())
+	return labels
 }

@@ -38,6 +38,10 @@ type judged struct {
 	*infer.Fault
 	facts facts
 	row   *row
+	// function is the ID of the one that holds it, or 0.
+	function uint64
+	// offset is its place in the file.
+	offset int
 }
 
 // Module returns the findings for the faults of one module, which may come in any order.
@@ -52,7 +56,7 @@ func Module(module *declare.Module, vocabulary types.Vocabulary, faults []*infer
 		var found facts
 		if d.attempt(fault, func() { found = d.factsOf(fault) }) {
 			if r := rowFor(fault.Code, found); r.severity != report.Off {
-				kept = append(kept, judged{fault, found, r})
+				kept = append(kept, placed(judged{Fault: fault, facts: found, row: r}, module.File))
 			}
 		}
 	}

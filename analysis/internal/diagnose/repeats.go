@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/types"
 )
@@ -13,7 +14,7 @@ import (
 func withoutRepeats(all []judged) []judged {
 	all = withoutGuesses(all)
 	slices.SortStableFunc(all, func(a, b judged) int {
-		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.Start, b.Start), cmp.Compare(b.row.severity, a.row.severity))
+		return cmp.Or(cmp.Compare(a.rank(), b.rank()), cmp.Compare(a.offset, b.offset), cmp.Compare(b.row.severity, a.row.severity))
 	})
 	blamedAt := map[types.Origin]int{} // from a read to the first rank that reports it
 	seen := map[identity]bool{}
@@ -59,9 +60,9 @@ func (j judged) identity() identity {
 	if j.Key != nil {
 		id.key = j.Key.Hash()
 	}
-	if j.facts&fromCallers != 0 && j.Partial {
-		// Only some callers are known. If one report on the key is wrong, so are the clause's others.
-		id.start, id.end = 0, 0
+	if j.function != 0 && j.Have != nil && (j.facts&fromCallers != 0 && j.Partial || j.facts&unseenWriters != 0) {
+		// Only some callers are known. If one report on the key is wrong, so are the function's others.
+		id.statement, id.start, id.end = j.function, 0, 0
 	}
 	return id
 }
@@ -81,4 +82,13 @@ func withoutGuesses(all []judged) []judged {
 			return guessed[read] && shown[read] == (one.Code == report.KeyUnwritten)
 		})
 	})
+}
+
+func placed(j judged, file *declare.File) judged {
+	if s := file.Statement(j.Statement); s != nil {
+		if j.offset = s.Start + j.Start; s.Function != nil && s.Function.Kind != declare.Script {
+			j.function = s.Function.ID
+		}
+	}
+	return j
 }

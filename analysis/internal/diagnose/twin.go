@@ -2,6 +2,7 @@ package diagnose
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -62,5 +63,8 @@ func (d *describer) hasNearTwin(m, keyType *types.Type) bool {
 	key, _ := keyType.Singleton()
 	_, found := nearTwin(key, possibleFields(d.allRecords(m)))
 	// An atom where the keys are strings, as in decoded JSON.
-	return found || key.IsAtom() && d.Select(d.Upper(m), types.Binary).Present && !d.Select(d.Upper(m), keyType).Present
+	return found || key.IsAtom() && slices.ContainsFunc(d.allRecords(m), func(record *types.Record) bool {
+		asString, named := record.Field(types.StringKey(key.Name()))
+		return !named && !asString.Type.IsNone() && record.Rest().IsNone()
+	})
 }

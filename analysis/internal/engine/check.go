@@ -177,14 +177,16 @@ func (d *draft) addModule(module *declare.Module, view *resolve.View, faults []*
 	for _, fn := range module.Functions {
 		n := d.unit.nodes[fn.ID]
 		for i := range n.outcome.Faults {
-			faults = append(faults, &n.outcome.Faults[i])
+			if fault := d.withPuts(&n.outcome.Faults[i]); fault != nil {
+				faults = append(faults, fault)
+			}
 		}
 		if !s.solved {
 			continue
 		}
 		walked := s.graph.Guess(n.flow)
 		for i := range walked {
-			if fault := &walked[i]; !d.isBlamedElsewhere(fault) {
+			if fault := d.withPuts(&walked[i]); !d.isBlamedElsewhere(fault) {
 				faults, walkOf[fault] = append(faults, fault), n.flow
 			}
 		}

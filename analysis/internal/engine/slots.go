@@ -106,7 +106,7 @@ func (e *Engine) gather(ctx context.Context, units []*unit) error {
 		view := e.resolver.View(u.Outline)
 		roles[i], words[i] = rolesIn(u, view), &spelling.Words{}
 		// The check of the file meets the same fault, and reports it.
-		_ = contain(func() { words[i] = wordsOf(u.Outline, view) })
+		_ = contain(func() { words[i] = wordsOf(u, view) })
 		u.roleReads = view.Reads()
 	})
 	if err != nil {

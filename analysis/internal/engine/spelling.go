@@ -3,19 +3,21 @@ package engine
 import (
 	"slices"
 
-	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/prelude"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/spelling"
+	"mapls/analysis/internal/types"
 )
 
 // manyWords is how many words may change before every file is reported on again, unasked.
 const manyWords = 256
 
 // wordsOf lists the words of a file. Workers may call it.
-func wordsOf(file *declare.File, view *resolve.View) *spelling.Words {
+func wordsOf(u *unit, view *resolve.View) *spelling.Words {
+	file := u.Outline
 	if file.Dependency {
 		return &spelling.Words{}
 	}
@@ -27,7 +29,16 @@ func wordsOf(file *declare.File, view *resolve.View) *spelling.Words {
 			}
 		}
 	}
-	return spelling.Of(file, fields)
+	var named map[types.Origin]bool
+	for _, n := range u.nodes {
+		for _, origin := range n.outcome.Named {
+			if named == nil {
+				named = map[types.Origin]bool{}
+			}
+			named[origin] = true
+		}
+	}
+	return spelling.Of(file, fields, named)
 }
 
 // setWords replaces the words of a file. They are nil at its end.
@@ -70,4 +81,20 @@ func (d *draft) misspelt() []*infer.Fault {
 	faults := slices.DeleteFunc(d.spelt.Faults, d.isBlamedElsewhere)
 	d.spelt.Faults = nil
 	return faults
+}
+
+// withPuts returns a fault that cannot raise with what the whole project shows of its key. It is nil until that is known.
+func (d *draft) withPuts(fault *infer.Fault) *infer.Fault {
+	if fault.Code != report.AlwaysNil && fault.Code != report.KeyUnmatched || fault.Circumstances&infer.InStrictCode != 0 {
+		return fault
+	}
+	if !d.engine.slots.solved {
+		return nil
+	}
+	if key, _ := fault.Key.Singleton(); d.engine.spelling.IsPut(key.Name(), &d.spelt) {
+		put := *fault
+		put.Circumstances |= infer.PutElsewhere
+		return &put
+	}
+	return fault
 }

@@ -29,11 +29,14 @@ func (j *joiner) grow(before *types.Type, arrived []*types.Type, round int) *typ
 	if arrived = j.distinct(arrived); j.Strict {
 		return j.growExactly(before, arrived, round)
 	}
+	if j.showsWholeMap(before) || slices.ContainsFunc(arrived, j.showsWholeMap) {
+		arrived = j.withOpenMapsUnknown(arrived)
+	}
 	amongMaps := before.HoldsMaps() || slices.ContainsFunc(arrived, (*types.Type).HoldsMaps)
 	after := before
 	for _, arg := range arrived {
 		j.Refill()
-		after = j.add(after, arg, amongMaps, round)
+		after = j.mergeAlike(j.add(after, arg, amongMaps, round))
 		if len(j.Records(after)) > maxShapes {
 			return types.Dynamic
 		}

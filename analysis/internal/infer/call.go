@@ -110,8 +110,9 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 			}
 		}
 		result = r.function(c, k)
-	case target.Value.Statement != nil && !c.Strict:
-		result = c.remembered(target.Value.Statement, target.Value.Node)
+	case target.Injected != nil && !c.Strict:
+		c.unknownFunction(k)
+		result = c.callInjected(target.Injected, k.args)
 	case fn == nil || fn.Kind != declare.Def && fn.Kind != declare.Assumed && (fn.Kind != declare.Delegate || len(fn.Specs) == 0 && !fn.Binds()):
 		if fn != nil || k.node.Kind() == syntax.FunctionRef && target.Module == 0 {
 			c.trust(k.node, TrustedCall)

@@ -71,6 +71,8 @@ type place struct {
 	dead bool
 	// isElsewhere says that this is the code of a default or an attribute, whose callees have no schemes here.
 	isElsewhere bool
+	// injectedDepth counts the injected functions that this is the code of.
+	injectedDepth int
 	// facts are what the conditions so far have shown of two values at once.
 	facts *fact
 	// unlikely says that they show it only on the word of a typespec or a default.

@@ -78,7 +78,7 @@ func (c *checker) match(m matching) *types.Type {
 		head := c.armHead(a)
 		heads = append(heads, head)
 		c.guardKeys(a, remaining)
-		unmatched := c.noteUnmatched(a.patterns, rows, head)
+		unmatched := c.noteUnmatched(a.patterns, head, rows, m.arms)
 		if met, reached := c.Meet(remaining, head); reached {
 			c.reach(m, met, head)
 			key, decides := c.pinnedKey(a)
@@ -277,7 +277,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 		head := c.armHead(a)
 		met, reached := c.Meet(remaining, head)
 		c.guardKeys(a, remaining)
-		unmatched := c.noteUnmatched(a.patterns, []Row{subjects}, head)
+		unmatched := c.noteUnmatched(a.patterns, head, []Row{subjects}, arms)
 		c.Infer(scheme, head, func(params []*types.Type) {
 			c.Muted = start.state.Muted
 			if !reached {

@@ -65,7 +65,7 @@ func (c *checker) generator(n, source syntax.Node, t *types.Type) (refused *type
 	patterns, guard := splitGuard(n.Children().Until(1))
 	head := c.head(patterns, guard)
 	remaining := kinds.NewRemaining([]*types.Type{t})
-	c.noteUnmatched(patterns, remaining.Rows(), head)
+	c.noteUnmatched(patterns, head, remaining.Rows(), nil)
 	met, reached := c.Meet(remaining, head)
 	if reached {
 		c.reach(matching{subjects: []*types.Type{t}, source: source}, met, head)

@@ -75,8 +75,11 @@ const (
 	Delivered
 	// Unconditional says that the function cannot return without coming here.
 	Unconditional
-	// OtherKeysFit says that the map has the other keys of a pattern.
-	OtherKeysFit
+	// OtherClauseFits says that another clause has a pattern for the map, and NoClauseFits that none takes it.
+	OtherClauseFits
+	NoClauseFits
+	// PutElsewhere says that some code adds the key to a map, as it may to a struct.
+	PutElsewhere
 	// IsLookup says that the key is asked for by a call, and not by a pattern.
 	IsLookup
 	// Outsider says that a value is not among those that a model allows for a field.

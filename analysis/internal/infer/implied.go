@@ -75,6 +75,8 @@ func (c *checker) clauseBody(a arm, params []*types.Type) {
 		c.goTo(start)
 		for i, tag := range implied {
 			if tag != nil && c.Overlaps(params[i], tag) {
+				// The body needs a struct that the pattern may rule out.
+				c.unmatchedIn(a.patterns.At(i), c.wholeStructs(tag))
 				params[i] = c.Intersect(params[i], tag)
 			}
 		}

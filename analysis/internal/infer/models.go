@@ -79,7 +79,9 @@ func (h host) Name(written library.Word, row *types.Type, lack library.Lack) {
 	c.atWord(word, func() {
 		row, key, mark := c.Erase(row), word.Literal(), len(c.Problems)
 		c.traceRead(word.Node, row, key)
-		c.RequireKey(row, key)
+		if c.RequireKey(row, key) && !c.Muted && lack&library.Allowed == 0 && c.Select(c.Upper(row), key).Missing {
+			c.result.Named = append(c.result.Named, word.Origin())
+		}
 		c.reportFrom(mark, site{whole: word.Node, key: word.Node, circumstances: circumstancesOf(lack)})
 	})
 }
@@ -130,4 +132,11 @@ func (h host) Entry(key syntax.Node, value *types.Type) types.Field {
 	single, _ := keyOf(key)
 	h.c.traceKey(key, nil, h.c.spelt(key), value)
 	return types.Field{Key: single, Type: value, Origins: h.c.origins(key)}
+}
+
+func (h host) Family(module names.Name) string {
+	if definition := h.c.view.Struct(module); definition != nil {
+		return definition.Family
+	}
+	return ""
 }

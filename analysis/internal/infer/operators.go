@@ -78,6 +78,10 @@ func (c *checker) appended(left, right *types.Type) *types.Type {
 	if !c.Strict && !c.Overlaps(right, types.AnyList) {
 		return types.Dynamic
 	}
+	if first := c.Head(left); !c.Strict && first.Static() != first && c.Subtype(left, types.AnyCons) {
+		// `[one | _] = [one | some] ++ others` must not take the first for one of the others.
+		return types.Cons(first, types.ListOf(c.Join(c.ListItems(left), c.ListItems(right))))
+	}
 	items := c.Join(c.ListItems(left), c.ListItems(right))
 	if c.Subtype(left, types.AnyCons) || c.Subtype(right, types.AnyCons) {
 		return types.NonEmptyListOf(items)

@@ -10,6 +10,7 @@ import (
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/types"
 )
 
 // Request asks for one function to be checked.
@@ -40,6 +41,8 @@ type Outcome struct {
 	Writes []Write
 	// Reads are the slots that the body consults.
 	Reads []Slot
+	// Named are the words that a library takes as keys of a map which is not known.
+	Named []types.Origin
 	// Abandoned says that part of the function was not looked at.
 	Abandoned bool
 

@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/prelude"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -13,8 +14,8 @@ import (
 // A pattern with a key that the value never has does not raise: the next clause runs.
 
 // noteUnmatched reports the keys of a clause's patterns that none of the rows can
-// have. It reports whether it found one.
-func (c *checker) noteUnmatched(patterns syntax.Nodes, rows []Row, head kinds.Head) (found bool) {
+// have. arms are all the clauses, or none if a mismatch raises nothing. It reports whether it found a key.
+func (c *checker) noteUnmatched(patterns syntax.Nodes, head kinds.Head, rows []Row, arms []arm) (found bool) {
 	if c.Strict || c.Muted || c.dead {
 		return false
 	}
@@ -22,15 +23,65 @@ func (c *checker) noteUnmatched(patterns syntax.Nodes, rows []Row, head kinds.He
 		if !patterns.At(i).Contains(isMapPattern) {
 			continue
 		}
-		subject := types.None
-		for _, row := range rows {
-			if c.mayReach(row, patterns, head) {
-				subject = c.Union(subject, row[i])
-			}
+		reaching := slices.DeleteFunc(slices.Clone(rows), func(row Row) bool { return !c.mayReach(row, patterns, head) })
+		subject, mark := types.None, len(c.result.Faults)
+		for _, row := range reaching {
+			subject = c.Union(subject, row[i])
 		}
 		found = c.unmatchedIn(patterns.At(i), subject) || found
+		for at := mark; at < len(c.result.Faults); at++ {
+			c.result.Faults[at].Circumstances |= c.otherwise(arms, patterns, i, reaching)
+		}
 	}
 	return found
+}
+
+// maxOtherClauses keeps a function of many clauses linear.
+const maxOtherClauses = 200
+
+// otherwise says where the maps at a position go, which a clause with those patterns does not take.
+func (c *checker) otherwise(arms []arm, patterns syntax.Nodes, position int, rows []Row) Circumstances {
+	if len(arms) > maxOtherClauses {
+		return OtherClauseFits
+	}
+	start := c.here()
+	defer c.goTo(start)
+	fate, rivals := NoClauseFits, false
+	for _, other := range arms {
+		if other.patterns == patterns || other.patterns.Len() != patterns.Len() {
+			continue
+		}
+		if other.statement != nil {
+			c.enter(other.statement)
+		}
+		head := c.head(other.patterns, other.guard)
+		for _, row := range rows {
+			known := c.knownPart(row[position])
+			if !known.HoldsMaps() || !c.mayReach(row, other.patterns, head) {
+				continue
+			}
+			if !c.Overlaps(known, head.Accepts[position]) {
+				// If several clauses are for other maps, those are among the values that are not known.
+				rivals = rivals || head.Accepts[position].HoldsMaps() && c.UnknownPart(row[position]) == types.Term
+				continue
+			}
+			if fate = 0; head.Accepts[position].HoldsMaps() {
+				return OtherClauseFits
+			}
+		}
+	}
+	if len(arms) == 0 || rivals || c.request.Function.Partial {
+		return 0
+	}
+	return fate
+}
+
+// knownPart returns the members of a type that have a shape.
+func (c *checker) knownPart(t *types.Type) *types.Type {
+	if unknown := c.UnknownPart(t); unknown.HoldsMaps() {
+		return c.Union(t.Static(), unknown)
+	}
+	return t.Static()
 }
 
 func isMapPattern(n syntax.Node) bool { return n.Kind() == syntax.Map && n.Len() > 0 }
@@ -79,7 +130,7 @@ func (c *checker) tagOf(element syntax.Node) *types.Type {
 	return types.Term
 }
 
-// unmatchedKey reports the key that keeps a map pattern from matching. If most of its keys
+// unmatchedKey reports the key that keeps a map pattern from matching. If several
 // are lacking, the clause is for another kind of map.
 func (c *checker) unmatchedKey(p syntax.Node, t *types.Type) bool {
 	var lacking []syntax.Node
@@ -93,11 +144,8 @@ func (c *checker) unmatchedKey(p syntax.Node, t *types.Type) bool {
 	if len(lacking) != 1 {
 		return false
 	}
-	var circumstances Circumstances
-	if p.Len() > 1 {
-		circumstances = OtherKeysFit
-	}
-	return c.noteNeverFound(report.KeyUnmatched, lacking[0], t, c.spelt(lacking[0]), circumstances)
+
+	return c.noteNeverFound(report.KeyUnmatched, lacking[0], t, c.spelt(lacking[0]), 0)
 }
 
 func (c *checker) unmatchedValues(p syntax.Node, t *types.Type) (found bool) {
@@ -112,7 +160,7 @@ func (c *checker) unmatchedValues(p syntax.Node, t *types.Type) (found bool) {
 // noteNeverFound reports a key that is looked for, without raising, in a map that never has it.
 func (c *checker) noteNeverFound(code report.Code, n syntax.Node, m, key *types.Type, circumstances Circumstances) bool {
 	never, partial := c.NeverHas(m, key)
-	if !never || c.takesEitherSpelling(key) {
+	if !never || c.takesEitherSpelling(key) || partial && c.hasStandardStruct(m) {
 		return false
 	}
 	problem := kinds.Problem{Code: code, Have: c.Erase(m), Key: key, Certain: !partial, Partial: partial, Unseen: true}
@@ -129,5 +177,14 @@ func (c *checker) takesEitherSpelling(keyType *types.Type) bool {
 			other, literal := keyOf(n)
 			return literal && other != key && other.Name() == key.Name() && !n.Has(syntax.Member)
 		})
+	})
+}
+
+// hasStandardStruct reports whether a value may be one of Elixir's own structs. Those come in
+// families, such as Date and DateTime, so the values that are not known may well be the others.
+func (c *checker) hasStandardStruct(m *types.Type) bool {
+	return slices.ContainsFunc(c.Records(m), func(record *types.Record) bool {
+		module, _ := record.Struct()
+		return prelude.Module(module) != nil
 	})
 }

@@ -71,7 +71,11 @@ const maxMembers = 3
 
 // isUniform reports whether t is one struct, or plain maps, and perhaps nil.
 func (c *Context) isUniform(t *types.Type) bool {
-	records := c.Records(t)
+	// An empty map is where a value starts.
+	records := slices.DeleteFunc(slices.Clone(c.Records(t)), func(record *types.Record) bool { return record.Type().Hash() == types.EmptyMap.Hash() })
+	if len(records) == 0 {
+		return true
+	}
 	first, _ := records[0].Struct()
 	return !c.Overlaps(t, types.Tuple) && !c.Overlaps(t, types.AnyCons) && !slices.ContainsFunc(records, func(record *types.Record) bool {
 		module, _ := record.Struct()
@@ -332,7 +336,8 @@ func (c *Context) NeverHas(m, keyType *types.Type) (never, partial bool) {
 		return false, true
 	}
 	for _, record := range records {
-		if field, _ := record.Field(key); !field.Type.IsNone() {
+		// A key that is named as absent has been tested for, or deleted.
+		if field, named := record.Field(key); named || !field.Type.IsNone() {
 			return false, partial
 		}
 		// An empty map is where something starts, and a placeholder is no evidence.

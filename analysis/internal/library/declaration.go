@@ -50,6 +50,8 @@ const (
 
 // StructMacro reads a macro whose do-block lists the fields of a struct.
 type StructMacro struct {
+	// Family names the library whose kind of struct this is.
+	Family string
 	// Arities lists how many arguments the call may have, with the block.
 	Arities []int
 	// Fields declares the fields.

@@ -50,6 +50,8 @@ type Checker interface {
 	// Module returns the module that a node names, or 0.
 	Module(n syntax.Node) names.Name
 
+	// Family returns that of the macro which defines a module's struct, or "".
+	Family(module names.Name) string
 	// Own returns the module of the function under check.
 	Own() names.Name
 	Flow

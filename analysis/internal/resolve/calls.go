@@ -24,8 +24,8 @@ type Target struct {
 	Library bool
 	// Rule is set if a model checks its calls.
 	Rule library.Rule
-	// Value has a Statement if a `use` defines the function to give that constant.
-	Value declare.Reference
+	// Injected is set if one of the project's quotes defines the function.
+	Injected *Injected
 	// Facade is a defdelegate with a @spec of its own, through which the call goes.
 	Facade *declare.Function
 }
@@ -63,7 +63,7 @@ func (v *View) Local(scope *declare.Scope, name names.Name, arity int) Target {
 		return Target{Module: label(scope.Module), Name: name, Rule: rule}
 	}
 	for range v.injections(scope).clauses(name, arity) {
-		return Target{Module: label(scope.Module), Name: name, Value: v.injections(scope).injectedValue(name, arity)}
+		return Target{Module: label(scope.Module), Name: name, Injected: v.injections(scope).function(scope.Module, name, arity)}
 	}
 	if file := scope.Module.File; file.Syntax.Dialect {
 		if fn := v.function(file.Modules[0], name, arity); fn != nil {
@@ -104,9 +104,7 @@ func (v *View) remote(scope *declare.Scope, module, name names.Name, arity, hops
 			target.Rule = rule
 			return target
 		}
-		if arity == 0 {
-			target.Value = v.injectedInto(source).injectedValue(name, arity)
-		}
+		target.Injected = v.injectedInto(source).function(source, name, arity)
 	}
 	target.Macro = v.environment(scope).required.find(module) != nil && !target.Library
 	return target

@@ -1,6 +1,7 @@
 package resolve
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 
@@ -33,6 +34,8 @@ type injectedClause struct {
 	params      syntax.Nodes
 	body        syntax.Node
 	overridable bool
+	// source is nil unless the clause is surely there, and is the project's own.
+	source *declare.Clause
 	// value has a Statement if the clause only returns one of the macro's arguments.
 	value declare.Reference
 }
@@ -223,12 +226,37 @@ func (v *View) macroEffects(scope *declare.Scope) injections {
 	return env.injections
 }
 
-// injectedValue returns what a function without parameters gives, if a `use` makes it of its options.
-func (i *injections) injectedValue(name names.Name, arity int) (value declare.Reference) {
-	if clauses := slices.Collect(i.clauses(name, arity)); len(clauses) == 1 && !i.unseen {
-		return clauses[0].value
+// Injected is a function that one of the project's quotes defines in a module.
+type Injected struct {
+	Module *declare.Module
+	// Clauses are in order. One without a Body only gives defaults.
+	Clauses []*declare.Clause
+	// Value has a Statement if the function only gives one of the options of a `use`.
+	Value declare.Reference
+}
+
+// function returns nil unless all of the function's clauses are known.
+func (i *injections) function(module *declare.Module, name names.Name, arity int) *Injected {
+	full := -1
+	for clause := range i.clauses(name, arity) {
+		full = clause.params.Len()
 	}
-	return value
+	found := &Injected{Module: module}
+	for clause := range i.clauses(name, full) {
+		if clause.source == nil || clause.params.Len() != full {
+			return nil
+		}
+		found.Clauses, found.Value = append(found.Clauses, clause.source), clause.value
+	}
+	if len(found.Clauses) == 0 || module.Function(name, full) != nil {
+		return nil
+	}
+	// Marking clauses as overridable reverses their list.
+	slices.SortStableFunc(found.Clauses, func(a, b *declare.Clause) int { return cmp.Compare(a.Head.Start(), b.Head.Start()) })
+	if slices.ContainsFunc(found.Clauses, func(clause *declare.Clause) bool { return clause.Statement != found.Clauses[0].Statement }) {
+		return nil
+	}
+	return found
 }
 
 // LacksFunction reports whether a module is in sight and surely has no such function.

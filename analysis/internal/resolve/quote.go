@@ -15,6 +15,7 @@ var (
 	harmless = names.Words("defmacro defmacrop defguard defguardp defimpl defmodule raise")
 	definers = names.Words("def defp defdelegate")
 
+	nameDelegate = names.Of("defdelegate")
 	moduleModule = names.Module("Module")
 )
 
@@ -62,7 +63,7 @@ func (x *expansion) statement(s *declare.Statement, n syntax.Node, aliases *link
 			x.notUnderstood()
 		}
 	case definers[name]:
-		x.define(s, n.At(1), n.Arguments().Last().Entry(nameDo))
+		x.define(s, n)
 	case name == nameOverridable:
 		x.env.defined = overridable(x.env.defined, n.At(1))
 	case branchers[name]:
@@ -93,9 +94,11 @@ func (x *expansion) conditional(s *declare.Statement, blocks syntax.Node, aliase
 	x.env.aliases, x.env.imports = before.aliases, before.imports
 }
 
-func (x *expansion) define(s *declare.Statement, head, body syntax.Node) {
+func (x *expansion) define(s *declare.Statement, definition syntax.Node) {
+	head, guard, blocks := definition.At(1), syntax.Node{}, definition.Arguments().From(1).Last()
+	body := blocks.Entry(nameDo)
 	if head.IsOp(syntax.OpWhen) {
-		head = head.At(0)
+		head, guard = head.At(0), head.At(1)
 	}
 	if head.Kind() != syntax.Call && head.Kind() != syntax.Var {
 		return
@@ -103,6 +106,11 @@ func (x *expansion) define(s *declare.Statement, head, body syntax.Node) {
 	clause := injectedClause{arity: head.Arguments().Len(), params: head.Arguments(), body: body}
 	if value := x.arguments.value(declare.Reference{Statement: s, Node: body}); clause.arity == 0 && !x.uncertain && isPlainValue(value) {
 		clause.value = value
+	}
+	// What an attribute holds at the definition is not followed.
+	readsAttribute := definition.Contains(func(n syntax.Node) bool { return n.Kind() == syntax.Attribute })
+	if !x.uncertain && !s.File.Dependency && !readsAttribute && definition.Name() != nameDelegate {
+		clause.source = &declare.Clause{Statement: s, Head: head, Params: head.Arguments(), Guard: guard, Body: blocks}
 	}
 	x.env.defined = x.env.defined.with(head.Name(), clause)
 	for parameter := range head.Arguments().Values() {

@@ -22,6 +22,8 @@ type Struct struct {
 	Open bool
 	// Foreign says that it is a dependency's or the standard library's.
 	Foreign bool
+	// Family is that of the library's macro that defines it, or empty.
+	Family string
 	// Defaults has no entry for a field whose default is nil. An entry whose
 	// Value is Missing stands for some value of the field's type.
 	Defaults map[types.Key]declare.Default
@@ -79,6 +81,9 @@ func (r *Resolver) structOf(module *declare.Module) *Struct {
 	l := r.View(module.File).layout(module)
 	s := Struct{Type: r.definition(subject{module: module}).value, Open: l.open, Defaults: map[types.Key]declare.Default{}}
 	s.Foreign = module.File.Dependency || prelude.Owns(module.File)
+	if l.source.Macro != nil {
+		s.Family = l.source.Macro.Family
+	}
 	s.Frame = l.record(module, func(field) *types.Type { return types.Term })
 	if s.Type.Record() == nil {
 		// Its `t` is too complex, or has a field without values.

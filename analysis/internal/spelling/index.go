@@ -10,18 +10,17 @@ import (
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
-	"mapls/analysis/internal/types"
 )
 
 // Index counts the files that have each word.
 type Index struct {
-	written, mentioned, read, pairs counts
+	written, mentioned, read, pairs, put counts
 }
 
 type counts map[names.Name]int32
 
 // NewIndex returns an index of no files.
-func NewIndex() *Index { return &Index{counts{}, counts{}, counts{}, counts{}} }
+func NewIndex() *Index { return &Index{counts{}, counts{}, counts{}, counts{}, counts{}} }
 
 // Replace takes the next words of a file. Either may be nil. It returns the words
 // whose standing in the project has changed.
@@ -30,21 +29,22 @@ func (x *Index) Replace(before, after *Words) (changed []names.Name) {
 	changed = x.written.replace(changed, before.written, after.written, 0)
 	changed = x.mentioned.replace(changed, before.mentioned, after.mentioned, 0)
 	changed = x.read.replace(changed, before.read, after.read, mostReaders)
+	changed = x.put.replace(changed, before.put, after.put, 0)
 	return x.pairs.replace(changed, before.pairs, after.pairs, 0)
 }
 
-// replace appends the words whose counts cross a limit.
+// replace appends the words whose counts change at or below a limit.
 func (c counts) replace(crossed, before, after []names.Name, limit int32) []names.Name {
 	for _, word := range after {
 		if _, kept := slices.BinarySearch(before, word); !kept {
-			if c[word]++; c[word] == limit+1 {
+			if c[word]++; c[word] <= limit+1 {
 				crossed = append(crossed, word)
 			}
 		}
 	}
 	for _, word := range before {
 		if _, kept := slices.BinarySearch(after, word); !kept {
-			if c[word]--; c[word] == limit {
+			if c[word]--; c[word] <= limit {
 				crossed = append(crossed, word)
 			}
 			if c[word] == 0 {
@@ -74,15 +74,16 @@ func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Nam
 		return v
 	}
 	ignore := func(names.Name) {}
-	s := &scanner{write: ignore, mention: ignore, read: func(r Read) {
-		key := r.Node.Name()
+	s := &scanner{write: ignore, mention: ignore, put: ignore, named: words.named, read: func(r Read) {
+		key := r.Name()
 		if !isUnwritten(key) || r.Statement.Tree.Broken {
 			return
 		}
 		if twin := x.twinOf(r, &v, elsewhere); twin != "" && !elsewhere(key) {
+			start, end := r.Span()
 			v.Faults = append(v.Faults, &infer.Fault{
-				Problem:   kinds.Problem{Code: report.KeyUnwritten, Key: types.Literal(types.AtomKey(key), types.OriginsOf(r.Statement.Origin(r.Node)))},
-				Statement: r.Statement.ID, Start: r.Node.Start(), End: r.Node.End(), Near: []string{twin},
+				Problem:   kinds.Problem{Code: report.KeyUnwritten, Key: r.Literal()},
+				Statement: r.Statement.ID, Start: start, End: end, Near: []string{twin},
 			})
 		}
 	}}
@@ -92,6 +93,14 @@ func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Nam
 	return v
 }
 
+// IsPut reports whether some code adds a key to a map that it was given. The verdict then rests on that.
+func (x *Index) IsPut(key names.Name, v *Verdict) bool {
+	if at, known := slices.BinarySearch(v.twins, key); !known {
+		v.twins = slices.Insert(v.twins, at, key)
+	}
+	return x.put[key] > 0
+}
+
 // RestsOn reports whether a change in the standing of a word may change the verdict on a file with those words.
 func (v *Verdict) RestsOn(word names.Name, words *Words) bool {
 	_, isRead := slices.BinarySearch(words.read, word)
@@ -99,27 +108,29 @@ func (v *Verdict) RestsOn(word names.Name, words *Words) bool {
 	return isRead || isTwin
 }
 
-// shortestPlainKey is the length from which two words are seldom one slip apart by chance.
-const shortestPlainKey = 6
-
 // twinOf returns the key that a read was likely meant to have, or "". It prefers one that is read of a map of the same name.
 func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twin string) {
-	key := r.Node.Name().String()
+	key := r.Name().String()
 	for candidate := range slips(key) {
 		name := names.Hash(candidate)
 		v.twins = append(v.twins, name, pairOf(r.holder, name))
-		written := x.written[name] > 0
 		switch {
-		case r.holder != 0 && x.pairs[pairOf(r.holder, name)] > 0 && (written || elsewhere(name)):
+		case x.written[name] == 0 && (x.read[name] == 0 || !elsewhere(name)):
+		case r.holder != 0 && x.pairs[pairOf(r.holder, name)] > 0:
 			return candidate
-		case twin == "" && written && len(key) >= shortestPlainKey && !isPlural(key, candidate):
+		case twin == "" && isUnlikelyByChance(key, candidate):
 			twin = candidate
 		}
 	}
 	return twin
 }
 
-func isPlural(a, b string) bool { return a == b+"s" || b == a+"s" }
+// isUnlikelyByChance reports whether two words that are one slip apart are seldom both meant. Short words
+// often are, above all those that rhyme, as nick and tick do. So are a word and its plural.
+func isUnlikelyByChance(key, twin string) bool {
+	const shortest, shortestRhyme = 4, 7
+	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && key != twin+"s" && twin != key+"s"
+}
 
 const letters = "abcdefghijklmnopqrstuvwxyz_?"
 

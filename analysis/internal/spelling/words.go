@@ -9,7 +9,9 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
 )
 
 // Words is what one file says of keys. Each list is sorted, and has no repeats.
@@ -20,12 +22,16 @@ type Words struct {
 	mentioned []names.Name
 	// read are the keys that it reads, and pairs has each mixed with the name of its map.
 	read, pairs []names.Name
+	// put are the keys that it adds to a map which it was given.
+	put []names.Name
+	// named are the atoms that are reads by a library's word, and not by their syntax.
+	named map[types.Origin]bool
 }
 
 // Read is a place where an atom is looked for as a key.
 type Read struct {
-	declare.Reference
-	// holder is the name of the variable or the field that holds the map, or 0.
+	resolve.Word
+	// holder is the name of the variable or the field that holds the map, or 0. For a pattern it is that of its function.
 	holder names.Name
 }
 
@@ -33,20 +39,23 @@ func pairOf(holder, key names.Name) names.Name {
 	return names.Name(names.Mix(uint64(holder), uint64(key)))
 }
 
-// Of lists the words of a file. fields are those of its structs, which macros may have generated.
-func Of(file *declare.File, fields []names.Name) *Words {
-	w := &Words{written: fields}
+// Of lists the words of a file. fields are those of its structs, which macros may have
+// generated, and named the atoms that it gives a library as keys.
+func Of(file *declare.File, fields []names.Name, named map[types.Origin]bool) *Words {
+	w := &Words{written: fields, named: named}
 	s := &scanner{
+		named:   named,
 		write:   func(name names.Name) { w.written = append(w.written, name) },
+		put:     func(name names.Name) { w.put = append(w.put, name) },
 		mention: func(name names.Name) { w.mentioned = append(w.mentioned, name) },
 		read: func(r Read) {
-			if w.read = append(w.read, r.Node.Name()); r.holder != 0 {
-				w.pairs = append(w.pairs, pairOf(r.holder, r.Node.Name()))
+			if w.read = append(w.read, r.Name()); r.holder != 0 {
+				w.pairs = append(w.pairs, pairOf(r.holder, r.Name()))
 			}
 		},
 	}
 	s.file(file)
-	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs} {
+	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put} {
 		slices.Sort(*list)
 		*list = slices.Clone(slices.Compact(*list))
 	}
@@ -55,9 +64,10 @@ func Of(file *declare.File, fields []names.Name) *Words {
 
 // scanner sorts the atoms of a file by their places.
 type scanner struct {
-	write, mention func(names.Name)
-	read           func(Read)
-	statement      *declare.Statement
+	write, mention, put func(names.Name)
+	read                func(Read)
+	statement           *declare.Statement
+	named               map[types.Origin]bool
 }
 
 func (s *scanner) file(file *declare.File) {
@@ -76,6 +86,8 @@ var (
 	containers = names.Words("Map Keyword Access")
 	// getters take a map or a keyword list, and then a key that they do not add.
 	getters     = names.Words("get get_lazy fetch fetch! has_key? pop pop! update! replace! delete")
+	putters     = names.Words("put put_new put_new_lazy merge")
+	nameMap     = names.Of("Map")
 	nameGetIn   = names.Of("get_in")
 	nameMatches = names.Of("match?")
 	nameCond    = names.Of("cond")
@@ -87,7 +99,7 @@ func (s *scanner) code(n syntax.Node) {
 	args := n.Arguments()
 	switch kind, name := n.Kind(), n.Name(); {
 	case kind == syntax.Atom && !n.Has(syntax.Member):
-		s.write(name)
+		s.atom(n, name)
 	case kind == syntax.String && name != 0:
 		s.mention(name)
 	case kind == syntax.Sigil:
@@ -118,12 +130,30 @@ func (s *scanner) code(n syntax.Node) {
 			s.key(holder, key)
 			holder = key
 		}
+	case kind == syntax.RemoteCall && putters[name] && n.At(0).Name() == nameMap:
+		for _, key := range addedKeys(args.At(1)) {
+			s.put(key)
+		}
+		s.each(args)
 	case kind == syntax.RemoteCall && getters[name] && containers[n.At(0).Name()]:
 		s.code(args.At(0))
 		s.key(args.At(0), args.At(1))
 		s.each(args.From(2))
 	default:
 		s.each(n.Children())
+	}
+}
+
+func (s *scanner) word(n syntax.Node, name names.Name) resolve.Word {
+	return resolve.Word{Reference: declare.Reference{Statement: s.statement, Node: n}, Key: types.AtomKey(name)}
+}
+
+// atom takes one that stands as a value. It may become a key, unless a library looks it up.
+func (s *scanner) atom(n syntax.Node, name names.Name) {
+	if word := s.word(n, name); s.named != nil && s.named[word.Origin()] {
+		s.read(Read{Word: word})
+	} else {
+		s.write(name)
 	}
 }
 
@@ -138,12 +168,17 @@ func (s *scanner) key(holder, key syntax.Node) {
 		s.code(key)
 		return
 	}
-	r := Read{Reference: declare.Reference{Statement: s.statement, Node: key}}
+	r := Read{Word: s.word(key, key.Name())}
 	switch holder.Kind() {
 	case syntax.Var, syntax.Atom, syntax.Attribute:
 		r.holder = holder.Name()
 	case syntax.Field, syntax.Index:
 		r.holder = holder.At(1).Name()
+	case syntax.Missing:
+		// The clauses of a function take the same maps.
+		if fn := s.statement.Function; fn != nil {
+			r.holder = fn.Name
+		}
 	default:
 	}
 	s.read(r)
@@ -191,7 +226,7 @@ func (s *scanner) sigil(n syntax.Node) {
 	s.each(n.At(0).Children())
 	if wordSigils[n.Name()] && n.At(1).Name() == nameAtoms {
 		for word := range strings.FieldsSeq(n.At(0).Name().String()) {
-			s.write(names.Of(word))
+			s.atom(n, names.Of(word))
 		}
 		return
 	}
@@ -199,4 +234,15 @@ func (s *scanner) sigil(n syntax.Node) {
 	for word := range names.Identifiers(text[min(s.statement.Start+n.Start(), len(text)):min(s.statement.Start+n.End(), len(text))]) {
 		s.mention(word)
 	}
+}
+
+// addedKeys returns an atom, or the keys of a map.
+func addedKeys(n syntax.Node) (keys []names.Name) {
+	if n.Kind() == syntax.Atom {
+		return []names.Name{n.Name()}
+	}
+	for i := 0; n.Kind() == syntax.Map && i < n.Len(); i++ {
+		keys = append(keys, n.At(i).At(0).Name())
+	}
+	return keys
 }

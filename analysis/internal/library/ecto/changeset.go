@@ -1,6 +1,7 @@
 package ecto
 
 import (
+	"slices"
 	"strings"
 
 	"mapls/analysis/internal/kinds"
@@ -15,7 +16,8 @@ import (
 var dataKey = types.AtomKey(names.Of("data"))
 
 var changesetRules = library.Rules{
-	`cast validate_required validate_length validate_format validate_inclusion validate_exclusion validate_subset
+	"cast": Cast,
+	`validate_required validate_length validate_format validate_inclusion validate_exclusion validate_subset
 	validate_number validate_change unsafe_validate_unique optimistic_lock put_assoc put_embed cast_assoc cast_embed
 	assoc_constraint no_assoc_constraint reorder_assoc`: naming(library.Raises, keepsData),
 	"put_change force_change":     naming(library.Raises, putChange),
@@ -40,8 +42,8 @@ var dataRule = &kinds.Rule{Name: "data of", Ground: func(t *kinds.Context, subje
 		case 0:
 			return types.Dynamic
 		case moduleChangeset:
-			// The library's own typespec says only that it is some struct.
-			if data := carried(record, dataKey); data != nil && (kinds.Undecided(data) || t.AnyStruct(data) || t.AnyStruct(t.UnknownPart(data)) || data.Hash() == schemaless.Hash()) {
+			// The library's own typespec says only that it is some map.
+			if data := carried(record, dataKey); data != nil && (kinds.Undecided(data) || t.AnyStruct(t.Upper(data)) || t.AnyStruct(data) || t.Upper(data).Basis() == nil) {
 				return data
 			}
 			return types.Dynamic
@@ -58,15 +60,32 @@ func dataOf(c library.Checker, subject *types.Type) *types.Type {
 	return types.Dynamic
 }
 
-// schemaless is the data of a changeset that is made of a map and its types.
-var schemaless = types.MapOf(types.MapSpec{Rest: types.Dynamic, Fields: []types.Field{{Key: types.StructKey, Type: types.None, Optional: true}}})
+// changesetData is dataOf, for a subject that may also be a map with the types of its fields.
+func changesetData(c library.Checker, subject *types.Type) *types.Type {
+	t := c.Types()
+	if !t.Overlaps(subject.Static(), types.Tuple) {
+		return dataOf(c, subject)
+	}
+	if typed := t.Element(subject, 1).Record(); typed != nil && subject.Static() == subject {
+		// The fields are those that have types, and what else the map is seen to have.
+		spec := typed.Spec()
+		for _, record := range t.Records(t.Element(subject, 0)) {
+			spec.Fields = append(slices.Clone(record.Fields()), spec.Fields...)
+		}
+		spec.Fields = slices.DeleteFunc(spec.Fields, func(field types.Field) bool { return field.Key == types.StructKey })
+		for i := range spec.Fields {
+			spec.Fields[i].Type, spec.Fields[i].Optional = types.Dynamic, false
+		}
+		return types.MapOf(spec)
+	}
+	return schemaless
+}
+
+// schemaless is the data of a changeset that is made of a map and types which are not known.
+var schemaless = types.MapOf(types.MapSpec{Rest: types.Dynamic})
 
 func changesetFor(c library.Checker, subject *types.Type) *types.Type {
-	data := dataOf(c, subject)
-	if c.Types().Overlaps(subject.Static(), types.Tuple) {
-		data = schemaless
-	}
-	return carrier(moduleChangeset, types.Field{Key: dataKey, Type: data})
+	return carrier(moduleChangeset, types.Field{Key: dataKey, Type: changesetData(c, subject)})
 }
 
 // result gives the value of a call whose first argument is a changeset, or what one is made of.
@@ -80,17 +99,16 @@ func gives(t *types.Type) result {
 	return func(library.Checker, syntax.Node, *types.Type) *types.Type { return t }
 }
 
-var nameCast = names.Of("cast")
+// Cast is the rule of a function that takes a changeset, parameters and the fields to take from those.
+var Cast = namingAt(2, library.Raises, keepsData)
 
-// naming makes the rule of a function whose second argument names fields. That of cast is its third.
-func naming(lack library.Lack, then result) library.Rule {
+// naming makes the rule of a function whose second argument names fields.
+func naming(lack library.Lack, then result) library.Rule { return namingAt(1, lack, then) }
+
+func namingAt(position int, lack library.Lack, then result) library.Rule {
 	return onFirst(func(c library.Checker, call syntax.Node, subject *types.Type) *types.Type {
-		written := argument(call, 1)
-		if call.Name() == nameCast {
-			written = argument(call, 2)
-		}
-		words, _ := c.Words(written)
-		row, doubt := rowFor(c, subject, words)
+		words, _ := c.Words(argument(call, position))
+		row, doubt := rowFor(c, changesetData(c, subject), words)
 		for _, word := range words {
 			c.Name(word, row, lack|doubt)
 		}
@@ -98,12 +116,12 @@ func naming(lack library.Lack, then result) library.Rule {
 	})
 }
 
-// rowFor returns the struct whose fields some words must name.
-func rowFor(c library.Checker, subject *types.Type, words []library.Word) (*types.Type, library.Lack) {
+// rowFor returns the struct whose fields some words must name, given what the types say of it.
+func rowFor(c library.Checker, data *types.Type, words []library.Word) (*types.Type, library.Lack) {
 	t := c.Types()
-	data := t.Erase(carried(changesetFor(c, subject).Record(), dataKey))
+	data = t.Erase(data)
 	own := declared(t, c.Own())
-	if len(words) == 0 || own == nil || data.DynamicBound() != types.Term {
+	if len(words) == 0 || own == nil || c.Family(c.Own()) != family || data.DynamicBound() != types.Term {
 		return data, 0
 	}
 	if known := data.Static(); known.HoldsMaps() && !t.Subtype(known, types.Having(types.StructKey, types.AtomKey(c.Own()).Type())) {
@@ -162,7 +180,7 @@ func change(c library.Checker, call syntax.Node, subject *types.Type) *types.Typ
 			words = append(words, key...)
 		}
 	}
-	row, doubt := rowFor(c, subject, words)
+	row, doubt := rowFor(c, changesetData(c, subject), words)
 	nameEntries(c, argument(call, 1), row, doubt)
 	return changesetFor(c, subject)
 }

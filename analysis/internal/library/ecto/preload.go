@@ -1,6 +1,8 @@
 package ecto
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/syntax"
@@ -58,21 +60,21 @@ func onlyNames(n syntax.Node) bool {
 }
 
 // namePreloads checks `[:author, comments: [:likes]]`, and `comments: {query, :likes}`.
-func namePreloads(c library.Checker, n syntax.Node, row *types.Type) {
+func namePreloads(c library.Checker, n syntax.Node, row *types.Type, doubt library.Lack) {
 	switch {
 	case n.Kind() == syntax.List:
 		for element := range n.Children().Values() {
-			namePreloads(c, element, row)
+			namePreloads(c, element, row, doubt)
 		}
 	case n.Kind() == syntax.Tuple && n.At(0).Kind() == syntax.Atom:
-		nameAll(c, n.At(0), row, library.Passes)
-		namePreloads(c, n.At(1), related(c.Types(), row, n.At(0).Name()))
+		nameAll(c, n.At(0), row, library.Passes|doubt)
+		namePreloads(c, n.At(1), related(c.Types(), row, n.At(0).Name()), doubt)
 	case n.Kind() == syntax.Tuple:
-		namePreloads(c, n.At(1), row)
+		namePreloads(c, n.At(1), row, doubt)
 	case n.Kind() == syntax.Unary:
-		namePreloads(c, n.At(0), row)
+		namePreloads(c, n.At(0), row, doubt)
 	case n.Kind() != syntax.Atom || !c.Types().Subtype(types.AtomKey(n.Name()).Type(), types.Nil):
-		nameAll(c, n, row, library.Passes)
+		nameAll(c, n, row, library.Passes|doubt)
 	}
 }
 
@@ -115,6 +117,13 @@ var preloadRule *kinds.Rule
 func init() { preloadRule = &kinds.Rule{Name: "preload", Ground: groundPreload} }
 
 func groundPreload(t *kinds.Context, rows *types.Type, rest []*types.Type) *types.Type {
+	if elements, fixed := rows.Positions(); fixed {
+		list := types.EmptyList
+		for _, element := range slices.Backward(elements) {
+			list = types.Cons(t.Evaluate(preloadRule, element, rest...), list)
+		}
+		return list
+	}
 	result := t.Without(t.Without(rows, types.Map), types.AnyCons)
 	if t.Overlaps(rows, types.AnyCons) {
 		elements := t.Elements(rows)
@@ -147,4 +156,16 @@ func afterPreloads(t *kinds.Context, field types.Field, schema *types.Type, prel
 		return types.Dynamic
 	}
 	return own
+}
+
+// preloadedWords returns the associations of the first level.
+func preloadedWords(c library.Checker, n syntax.Node) []library.Word {
+	words, _ := c.Words(n)
+	for i := 0; n.Kind() == syntax.List && i < n.Len(); i++ {
+		if entry := n.At(i); entry.Kind() == syntax.Tuple && entry.At(0).Kind() == syntax.Atom {
+			key, _ := c.Words(entry.At(0))
+			words = append(words, key...)
+		}
+	}
+	return words
 }

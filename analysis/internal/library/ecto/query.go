@@ -141,7 +141,7 @@ func (b *builder) clause(kind names.Name, n syntax.Node) {
 		b.join(n)
 		return
 	}
-	b.expression(n, kind == nameSelect || kind == nameSelectMerge)
+	b.expression(n, library.Passes)
 	switch {
 	case filters[kind]:
 		nameEntries(b, n, b.source, library.Passes)
@@ -152,7 +152,7 @@ func (b *builder) clause(kind names.Name, n syntax.Node) {
 	case kind == nameUpdate:
 		nameUpdates(b, n, b.source)
 	case kind == namePreload:
-		namePreloads(b, n, b.source)
+		namePreloads(b, n, b.source, library.Raises)
 		b.change(preloadKey, preloadsIn(n))
 	case kind == nameSelect:
 		b.selection(n)
@@ -164,7 +164,7 @@ func (b *builder) clause(kind names.Name, n syntax.Node) {
 // join reads `row in Schema`, `row in assoc(other, :name)` or `row in ^query`.
 func (b *builder) join(n syntax.Node) {
 	if b.joined = types.Dynamic; !n.IsOp(syntax.OpIn) {
-		b.expression(n, false)
+		b.expression(n, library.Passes)
 		return
 	}
 	switch source := n.At(1); {
@@ -175,7 +175,7 @@ func (b *builder) join(n syntax.Node) {
 		nameAll(b, source.At(2), owner, library.Passes)
 		b.joined = related(b.Types(), owner, source.At(2).Name())
 	default:
-		b.expression(source, false)
+		b.expression(source, library.Passes)
 	}
 	b.bind(n.At(0), b.joined)
 }
@@ -189,7 +189,7 @@ func (b *builder) ordering(n syntax.Node) {
 	case n.Kind() == syntax.Tuple:
 		b.ordering(n.At(1))
 	case n.Kind() == syntax.Atom && !b.Types().Subtype(types.AtomKey(n.Name()).Type(), types.Boolean):
-		nameAll(b, n, b.source, library.MayExist)
+		nameAll(b, n, b.source, library.Passes)
 	}
 }
 
@@ -200,17 +200,13 @@ func nameUpdates(c library.Checker, n syntax.Node, row *types.Type) {
 	}
 }
 
-// expression walks a part of a query. typed says that Ecto needs the type of a field here, and so
-// raises if the schema lacks it. Elsewhere it leaves the name to the database, whose table may have more columns.
-func (b *builder) expression(n syntax.Node, typed bool) {
+// expression walks a part of a query. A table may have columns that its schema lacks, such as one
+// for text search. Only SQL can do much with those, so they are expected in a fragment alone.
+func (b *builder) expression(n syntax.Node, lack library.Lack) {
 	switch {
 	case n.Kind() == syntax.Unary && n.Op() == syntax.OpPin:
 		b.Check(n.At(0))
 	case n.Kind() == syntax.Field && b.rowOf(n.At(0)) != nil:
-		lack := library.MayExist
-		if typed {
-			lack = library.Passes
-		}
 		b.values[n] = b.Read(n, b.rowOf(n.At(0)), lack)
 	case isQuery(b, n):
 		// A nested query has bindings of its own.
@@ -221,31 +217,17 @@ func (b *builder) expression(n syntax.Node, typed bool) {
 		if field := n.At(0); isComparison(n) && field.Kind() == syntax.Field && b.rowOf(field.At(0)) != nil {
 			b.Choose(b.rowOf(field.At(0)), field.At(1).Name(), n.At(1))
 		}
+		if n.Kind() == syntax.Call && n.Name() == nameFragment {
+			lack = library.MayExist
+		}
 		for child := range n.Children().Values() {
-			b.expression(child, needsTypes(n, typed))
+			b.expression(child, lack)
 		}
 	}
 }
 
 func isComparison(n syntax.Node) bool {
 	return n.Kind() == syntax.Binary && n.Op() >= syntax.OpEqual && n.Op() <= syntax.OpIn
-}
-
-// needsTypes reports whether the fields among a node's children are loaded, or cast a value.
-func needsTypes(n syntax.Node, around bool) bool {
-	switch n.Kind() {
-	case syntax.Call:
-		return around && n.Name() != nameFragment
-	case syntax.Binary:
-		return isComparison(n) && (isValue(n.At(0)) || isValue(n.At(1)))
-	default:
-		return around
-	}
-}
-
-// isValue recognises a literal, or what is pinned.
-func isValue(n syntax.Node) bool {
-	return n.Kind() != syntax.Field && n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall && n.Kind() != syntax.Binary && n.Kind() != syntax.Block
 }
 
 // buildsQuery recognises a call that may bind the same names anew: a macro of the

@@ -62,7 +62,7 @@ func changed(t *kinds.Context, query, changes *types.Record) *types.Type {
 	case selected != nil:
 		selected = types.Dynamic
 	default:
-		preloads = anyPreloads // it may fill any field of the struct
+		preloads = t.Merge(cmp.Or(preloads, types.EmptyMap), overwritten(merged))
 	}
 	fields := []types.Field{{Key: fromKey, Type: t.Upper(carried(query, fromKey))}}
 	if own, _ := query.Field(selectKey); selected != nil {
@@ -132,4 +132,16 @@ func rowsOf(t *kinds.Context, queryable *types.Type) *types.Type {
 		return rows
 	}
 	return types.Dynamic
+}
+
+// overwritten returns the fields that select_merge fills, as preloads that may give anything.
+func overwritten(merged *types.Type) *types.Type {
+	if merged.Record() == nil {
+		return anyPreloads
+	}
+	spec := merged.Record().Spec()
+	for i := range spec.Fields {
+		spec.Fields[i].Type = types.True
+	}
+	return types.MapOf(spec)
 }

@@ -41,7 +41,7 @@ func reading(result func(t *kinds.Context, row *types.Type) *types.Type) library
 
 func aggregate(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
 	if field := argument(call, 2); field.Kind() == syntax.Atom {
-		nameAll(c, field, sourceOf(c, argument(call, 0), queryable), library.MayExist)
+		nameAll(c, field, sourceOf(c, argument(call, 0), queryable), library.Passes)
 	}
 	return types.Dynamic
 }
@@ -52,7 +52,8 @@ func updateAll(c library.Checker, call syntax.Node, queryable *types.Type) *type
 }
 
 func preload(c library.Checker, call syntax.Node, rows *types.Type) *types.Type {
-	namePreloads(c, argument(call, 1), structsIn(c.Types(), rows))
+	row, doubt := rowFor(c, structsIn(c.Types(), rows), preloadedWords(c, argument(call, 1)))
+	namePreloads(c, argument(call, 1), row, doubt)
 	return c.Types().Evaluate(preloadRule, rows, preloadsIn(argument(call, 1)))
 }
 

@@ -41,9 +41,11 @@ var associations = names.ByWord(map[string]association{
 
 // The macros that declare a schema. Other libraries' wrap them.
 var (
-	Table    = &library.StructMacro{Arities: []int{2, 3}, Fields: declareTable, Inner: inlineEmbed, NewField: newField, Renamed: renamedColumn}
-	Embedded = &library.StructMacro{Arities: []int{1, 2}, Fields: declareEmbedded, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}
+	Table    = &library.StructMacro{Family: family, Arities: []int{2, 3}, Fields: declareTable, Inner: inlineEmbed, NewField: newField, Renamed: renamedColumn}
+	Embedded = &library.StructMacro{Family: family, Arities: []int{1, 2}, Fields: declareEmbedded, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}
 )
+
+const family = "ecto"
 
 // inlineEmbed recognises `embeds_one :name, Module do ... end`.
 func inlineEmbed(statement syntax.Node) (*library.StructMacro, syntax.Node) {
@@ -51,7 +53,7 @@ func inlineEmbed(statement syntax.Node) (*library.StructMacro, syntax.Node) {
 	if statement.Kind() != syntax.Call || !associations[statement.Name()].embedded || args.Last().Entry(nameDo).Kind() == syntax.Missing {
 		return nil, syntax.Node{}
 	}
-	return &library.StructMacro{Fields: declareInline, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}, args.At(1)
+	return &library.StructMacro{Family: family, Fields: declareInline, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}, args.At(1)
 }
 
 // schema reads the fields of one schema.

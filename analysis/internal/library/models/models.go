@@ -6,6 +6,7 @@ import (
 	// Each model registers itself.
 	_ "mapls/analysis/internal/library/ash"
 	_ "mapls/analysis/internal/library/ecto"
+	_ "mapls/analysis/internal/library/ectoenum"
 	_ "mapls/analysis/internal/library/exunit"
 	_ "mapls/analysis/internal/library/json"
 	_ "mapls/analysis/internal/library/oban"
@@ -17,4 +18,5 @@ import (
 	_ "mapls/analysis/internal/library/telemetry"
 	_ "mapls/analysis/internal/library/typedectoschema"
 	_ "mapls/analysis/internal/library/typedstruct"
+	_ "mapls/analysis/internal/library/waffle"
 )
