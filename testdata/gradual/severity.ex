@@ -75,6 +75,6 @@ defmodule Graded.QueryTest do
 
   test "a test knows which value it gets" do
     assert run().errors == [] # hint: key-maybe-missing
-    assert run().erors == [] # hint: key-maybe-missing
+    assert run().erors == [] # warning: key-unwritten
   end
 end

@@ -3,6 +3,8 @@
 package diagnose
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
@@ -55,12 +57,14 @@ func Module(module *declare.Module, vocabulary types.Vocabulary, faults []*infer
 	for _, fault := range faults {
 		var found facts
 		if d.attempt(fault, func() { found = d.factsOf(fault) }) {
-			if r := rowFor(fault.Code, found); r.severity != report.Off {
-				kept = append(kept, placed(judged{Fault: fault, facts: found, row: r}, module.File))
-			}
+			kept = append(kept, placed(judged{Fault: fault, facts: found}, module.File))
 		}
 	}
-	kept = withoutIdleTrust(withoutRepeats(kept))
+	noteSeveralKeys(kept)
+	for i := range kept {
+		kept[i].row = rowFor(kept[i].Code, kept[i].facts)
+	}
+	kept = withoutIdleTrust(withoutRepeats(slices.DeleteFunc(kept, func(one judged) bool { return one.row.severity == report.Off })))
 	findings := make([]Finding, len(kept))
 	for i, one := range kept {
 		f := &findings[i]

@@ -1,9 +1,11 @@
 package diagnose
 
 import (
+	"cmp"
 	"slices"
 
 	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/types"
 )
@@ -33,6 +35,8 @@ const (
 	outsider        = facts(infer.Outsider)
 	refused         = facts(infer.Refused)
 	anyKeyWorks     = facts(infer.AnyKeyWorks)
+	guessedRow      = facts(infer.GuessedRow)
+	isLookup        = facts(infer.IsLookup)
 )
 
 // What the types of the fault show.
@@ -53,6 +57,12 @@ const (
 	// onStruct says that every map in sight is a struct, and onPlaceholder that it only holds a place.
 	onStruct
 	onPlaceholder
+	// onWideMap says that every map in sight is a struct in all but name.
+	onWideMap
+	// severalKeys says that the clause asks the same map for other keys too that it never has.
+	severalKeys
+	// stringKey says that the key is a string.
+	stringKey
 	// partial says that other values come there too, of which nothing is known.
 	partial
 	// guessed says that a text was read in an encoding that is only likely.
@@ -78,10 +88,13 @@ func (d *describer) factsOf(f *infer.Fault) facts {
 	note(sameKind, f.Code == report.TypeMismatch && !d.Strict && !d.DiffersInKind(f.Have, f.Want))
 	note(misspelt, f.Key != nil && f.Have != nil && d.hasNearTwin(f.Have, f.Key))
 	note(partial, f.Partial)
+	note(misspelt, found&outsider != 0 && hasNearValue(f.Want, f.Have))
 	if f.Key != nil && f.Have != nil {
 		records := d.allRecords(f.Have)
 		note(onStruct, len(records) > 0 && !slices.ContainsFunc(records, isPlainMap))
-		note(onPlaceholder, basis.Is(types.Placeholder))
+		note(onWideMap, d.isWide(f.Have))
+		note(onPlaceholder, d.isPlaceholder(f.Have))
+		note(stringKey, d.Subtype(f.Key, types.Binary))
 	}
 	return found
 }
@@ -110,4 +123,48 @@ func basisOf(f *infer.Fault) *types.Basis {
 
 func hasDomainsByTypespec(record *types.Record) bool {
 	return record.Basis().Is(types.Typespec) && len(record.Domains()) > 0
+}
+
+// isPlaceholder reports whether a value only holds the place of one that is not loaded.
+func (d *describer) isPlaceholder(t *types.Type) bool {
+	records := d.allRecords(t)
+	if len(records) != 1 {
+		return false
+	}
+	module, _ := records[0].Struct()
+	return library.Lookup(module).Placeholder
+}
+
+// noteSeveralKeys finds the maps that lack more than one of the keys which a clause reads. One
+// wrong key is a slip. Several show that the clause is written for another map than the one in sight.
+func noteSeveralKeys(all []judged) {
+	type subject struct{ statement, have uint64 }
+	first, several := map[subject]uint64{}, map[subject]bool{}
+	subjectOf := func(one judged) (subject, bool) {
+		if len(one.Reads().All()) == 0 || one.Have == nil || one.facts&neverSupplied == 0 || one.facts&guessedRow != 0 {
+			return subject{}, false
+		}
+		return subject{one.Reads().All()[0].Statement, one.Have.Hash()}, true
+	}
+	for _, one := range all {
+		if at, ok := subjectOf(one); ok {
+			first[at] = cmp.Or(first[at], one.Key.Hash())
+			several[at] = several[at] || first[at] != one.Key.Hash()
+		}
+	}
+	for i := range all {
+		if at, ok := subjectOf(all[i]); ok && several[at] {
+			all[i].facts |= severalKeys
+		}
+	}
+}
+
+// keysOfWideMap is how many keys a map must always have to serve as a record, as a server's state does.
+const keysOfWideMap = 5
+
+func (d *describer) isWide(t *types.Type) bool {
+	records := d.Records(t)
+	return len(records) > 0 && !slices.ContainsFunc(records, func(record *types.Record) bool {
+		return len(slices.DeleteFunc(slices.Clone(record.Fields()), func(field types.Field) bool { return field.Optional })) < keysOfWideMap
+	})
 }

@@ -22,7 +22,7 @@ func (d *describer) describeAbsent(f *Finding, p *infer.Fault) {
 		return
 	}
 	d.describeKey(f, p.Have, p.Key)
-	if p.Have != nil && p.Have.Basis().Is(types.Placeholder) {
+	if d.isPlaceholder(p.Have) {
 		f.Notes = []string{"the value has not been loaded: it is " + d.show(p.Have)}
 	}
 	d.addCaveat(f, p)
@@ -136,6 +136,8 @@ func (d *describer) addCaveat(f *Finding, p *infer.Fault) {
 	switch {
 	case p.Partial && p.Unseen:
 		f.Notes = append(f.Notes, "other values may come here too, of which nothing is known")
+	case p.Circumstances&infer.GuessedRow != 0:
+		f.Notes = append(f.Notes, "the struct is not known here, and this one fits best")
 	case p.Circumstances&infer.UnseenWriters != 0:
 		f.Notes = append(f.Notes, "this holds for every value in sight; code out of sight may pass others")
 	}

@@ -52,24 +52,33 @@ var table = []row{
 	// A value starts as its default, and code out of sight may change it: `defstruct notes: %{}`.
 	{when: onDefault, severity: report.Off},
 
+	// The clause reads several keys that the map lacks, so it is likely to get other maps than those in sight.
+	{when: severalKeys | fromCallers | partial, severity: report.Off},
+	{when: severalKeys | fromCallers | unseenWriters, severity: report.Hint},
+	{when: severalKeys | onTypespec, unless: rescued, severity: report.Hint},
 	// Spelling alone shows it.
 	{codes: only(report.KeyUnwritten), severity: report.Warning},
 	// A lookup, a pattern or an option that cannot raise, but never finds its key.
 	{codes: neverFound, when: inTest | fromCallers, severity: report.Off},
 	{codes: neverFound, when: inTest, severity: report.Hint},
 	{codes: neverFound, when: refused, unless: rescued, severity: report.Error},
+	{codes: neverFound, when: onDomains, severity: report.Off},
 	{codes: neverFound, when: putElsewhere | onStruct, severity: report.Off},
 	{codes: neverFound, when: otherClauseFits | partial, severity: report.Off},
 	{codes: neverFound, when: onTypespec, unless: onStruct | fromCallers, severity: report.Hint},
 	{codes: neverFound, when: onTypespec, unless: onStruct, severity: report.Off},
+	{codes: neverFound, when: onTypespec | stringKey, severity: report.Hint},
+	{codes: neverFound, when: otherClauseFits | unseenWriters, severity: report.Off},
 	{codes: neverFound, when: misspelt, severity: report.Warning},
 	{codes: neverFound, when: noClauseFits, severity: report.Warning},
 	{codes: neverFound, when: onStruct, unless: otherClauseFits, severity: report.Warning},
+	{codes: only(report.KeyUnmatched), when: onWideMap, unless: isLookup | otherClauseFits | putElsewhere | unseenWriters, severity: report.Warning},
 	{codes: neverFound, when: partial, severity: report.Off},
 	{codes: neverFound, when: unseenWriters, severity: report.Off},
 	{codes: neverFound, severity: report.Hint},
 	// An atom that a model does not allow for a field.
-	{when: outsider, unless: inTest, severity: report.Warning},
+	{when: outsider | misspelt, unless: inTest, severity: report.Warning},
+	{when: outsider, severity: report.Hint},
 	// The code expects the fault: `rescue KeyError`, or `if runs?(cell), do: cell.outputs`.
 	{codes: slices.Concat(absentKey, wrongValue, only(report.NoAccess)), when: rescued, unless: againstTypespec, severity: report.Off},
 	{codes: only(report.KeyMaybeMissing, report.MaybeNil), when: shapePicked, unless: neverSupplied, severity: report.Off},
@@ -85,7 +94,7 @@ var table = []row{
 
 	// The code contradicts a typespec, and wins: `@spec f(binary)` above `def f(user), do: user.name`.
 	{when: onTypespec | againstTypespec, severity: report.Hint, blamesTypespec: true},
-	{codes: only(report.NotAMap, report.TypeMismatch, report.KeyPresent), when: onTypespec, severity: report.Hint, blamesTypespec: true},
+	{codes: only(report.NotAMap, report.NoAccess, report.TypeMismatch, report.KeyPresent), when: onTypespec, severity: report.Hint, blamesTypespec: true},
 	{codes: only(report.MaybeNil, report.KeyMaybeMissing), when: onTypespec | wholeValue, severity: report.Hint, blamesTypespec: true},
 
 	// What cannot raise, or seldom does.

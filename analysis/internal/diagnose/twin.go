@@ -68,3 +68,10 @@ func (d *describer) hasNearTwin(m, keyType *types.Type) bool {
 		return !named && !asString.Type.IsNone() && record.Rest().IsNone()
 	})
 }
+
+// hasNearValue reports whether one of some atoms is a near twin of another.
+func hasNearValue(allowed, value *types.Type) bool {
+	keys, _ := allowed.Keys()
+	key, _ := value.Singleton()
+	return slices.ContainsFunc(keys, func(other types.Key) bool { return areTwins(key, other) })
+}

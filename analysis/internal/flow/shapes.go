@@ -18,7 +18,8 @@ func (j *joiner) showsWholeMap(t *types.Type) bool { return slices.ContainsFunc(
 func (j *joiner) withOpenMapsUnknown(arrived []*types.Type) (all []*types.Type) {
 	for _, t := range arrived {
 		records := j.Records(t)
-		if !slices.ContainsFunc(records, mayHaveAnyKey) {
+		// A typespec that offers a choice means it.
+		if !slices.ContainsFunc(records, mayHaveAnyKey) || len(records) > 1 && t.Basis().Is(types.Typespec) && j.AnyStruct(t) {
 			all = append(all, t)
 			continue
 		}

@@ -38,6 +38,10 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	if declared.Spec && !c.Strict && c.askClauses(fn, args, mark) {
 		at.circumstances |= AgainstTypespec
 	}
+	if !c.Strict && len(declared.Variables) > 0 && len(c.Problems) > mark {
+		// A variable that no argument could bind is empty, which says nothing of the result.
+		result = c.Join(result, types.Dynamic)
+	}
 	c.reportFrom(mark, at)
 	if declared.Spec {
 		c.trustResult(k, result)

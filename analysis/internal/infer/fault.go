@@ -88,6 +88,8 @@ const (
 	AnyKeyWorks
 	// LeftUnset says that a struct literal leaves the field nil, which its callee uses as a map.
 	LeftUnset
+	// GuessedRow says that a model has picked the struct that fits most of the keys.
+	GuessedRow
 	// Refused says that the callee raises for an option that it does not know.
 	Refused
 )

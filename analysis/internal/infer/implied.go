@@ -16,12 +16,14 @@ type parameters struct {
 	variables []*types.Type
 	// implied has the struct that each must be, or nil. It is nil if none must.
 	implied []*types.Type
+	// likely also has those that only some path needs.
+	likely []*types.Type
 }
 
 // imply notes that a value must be within want for control to go on.
 func (c *checker) imply(value, want *types.Type) {
 	p := c.parameters
-	if p == nil || c.Conditional || c.Muted || c.dead || want == nil || len(value.Lines()) != 1 || !value.Static().IsNone() {
+	if p == nil || c.Muted || c.dead || want == nil || len(value.Lines()) != 1 || !value.Static().IsNone() {
 		return
 	}
 	i := slices.IndexFunc(p.variables, func(variable *types.Type) bool {
@@ -30,17 +32,22 @@ func (c *checker) imply(value, want *types.Type) {
 	if i < 0 || c.definitionOf(want.Record()) == nil {
 		return
 	}
-	if p.implied == nil {
-		p.implied = make([]*types.Type, len(p.variables))
-	}
 	tag, _ := want.Record().Field(types.StructKey)
-	if p.implied[i] == nil || want.Basis() == nil {
-		p.implied[i] = types.Rebase(tagged(tag.Type), want.Basis())
+	note := func(structs *[]*types.Type) {
+		if *structs == nil {
+			*structs = make([]*types.Type, len(p.variables))
+		}
+		if (*structs)[i] == nil || want.Basis() == nil {
+			(*structs)[i] = types.Rebase(tagged(tag.Type), want.Basis())
+		}
+	}
+	if note(&p.likely); !c.Conditional {
+		note(&p.implied)
 	}
 }
 
 func (c *checker) implyArguments(args []*types.Type, scheme *kinds.Scheme, declared *resolve.Declared) {
-	if c.parameters == nil || c.Conditional {
+	if c.parameters == nil {
 		return
 	}
 	for i, arg := range args {
@@ -70,19 +77,25 @@ func (c *checker) clauseBody(a arm, params []*types.Type) {
 	if c.parameters == nil {
 		return
 	}
+	likely := c.parameters.likely
 	if implied := c.parameters.implied; implied != nil {
 		rewind()
 		c.goTo(start)
 		for i, tag := range implied {
 			if tag != nil && c.Overlaps(params[i], tag) {
-				// The body needs a struct that the pattern may rule out.
-				c.unmatchedIn(a.patterns.At(i), c.wholeStructs(tag))
+
 				params[i] = c.Intersect(params[i], tag)
 			}
 		}
 		c.parameters = nil
 		c.bindAll(a.patterns, params)
 		c.armBody(a, true)
+	}
+	for i, tag := range likely {
+		if tag != nil && c.Overlaps(params[i], tag) {
+			// The body needs a struct that the pattern may rule out.
+			c.unmatchedIn(a.patterns.At(i), c.wholeStructs(tag))
+		}
 	}
 	c.noteStructs(params)
 }

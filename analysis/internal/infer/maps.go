@@ -32,7 +32,12 @@ func (c *checker) fieldAt(at site, m *types.Type) *types.Type {
 	if !ok {
 		return c.afterReport(m, key)
 	}
-	return c.concrete(c.orWritten(m, key, c.Field(m, key)))
+	value := c.concrete(c.orWritten(m, key, c.Field(m, key)))
+	if basis := m.Basis(); !c.Strict && basis.Is(types.Typespec) && value.HoldsMaps() && !value.Basis().Is(types.Typespec) && !value.Basis().Is(types.Default) {
+		// What a schema says of a field is no surer than the typespec that names the schema.
+		return types.Rebase(value, basis)
+	}
+	return value
 }
 
 // afterReport is the value of a read that was reported.
@@ -70,7 +75,10 @@ func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 	if c.hasKeyAt(at) && c.Subtype(m, types.Map) {
 		return c.Field(m, key)
 	}
-	c.noteAlwaysNil(at.key, m, key)
+	// A struct answers through its own fetch/2.
+	if c.Strict || !c.AnyStruct(c.knownPart(m)) {
+		c.noteAlwaysNil(at.key, m, key)
+	}
 	return c.Lookup(m, key)
 }
 

@@ -42,7 +42,7 @@ func (h host) Skim(n syntax.Node) { h.c.opaqueAll(slices.Values([]syntax.Node{n}
 
 func circumstancesOf(lack library.Lack) (all Circumstances) {
 	for flag, circumstance := range map[library.Lack]Circumstances{
-		library.Passes: MayNotRun, library.MayExist: MayExist | MayNotRun, library.Allowed: AnyKeyWorks, library.Guessed: UnseenWriters,
+		library.Passes: MayNotRun, library.MayExist: MayExist | MayNotRun, library.Allowed: AnyKeyWorks, library.Guessed: UnseenWriters | GuessedRow,
 	} {
 		if lack&flag != 0 {
 			all |= circumstance
@@ -139,4 +139,11 @@ func (h host) Family(module names.Name) string {
 		return definition.Family
 	}
 	return ""
+}
+
+func (h host) Holds(module names.Name) []names.Name {
+	if definition := h.c.view.Struct(module); definition != nil {
+		return definition.Holds
+	}
+	return nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -204,4 +205,10 @@ func (c *checker) loaded(t *types.Type, depth int) *types.Type {
 	return result
 }
 
-func isPlaceholder(t *types.Type) bool { return t.Record() != nil && t.Basis().Is(types.Placeholder) }
+func isPlaceholder(t *types.Type) bool {
+	if t.Record() == nil {
+		return false
+	}
+	module, _ := t.Record().Struct()
+	return library.Lookup(module).Placeholder
+}

@@ -330,9 +330,13 @@ func (c *Context) NeverHas(m, keyType *types.Type) (never, partial bool) {
 	}
 	known, unknown := m.Static(), c.UnknownPart(m)
 	records := c.Records(known)
+	namesIt := func(record *types.Record) bool {
+		_, named := record.Field(key)
+		return named
+	}
 	if partial = c.Select(unknown, keyType).Present; !partial {
 		records = slices.Concat(records, c.Records(unknown))
-	} else if len(records) == 0 || !c.isUniform(known) || c.namesKey(unknown, keyType) || c.showsOtherStruct(unknown, known) {
+	} else if len(records) == 0 || !c.isUniform(known) || slices.ContainsFunc(c.Records(unknown), namesIt) || c.showsOtherStruct(unknown, known) {
 		return false, true
 	}
 	for _, record := range records {

@@ -52,6 +52,8 @@ type Checker interface {
 
 	// Family returns that of the macro which defines a module's struct, or "".
 	Family(module names.Name) string
+	// Holds returns the modules whose structs a model says that a module's fields hold.
+	Holds(module names.Name) []names.Name
 	// Own returns the module of the function under check.
 	Own() names.Name
 	Flow

@@ -28,6 +28,8 @@ type Struct struct {
 	// Value is Missing stands for some value of the field's type.
 	Defaults map[types.Key]declare.Default
 	Enforced []types.Key
+	// Holds are the modules whose structs a model says that its fields hold, whatever `t` says.
+	Holds []names.Name
 	// Choices has the atoms that a field may hold, if a model lists them.
 	Choices map[types.Key]*types.Type
 }
@@ -90,6 +92,7 @@ func (r *Resolver) structOf(module *declare.Module) *Struct {
 		s.Type = l.record(module, func(field) *types.Type { return types.Dynamic })
 	}
 	for i, f := range l.fields {
+		s.Holds = append(s.Holds, f.structs...)
 		if f.choices != nil {
 			if s.Choices == nil {
 				s.Choices = map[types.Key]*types.Type{}

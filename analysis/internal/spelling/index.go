@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"strings"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
@@ -67,27 +68,35 @@ type Verdict struct {
 
 // Check returns the reads of a file that rest on no write. elsewhere reports whether a dependency has a word.
 func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Name) bool) (v Verdict) {
-	isUnwritten := func(key names.Name) bool {
-		return x.written[key] == 0 && x.mentioned[key] == 0 && x.read[key] <= mostReaders
-	}
+	isUnwritten := func(key names.Name) bool { return x.written[key] == 0 && x.mentioned[key] == 0 }
 	if file.Strict || !slices.ContainsFunc(words.read, isUnwritten) {
 		return v
 	}
+	var reads []Read
 	ignore := func(names.Name) {}
 	s := &scanner{write: ignore, mention: ignore, put: ignore, named: words.named, read: func(r Read) {
-		key := r.Name()
-		if !isUnwritten(key) || r.Statement.Tree.Broken {
-			return
+		if isUnwritten(r.Name()) && !r.Statement.Tree.Broken {
+			reads = append(reads, r)
 		}
-		if twin := x.twinOf(r, &v, elsewhere); twin != "" && !elsewhere(key) {
+	}}
+	s.file(file)
+	for _, r := range reads {
+		if x.read[r.Name()] > mostReaders || len(r.Name().String()) < 2 {
+			continue
+		}
+		// Data from outside, such as an API's, has more than one key that nothing here writes.
+		isForeign := func(other Read) bool {
+			return other.Statement == r.Statement && other.Name() != r.Name() && !elsewhere(other.Name())
+		}
+		twin, sameMap := x.twinOf(r, &v, elsewhere)
+		if twin != "" && !elsewhere(r.Name()) && (sameMap || !slices.ContainsFunc(reads, isForeign)) {
 			start, end := r.Span()
 			v.Faults = append(v.Faults, &infer.Fault{
 				Problem:   kinds.Problem{Code: report.KeyUnwritten, Key: r.Literal()},
 				Statement: r.Statement.ID, Start: start, End: end, Near: []string{twin},
 			})
 		}
-	}}
-	s.file(file)
+	}
 	slices.Sort(v.twins)
 	v.twins = slices.Clone(slices.Compact(v.twins))
 	return v
@@ -109,39 +118,48 @@ func (v *Verdict) RestsOn(word names.Name, words *Words) bool {
 }
 
 // twinOf returns the key that a read was likely meant to have, or "". It prefers one that is read of a map of the same name.
-func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twin string) {
+func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twin string, sameMap bool) {
 	key := r.Name().String()
 	for candidate := range slips(key) {
 		name := names.Hash(candidate)
 		v.twins = append(v.twins, name, pairOf(r.holder, name))
 		switch {
 		case x.written[name] == 0 && (x.read[name] == 0 || !elsewhere(name)):
+		case r.optional && isPlural(key, candidate):
 		case r.holder != 0 && x.pairs[pairOf(r.holder, name)] > 0:
-			return candidate
+			return candidate, true
 		case twin == "" && isUnlikelyByChance(key, candidate):
 			twin = candidate
 		}
 	}
-	return twin
+	return twin, false
 }
 
 // isUnlikelyByChance reports whether two words that are one slip apart are seldom both meant. Short words
 // often are, above all those that rhyme, as nick and tick do. So are a word and its plural.
 func isUnlikelyByChance(key, twin string) bool {
 	const shortest, shortestRhyme = 4, 7
-	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && key != twin+"s" && twin != key+"s"
+	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !isPlural(key, twin)
 }
 
-const letters = "abcdefghijklmnopqrstuvwxyz_?"
+func isPlural(a, b string) bool { return a == b+"s" || b == a+"s" }
+
+const (
+	letters = "abcdefghijklmnopqrstuvwxyz_?"
+	digits  = "0123456789"
+)
 
 // slips visits the words that are one slip of the hand from a key: a letter more, less or
-// wrong, or two swapped. Digits are never slips: address2 is not meant as address1.
+// wrong, or two swapped. Nothing at a digit is a slip: address2 is not meant as address1, nor task_1 as task1.
 func slips(key string) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for i := range len(key) + 1 {
 			before, after := key[:i], key[i:]
 			var words []string
-			changes := after != "" && (after[0] < '0' || after[0] > '9')
+			if strings.ContainsAny(after[:min(len(after), 2)], digits) {
+				continue
+			}
+			changes := after != ""
 			if changes {
 				words = append(words, before+after[1:])
 			}

@@ -33,6 +33,8 @@ type Read struct {
 	resolve.Word
 	// holder is the name of the variable or the field that holds the map, or 0. For a pattern it is that of its function.
 	holder names.Name
+	// optional says that it is an option, which may well be one that nobody passes yet.
+	optional bool
 }
 
 func pairOf(holder, key names.Name) names.Name {
@@ -68,6 +70,7 @@ type scanner struct {
 	read                func(Read)
 	statement           *declare.Statement
 	named               map[types.Origin]bool
+	inOptions           bool
 }
 
 func (s *scanner) file(file *declare.File) {
@@ -88,6 +91,7 @@ var (
 	getters     = names.Words("get get_lazy fetch fetch! has_key? pop pop! update! replace! delete")
 	putters     = names.Words("put put_new put_new_lazy merge")
 	nameMap     = names.Of("Map")
+	nameKeyword = names.Of("Keyword")
 	nameGetIn   = names.Of("get_in")
 	nameMatches = names.Of("match?")
 	nameCond    = names.Of("cond")
@@ -137,7 +141,9 @@ func (s *scanner) code(n syntax.Node) {
 		s.each(args)
 	case kind == syntax.RemoteCall && getters[name] && containers[n.At(0).Name()]:
 		s.code(args.At(0))
+		s.inOptions = n.At(0).Name() == nameKeyword
 		s.key(args.At(0), args.At(1))
+		s.inOptions = false
 		s.each(args.From(2))
 	default:
 		s.each(n.Children())
@@ -168,7 +174,7 @@ func (s *scanner) key(holder, key syntax.Node) {
 		s.code(key)
 		return
 	}
-	r := Read{Word: s.word(key, key.Name())}
+	r := Read{Word: s.word(key, key.Name()), optional: s.inOptions}
 	switch holder.Kind() {
 	case syntax.Var, syntax.Atom, syntax.Attribute:
 		r.holder = holder.Name()

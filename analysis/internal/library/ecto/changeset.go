@@ -127,12 +127,12 @@ func rowFor(c library.Checker, data *types.Type, words []library.Word) (*types.T
 	if known := data.Static(); known.HoldsMaps() && !t.Subtype(known, types.Having(types.StructKey, types.AtomKey(c.Own()).Type())) {
 		return data, 0
 	}
-	return likelyRow(t, own, words), library.Guessed
+	return likelyRow(c, own, words), library.Guessed
 }
 
 // likelyRow guesses the struct of an unknown changeset in a schema's module: the schema
 // itself, or one that it embeds or refers to, whichever has most of the words.
-func likelyRow(t *kinds.Context, own *types.Type, words []library.Word) *types.Type {
+func likelyRow(c library.Checker, own *types.Type, words []library.Word) *types.Type {
 	count := func(row *types.Type) (fitting int) {
 		for _, word := range words {
 			if carried(row.Record(), types.AtomKey(word.Name())) != nil {
@@ -142,12 +142,15 @@ func likelyRow(t *kinds.Context, own *types.Type, words []library.Word) *types.T
 		return fitting
 	}
 	best := own
-	for _, field := range own.Record().Fields() {
-		if count(best) == len(words) || !field.Type.HoldsMaps() {
-			continue
-		}
-		if other := related(t, own, field.Key.Name()); other.Record() != nil && count(other) > count(best) {
-			best = other
+	for holders := []names.Name{c.Own()}; len(holders) > 0 && count(best) < len(words); holders = holders[1:] {
+		for _, module := range c.Holds(holders[0]) {
+			if other := declared(c.Types(), module); c.Family(module) == family && count(other) > count(best) {
+				best = other
+			}
+			// What is embedded inline has its functions in the module around it.
+			if strings.HasPrefix(module.String(), holders[0].String()+".") {
+				holders = append(holders, module)
+			}
 		}
 	}
 	if missing := len(words) - count(best); missing > 1 && missing*2 > len(words) {
