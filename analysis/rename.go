@@ -22,6 +22,8 @@ type Renaming struct {
 	Edits []Edit
 	// Leftovers are the uses of the same name that may or may not be the thing renamed.
 	Leftovers []Leftover
+	// Note says what else the user must do, such as to migrate a column. It is often empty.
+	Note string
 }
 
 // Leftover is a use of a name that a rename leaves alone.
@@ -71,7 +73,7 @@ func (w *Workspace) rename(ctx context.Context, path string, offset int, newName
 		if refusal = err; !ok || err != nil {
 			return nil
 		}
-		return &Renaming{convert(found.Edits, newEdit), w.leftovers(found.Doubts, texts)}
+		return &Renaming{convert(found.Edits, newEdit), w.leftovers(found.Doubts, texts), found.Note}
 	})
 	return renaming, cmp.Or(err, refusal)
 }

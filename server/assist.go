@@ -114,5 +114,8 @@ func (s *session) codeActions(ctx context.Context, params *protocol.CodeActionPa
 		}
 		actions = append(actions, action)
 	}
+	if dismissal := s.dismissal(params); dismissal != nil {
+		actions = append(actions, *dismissal)
+	}
 	return actions, err
 }

@@ -47,6 +47,8 @@ func (s *session) checkInBackground() bool {
 		return false
 	case p.checked < len(p.recent):
 		step = s.checkOpenDocument
+	case len(s.leftovers.unpublished) > 0:
+		step = s.publishLeftovers
 	case !p.settled && !s.workspace.Scanning():
 		step = s.checkStaleFiles
 	default:
@@ -56,6 +58,7 @@ func (s *session) checkInBackground() bool {
 	defer cancel()
 	if ctx.Err() == nil && s.contain("checking", func() { step(ctx) }) != nil {
 		// The same step would fail again, so it waits for the next change.
+		s.leftovers.unpublished = nil
 		p.settled, p.checked = p.checked == len(p.recent), min(p.checked+1, len(p.recent))
 	}
 	return true
@@ -81,6 +84,7 @@ func (s *session) checkStaleFiles(ctx context.Context) {
 	s.countChecked(len(results))
 	if len(results) == 0 {
 		s.publisher.settled = true
+		s.renewTemplates()
 		s.finishIndexing()
 	}
 }
@@ -91,7 +95,7 @@ func (s *session) publish(path string, found []analysis.Diagnostic) {
 	if open == nil {
 		found = slices.DeleteFunc(found, func(d analysis.Diagnostic) bool { return d.Severity == analysis.Hint })
 	}
-	params := &protocol.PublishDiagnosticsParams{Diagnostics: s.convertDiagnostics(found)}
+	params := &protocol.PublishDiagnosticsParams{Diagnostics: append(s.convertDiagnostics(found), s.leftoversIn(path)...)}
 	encoded := s.fingerprint(params.Diagnostics)
 	switch {
 	case open == nil:
@@ -154,7 +158,7 @@ func (s *session) pullDiagnostics(ctx context.Context, params *protocol.Document
 	if err != nil {
 		return nil, err
 	}
-	items := s.convertDiagnostics(found)
+	items := append(s.convertDiagnostics(found), s.leftoversIn(path)...)
 	if open := s.mapper.byPath[path]; open != nil && s.publisher.pulled {
 		open.answered, open.diagnostics = true, s.fingerprint(items)
 	}

@@ -72,18 +72,6 @@ func TestRenameQuotesANameThatNeedsIt(t *testing.T) {
 	}
 }
 
-func TestRenameSaysWhatItLeftAlone(t *testing.T) {
-	others := files{"mix.exs": "", "lib/page.html.heex": "<h1>\n<%= @a.price %>\n"}
-	text := inModule("defstruct [:‸price]\n  def f(x), do: x.price\n  def g(x), do: x[:price]")
-	typing(t, setup{files: others}, "lib/a.ex", text, func(t *testing.T, e *editor, offset int) {
-		_, err := e.tryRename(e.at("lib/a.ex", offset), "cost")
-		e.must(err)
-		e.settle()
-		expectText(t, e.messages(protocol.MethodWindowShowMessage), "mapls renamed 1 use, and left 3 uses of the same name alone: "+
-			"1 in templates (page.html.heex:2); 2 on values of unknown type (a.ex:3, a.ex:4).")
-	})
-}
-
 func TestSignatureHelp(t *testing.T) {
 	const move = "def move :: (%<x: integer>, integer -> atom)\ndef move(point, by), do: :ok\n"
 	for _, c := range []struct{ name, text, want string }{

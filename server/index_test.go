@@ -3,6 +3,7 @@ package server
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"slices"
 	"testing"
 	"testing/synctest"
@@ -122,5 +123,32 @@ func TestIndexingShowsProgress(t *testing.T) {
 		if !slices.Equal(slices.Compact(kinds), []string{"begin", "report", "end"}) || !slices.IsSorted(percentages) || slices.Max(percentages) != 100 {
 			t.Errorf("got %v with %v", kinds, percentages)
 		}
+	})
+}
+
+func TestWhatRestsOnOtherFilesWaitsForTheIndex(t *testing.T) {
+	sources := files{
+		"mix.exs": "",
+		// Alone, this file shows one caller, and no writer of :colour.
+		"lib/shape.ex": `defmodule Shape do
+  def area(shape), do: if(Other.round?(), do: shape.radius, else: shape.side)
+  def volume(shape), do: if(Other.solid?(), do: shape.depth)
+  def cube, do: volume(%{side: 1})
+  def square, do: area(%{side: 1, colours: []})
+  def tint(any), do: any.colour
+  def paint(any), do: any.colours
+end
+`,
+		"lib/circle.ex": "defmodule Circle do\n  def unit, do: Shape.area(%{radius: 1, colour: :red})\nend\n",
+	}
+	whileIndexing(t, setup{files: sources}, func(_ *testing.T, e *editor) {
+		e.open("lib/shape.ex")
+		time.Sleep(momentaryWait)
+		e.expectProblems()
+		time.Sleep(slowScan)
+		e.expectProblems("lib/shape.ex:3 key-missing")
+		e.must(os.Remove(e.path("lib/circle.ex")))
+		e.changedOnDisk("lib/circle.ex")
+		e.expectProblems("lib/shape.ex:2 key-missing", "lib/shape.ex:3 key-missing", "lib/shape.ex:6 key-unwritten")
 	})
 }

@@ -75,10 +75,14 @@ func (m *mapper) offsetAt(path string, line, column int) int {
 
 // position converts an offset. It gives the first position in an unknown file.
 func (m *mapper) position(path string, offset int) protocol.Position {
-	var line, column int
 	if lines := m.workspace.Lines(path); lines != nil {
-		line, column = lines.Position(offset, m.unit)
+		return m.positionIn(lines, offset)
 	}
+	return protocol.Position{}
+}
+
+func (m *mapper) positionIn(lines *analysis.Lines, offset int) protocol.Position {
+	line, column := lines.Position(offset, m.unit)
 	return protocol.Position{Line: uint32(line), Character: uint32(column)}
 }
 

@@ -3,8 +3,7 @@ package server
 import (
 	"encoding/json"
 	"fmt"
-	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -115,25 +114,26 @@ func checkRenameMarker(m *marker) {
 	m.expectPlaces(locations)
 }
 
-var listedLeftover = regexp.MustCompile(`(?m)^(.*):(\d+): `)
-
 func checkLeavesMarker(m *marker) {
-	m.take(protocol.MethodWindowLogMessage)
 	m.take(protocol.MethodWindowShowMessage)
 	if _, err := m.tryRename(m.params(), newMarkerName); err != nil {
 		m.failf("%v", err)
 	}
 	m.settle()
 	var locations []protocol.Location
-	for _, listed := range listedLeftover.FindAllStringSubmatch(m.messages(protocol.MethodWindowLogMessage), -1) {
-		line, _ := strconv.Atoi(listed[2])
-		at := protocol.Range{Start: protocol.Position{Line: uint32(line - 1)}}
-		locations = append(locations, protocol.Location{URI: m.uri(strings.TrimPrefix(listed[1], m.root+"/")), Range: at})
+	for name := range m.unclaimed {
+		for _, found := range m.leftoversOf(name) {
+			locations = append(locations, protocol.Location{URI: m.uri(name), Range: found.Range})
+		}
 	}
 	m.expectPlaces(locations)
-	if shown := m.messages(protocol.MethodWindowShowMessage); (shown == "") != (len(locations) == 0) {
+	if shown := m.messages(protocol.MethodWindowShowMessage); strings.Contains(shown, "alone") != (len(locations) > 0) {
 		m.failf("%d uses were left, and the user was told %q", len(locations), shown)
 	}
+}
+
+func (e *editor) leftoversOf(name string) []protocol.Diagnostic {
+	return slices.DeleteFunc(slices.Clone(e.diagnostics(name)), func(found protocol.Diagnostic) bool { return found.Code != protocol.String(leftoverCode) })
 }
 
 // messages returns the texts that the server has logged or shown since the last take.

@@ -3,8 +3,6 @@ package server
 import (
 	"context"
 	"fmt"
-	"path/filepath"
-	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -32,40 +30,25 @@ func (s *session) rename(ctx context.Context, params *protocol.RenameParams) (*p
 	if renaming == nil {
 		return nil, err
 	}
-	if left := renaming.Leftovers; len(left) > 0 {
-		list := "The rename left these uses alone:"
-		for _, use := range left {
-			list += fmt.Sprintf("\n%s:%d: %s", use.Path, use.Line+1, use.Reason)
+	if len(renaming.Edits) > 0 {
+		name, _ := s.workspace.PrepareRename(ctx, path, offset) // it cannot refuse what was just renamed
+		if name != nil {
+			s.setLeftovers(s.textOf(path)[name.Start:name.End], strings.Trim(params.NewName, `:" `), renaming.Leftovers)
 		}
-		s.notify(protocol.MethodWindowLogMessage, &protocol.LogMessageParams{Type: protocol.MessageTypeWarning, Message: list})
-		s.showMessage(protocol.MessageTypeWarning, describeLeftovers(len(renaming.Edits), left))
+	}
+	// Some editors show only the last message, so there is one.
+	if message := strings.TrimSpace(describeLeftovers(len(renaming.Edits), renaming.Leftovers) + " " + renaming.Note); message != "" {
+		s.showMessage(protocol.MessageTypeWarning, message)
 	}
 	return s.workspaceEdit(renaming.Edits), nil
 }
 
-// placesShown is how many places the message names for each reason.
-const placesShown = 3
-
-// describeLeftovers counts the leftovers by reason. Those with one reason are adjacent.
+// describeLeftovers is empty if there are none.
 func describeLeftovers(renamed int, left []analysis.Leftover) string {
-	var groups []string
-	total, ending := len(left), "."
-	for len(left) > 0 {
-		count := slices.IndexFunc(left, func(use analysis.Leftover) bool { return use.Reason != left[0].Reason })
-		if count < 0 {
-			count = len(left)
-		}
-		var places []string
-		for _, use := range left[:min(count, placesShown)] {
-			places = append(places, fmt.Sprintf("%s:%d", filepath.Base(use.Path), use.Line+1))
-		}
-		if count > placesShown {
-			places, ending = append(places, "…"), ". The server's log lists them all."
-		}
-		groups = append(groups, fmt.Sprintf("%d %s (%s)", count, left[0].Reason, strings.Join(places, ", ")))
-		left = left[count:]
+	if len(left) == 0 {
+		return ""
 	}
-	return fmt.Sprintf("mapls renamed %s, and left %s of the same name alone: %s%s", uses(renamed), uses(total), strings.Join(groups, "; "), ending)
+	return fmt.Sprintf("mapls renamed %s, and left %s of the same name alone: see the list of diagnostics.", uses(renamed), uses(len(left)))
 }
 
 func uses(count int) string {

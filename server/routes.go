@@ -21,6 +21,7 @@ var requests = map[string]requestRoute{
 	protocol.MethodTextDocumentCodeAction:          request((*session).codeActions).waiting(briefly),
 	protocol.MethodTextDocumentInlayHint:           request((*session).inlayHints),
 	protocol.MethodTextDocumentDocumentSymbol:      request((*session).documentSymbols).waiting(briefly),
+	protocol.MethodWorkspaceExecuteCommand:         request((*session).executeCommand).waiting(never),
 	protocol.MethodWorkspaceSymbol:                 request((*session).workspaceSymbols),
 	protocol.MethodTextDocumentSemanticTokensFull:  request((*session).allTokens).waiting(never),
 	protocol.MethodTextDocumentSemanticTokensRange: request((*session).rangeTokens).waiting(never),

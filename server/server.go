@@ -59,6 +59,7 @@ type session struct {
 	calls     pendingCalls
 	index     indexState
 	publisher publisher
+	leftovers leftovers
 }
 
 // Serve serves one client, until it sends `exit`, its input ends, its process

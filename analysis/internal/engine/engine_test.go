@@ -75,6 +75,9 @@ func (p *project) publish(ctx context.Context, paths ...string) error {
 // catchUp checks until nothing is stale, and counts the definitions that it took.
 func (p *project) catchUp() int {
 	before := p.Checked()
+	if err := p.Settle(context.Background()); err != nil {
+		p.t.Fatal(err)
+	}
 	for paths := p.Stale(3); len(paths) > 0; paths = p.Stale(3) {
 		if err := p.publish(context.Background(), paths...); err != nil {
 			p.t.Fatal(err)

@@ -16,7 +16,8 @@ import (
 // calls, cycles, clashes and reports across files are all common.
 type world struct {
 	*rand.Rand
-	lines map[string][]string
+	lines              map[string][]string
+	declarations, keys []string
 }
 
 var (
@@ -41,6 +42,21 @@ var (
 		"FUN(EXPR)", "FUN(EXPR)", "MOD.FUN(EXPR)", "MOD.FUN(EXPR)", "MOD.FUN(EXPR).KEY", "FUN(EXPR).KEY", "Other.FUN(EXPR)",
 		"Map.put(EXPR, :KEY, 1)", "if(x, do: EXPR, else: EXPR)", "Enum.map([EXPR], &MOD.FUN/1)", "%{EXPR | KEY: 2}",
 	}
+	// These make values flow through slots, with reads that only a walk checks.
+	flowingDeclarations = []string{
+		"def FUN(x), do: if(Other.flag(), do: {x.KEY, EXPR}, else: EXPR)", "def FUN(x), do: if(Other.flag(), do: {x.KEY, EXPR}, else: EXPR)",
+		"defp FUN(x), do: if(Other.flag(), do: {x.KEY.KEY, EXPR}, else: EXPR)", "def FUN(x), do: EXPR", "def FUN(%{KEY: x}), do: EXPR",
+		"def go, do: MOD.FUN(%{KEY: %{KEY: 1}})", "def go, do: MOD.FUN(%{KEY: 1})", "def go, do: MOD.FUN(%MOD{})", "def go, do: MOD.FUN(KEY: 1)",
+		"def FUN(x), do: x[:KEY]", "def FUN(x), do: Map.get(x, :KEY)", "defstruct [:KEY, :KEY]", "def build, do: %MOD{KEY: %{KEY: 1}}",
+		"def read(%MOD{} = x), do: x.KEY.KEY", "use GenServer; def init(x), do: {:ok, %{KEY: x}}", "def go, do: GenServer.call(MOD, :KEY).KEY",
+		"def handle_call(:KEY, _, x), do: {:reply, EXPR, x}", "def handle_cast(_, x), do: {:noreply, EXPR}", "def ask, do: GenServer.call(MOD, :KEY)",
+		"def go, do: MOD.ask().KEY", "def go, do: GenServer.start_link(MOD, %{KEY: 1})", "def go, do: :telemetry.execute([:e], %{}, %{KEY: 1})",
+		"def go, do: :telemetry.attach(1, [:e], fn _, _, x, _ -> EXPR end, nil)", "def go, do: Agent.start_link(fn -> %{KEY: 1} end, name: MOD)",
+		"def go, do: Agent.update(MOD, fn x -> EXPR end)", "use MOD, fields: [:KEY]", "require Record; Record.defrecord(:r, [:KEY]); def go, do: r(KEY: 1)",
+		"defmacro __using__(o), do: quote(do: defstruct([:KEY | unquote(o[:fields])]))", "defmacro shape(o), do: quote(do: defstruct(unquote(o)))",
+		"require MOD; MOD.shape([:KEY])", "use Ecto.Schema; schema(\"t\", do: field(:KEY))", "def FUN(x), do: Ecto.Changeset.cast(x, %{}, [:KEY])",
+		"use ExUnit.Case; setup(do: %{KEY: EXPR}); test(\"t\", x, do: x.KEY.KEY)",
+	}
 	leaves = []string{"x", "x", "x.KEY", "%{KEY: 1}", "%{KEY: x, c: :c}", "%MOD{}", "@value", "MOD.FUN()", "FUN"}
 	specs  = []string{"MOD.t()", "t()", "%{KEY: MOD.t()}", "%{optional(:KEY) => atom()}", "%SELF{}", "map()"}
 )
@@ -60,7 +76,7 @@ func (w *world) expand(text string) string {
 		name    string
 		choices []string
 	}{
-		{"TYPE", specs}, {"KEY", []string{"a", "b"}}, {"FUN", []string{"f", "g", "h"}},
+		{"TYPE", specs}, {"KEY", w.keys}, {"FUN", []string{"f", "g", "h"}},
 		{"MOD", []string{"M0", "M0", "M1", "M1", "M2", "M3", "M4", "M5", "M6"}},
 	} {
 		for strings.Contains(text, hole.name) {
@@ -77,7 +93,7 @@ func (w *world) create(path string) {
 	}
 	w.lines[path] = []string{"defmodule " + name + " do"}
 	for range 2 + w.IntN(7) {
-		w.lines[path] = append(w.lines[path], w.expand(w.pick(declarations...)))
+		w.lines[path] = append(w.lines[path], w.expand(w.pick(w.declarations...)))
 	}
 }
 
@@ -91,7 +107,7 @@ func (w *world) mutate(path string) {
 		delete(w.lines, path)
 	default:
 		at := 1 + w.IntN(len(lines)-1)
-		w.lines[path] = slices.Replace(lines, at, at+w.IntN(2), []string{w.expand(w.pick(declarations...))}[:min(w.IntN(4), 1)]...)
+		w.lines[path] = slices.Replace(lines, at, at+w.IntN(2), []string{w.expand(w.pick(w.declarations...))}[:min(w.IntN(4), 1)]...)
 	}
 }
 
@@ -106,7 +122,10 @@ func (w *world) texts(paths []string) texts {
 }
 
 func newWorld(seed int) *world {
-	w := &world{rand.New(rand.NewPCG(uint64(seed), 1)), map[string][]string{}}
+	w := &world{rand.New(rand.NewPCG(uint64(seed), 1)), map[string][]string{}, declarations, []string{"a", "b"}}
+	if seed%2 == 1 {
+		w.declarations, w.keys = flowingDeclarations, []string{"name", "name", "nmae", "size"}
+	}
 	for _, path := range worldPaths {
 		w.create(path)
 	}
@@ -138,7 +157,7 @@ func (w *world) expectSame(t *testing.T, got, want *project) (reports int) {
 	return reports
 }
 
-var worlds = flag.Int("worlds", 40, "the number of seeds for each property")
+var worlds = flag.Int("worlds", 60, "the number of seeds for each property")
 
 func forEachWorld(t *testing.T, property func(*testing.T, *world) (reports int)) {
 	reports := 0
@@ -171,7 +190,12 @@ func TestIncrementalEqualsFresh(t *testing.T) {
 			default:
 				p.remove(path)
 			}
-			switch w.IntN(4) {
+			switch w.IntN(5) {
+			case 2:
+				open := w.pick(ownPaths...)
+				if reports, err := p.Glance(expireAfter(w.IntN(200)), open); err == nil {
+					p.published[open] = reports
+				}
 			case 0:
 				_ = p.publish(expireAfter(w.IntN(40)), p.Stale(2)...)
 			case 1:

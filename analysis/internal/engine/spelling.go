@@ -76,7 +76,7 @@ func (d *draft) misspelt() []*infer.Fault {
 		if !slices.Contains(d.topics, theLibrary) {
 			d.topics = append(d.topics, theLibrary)
 		}
-		return prelude.Mentions(word) || e.library.mentions(word)
+		return e.Mentions(word)
 	})
 	faults := slices.DeleteFunc(d.spelt.Faults, d.isBlamedElsewhere)
 	d.spelt.Faults = nil
@@ -97,4 +97,9 @@ func (d *draft) withPuts(fault *infer.Fault) *infer.Fault {
 		return &put
 	}
 	return fault
+}
+
+// Mentions reports whether a dependency or the standard library has a word as a key.
+func (e *Engine) Mentions(word names.Name) bool {
+	return prelude.Mentions(word) || e.library.mentions(word)
 }

@@ -147,3 +147,9 @@ func (h host) Holds(module names.Name) []names.Name {
 	}
 	return nil
 }
+
+func (h host) Fills(word library.Word, row, from *types.Type) {
+	if c, key := h.c, types.AtomKey(word.Name()).Type(); c.trace != nil {
+		c.Link(c.Select(c.knownPart(from), key).Origins, c.Select(c.knownPart(row), key).Origins)
+	}
+}

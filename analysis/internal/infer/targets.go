@@ -74,7 +74,7 @@ func (c *checker) requireDefined(n syntax.Node, target resolve.Target, arity int
 		subject = module.Name.Alias() + "." + subject
 	}
 	if !c.lostBindings && !c.statement.Tree.Broken {
-		near := resolve.NearFunctions(module, n.Name(), module == c.scope.Module)
+		near := c.view.NearFunctions(module, n.Name(), module == c.scope.Module)
 		c.add(nameOf(n), Fault{Problem: kinds.Problem{Code: report.Unbound}, Subject: subject, Arity: arity, Near: near})
 	}
 }

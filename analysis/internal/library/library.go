@@ -40,6 +40,8 @@ type Use struct {
 	PassesOn string
 	// Inert says that it defines nothing that the user's code could name, but for Defines.
 	Inert bool
+	// Frozen says that the user records the past, as a migration does, so that a rename leaves it alone.
+	Frozen bool
 	// Tests says that the user is a module of tests.
 	Tests bool
 	// Renders is a function, as name/arity. Unless the user defines it, a template

@@ -34,6 +34,8 @@ type Checker interface {
 	Words(n syntax.Node) (words []Word, complete bool)
 	// Name checks that a word is a key of a row, and lets the editor treat it as one.
 	Name(word Word, row *types.Type, lack Lack)
+	// Fills says that a word takes its value from the key of that name in a map, which a rename must then follow.
+	Fills(word Word, row, from *types.Type)
 	// Entry returns a key that a node puts in a new map, with its place.
 	Entry(key syntax.Node, value *types.Type) types.Field
 	// Choose checks that an atom, or each in a list, is among the Choices of a row's field.

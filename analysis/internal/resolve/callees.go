@@ -77,7 +77,8 @@ func (s *calleeSearch) calls(statement *declare.Statement, scope *declare.Scope,
 				s.add(target)
 			}
 		case syntax.Var:
-			if n != head && (scope.Module.Function(name, 0) != nil || statement.File.Modules[0].Function(name, 0) != nil) {
+			// Only in the dialect may a bare name be a call.
+			if n != head && statement.File.Syntax.Dialect && (s.view.function(scope.Module, name, 0) != nil || s.view.function(statement.File.Modules[0], name, 0) != nil) {
 				s.local(scope, name, 0)
 			}
 		case syntax.RemoteCall:

@@ -53,7 +53,8 @@ func (v *View) usesDefine(injected *injections, function names.Name) bool {
 }
 
 // NearFunctions returns, as name/arity, a module's functions of a name, or else of the name that it may be a slip for.
-func NearFunctions(module *declare.Module, name names.Name, withPrivate bool) (near []string) {
+func (v *View) NearFunctions(module *declare.Module, name names.Name, withPrivate bool) (near []string) {
+	v.note(exportsOf(label(module)))
 	var visible []*declare.Function
 	var spellings []string
 	for _, fn := range module.Functions {

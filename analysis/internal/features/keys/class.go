@@ -15,6 +15,8 @@ type class struct {
 	members map[*vertex]bool
 	// shared are spellings that stand for this key and for another owner's.
 	shared map[*vertex]bool
+	// evidence settles some of those that the types leave in doubt. It may be nil.
+	evidence *evidence
 }
 
 // classOf works out what a rename from start covers. Owned spellings belong to

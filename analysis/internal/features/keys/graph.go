@@ -143,6 +143,9 @@ func (g *graph) explain(v *vertex) {
 	}
 	fn := v.Statement.Function
 	g.trace(fn)
+	for _, reader := range query.ReadersOf(v.Statement) {
+		g.trace(reader)
+	}
 	v.uses = g.q.KeyUses(v.Place, v.Key)
 	var structs []names.Name
 	onlyStructs := len(v.owners) == 0

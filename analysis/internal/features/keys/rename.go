@@ -25,6 +25,7 @@ const (
 	inUnread   = "in maps that go to unknown code"
 	inMarkup   = "in templates"
 	asAnyValue = "as plain values or keywords"
+	asString   = "as strings, which may be parameters"
 )
 
 // maxAtom is the most characters that an atom may have.
@@ -87,6 +88,7 @@ func Rename(q *query.Query, key Spelling, newName string, templates []Template) 
 		return renaming, fmt.Errorf("the map already has a key %s", newKey)
 	}
 	name := newKey.Name().String()
+	c.evidence = g.evidenceOn(c)
 	for _, v := range g.vertices {
 		reason, related := g.doubt(c, v)
 		if !related {
@@ -109,7 +111,35 @@ func Rename(q *query.Query, key Spelling, newName string, templates []Template) 
 	for _, at := range g.templates {
 		renaming.Doubt(inMarkup, at)
 	}
+	g.addConsequences(&renaming, c, newKey)
 	return renaming, nil
+}
+
+// addConsequences adds what a library needs besides, such as a migration, and the strings that it may take for the field.
+func (g *graph) addConsequences(renaming *query.Renaming, c *class, newKey types.Key) {
+	if c.evidence == nil {
+		return
+	}
+	module := g.q.View(g.vertices[0].File()).Module(c.owner.module)
+	if module == nil || module.Struct == nil || module.Struct.Macro == nil || module.Struct.Macro.Renamed == nil {
+		return
+	}
+	renaming.Note = module.Struct.Macro.Renamed(module.Struct.Call, g.key.Name(), newKey.Name())
+	quoted := query.Quote(g.key.Name().String())
+	for _, file := range g.q.Files() {
+		if !strings.Contains(file.Syntax.Text, quoted) {
+			continue
+		}
+		for _, place := range query.Find(file, func(n syntax.Node) bool { return n.Kind() == syntax.String && n.Name() == g.key.Name() }) {
+			switch edit, _ := Respell(Spelling{place, types.StringKey(g.key.Name()), place.NameLocation()}, newKey.Name().String()); {
+			case !isKeyPosition(place):
+			case c.evidence.isLikelyArgument(place):
+				renaming.Edits = append(renaming.Edits, edit)
+			default:
+				renaming.Doubt(asString, place.NameLocation())
+			}
+		}
+	}
 }
 
 // doubt says why a spelling is left alone, or "" if it is renamed. It is not
@@ -118,6 +148,10 @@ func (g *graph) doubt(c *class, v *vertex) (reason string, related bool) {
 	switch {
 	case v.Key != g.key || !g.q.Editable(v.File()):
 		return "", false
+	case g.isFrozen(v) && !isOwned(v):
+		return "", false
+	case c.evidence.claims(v):
+		return "", true
 	case c.shared[v]:
 		return onShared, true
 	case v.unknown:
@@ -143,9 +177,8 @@ func (g *graph) doubt(c *class, v *vertex) (reason string, related bool) {
 }
 
 func isKeyPosition(place query.Place) bool {
-	parent := place.Parent().Node
 	_, inMap := place.Entry()
-	return inMap || (parent.Kind() == syntax.Field || parent.Kind() == syntax.Index) && parent.At(1) == place.Node
+	return inMap || isRead(place)
 }
 
 // parseKey reads a new name, which may come with a colon or quotes.

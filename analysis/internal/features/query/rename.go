@@ -25,6 +25,8 @@ type Renaming struct {
 	Edits []Edit
 	// Doubts are the uses of the same name that may or may not be the symbol.
 	Doubts []Doubt
+	// Note says what else the user must do, or is empty.
+	Note string
 }
 
 // Doubt is a use that a rename leaves alone.

@@ -13,7 +13,7 @@ import (
 // KeyUses returns the uses of a key literal, or of one word of a ~w.
 func (q *Query) KeyUses(key Place, word types.Key) []infer.KeyUse {
 	uses := q.Trace(key.Statement.Function).Uses(key.Node)
-	for _, fn := range readersOf(key.Statement) {
+	for _, fn := range ReadersOf(key.Statement) {
 		uses = slices.Concat(uses, q.Trace(fn).Uses(key.Node))
 	}
 	return slices.DeleteFunc(q.judged(uses), func(use infer.KeyUse) bool { return use.Key != word })
@@ -21,7 +21,7 @@ func (q *Query) KeyUses(key Place, word types.Key) []infer.KeyUse {
 
 // UsesIn returns the uses of the keys that an attribute lists.
 func (q *Query) UsesIn(attribute *declare.Statement) (uses []infer.KeyUse) {
-	for _, fn := range readersOf(attribute) {
+	for _, fn := range ReadersOf(attribute) {
 		for _, use := range q.Trace(fn).Keys {
 			if use.Node.Tree() == attribute.Tree {
 				uses = append(uses, use)
@@ -31,8 +31,8 @@ func (q *Query) UsesIn(attribute *declare.Statement) (uses []infer.KeyUse) {
 	return uses
 }
 
-// readersOf returns the functions that may read the attribute which a statement sets, as a list of keys.
-func readersOf(s *declare.Statement) (readers []*declare.Function) {
+// ReadersOf returns the functions that may read the attribute which a statement sets, as a list of keys.
+func ReadersOf(s *declare.Statement) (readers []*declare.Function) {
 	set := s.Tree.Root()
 	if set.Kind() != syntax.Attribute || s.Function == nil || s.Function.Kind != declare.Script {
 		return nil

@@ -100,20 +100,33 @@ func gives(t *types.Type) result {
 }
 
 // Cast is the rule of a function that takes a changeset, parameters and the fields to take from those.
-var Cast = namingAt(2, library.Raises, keepsData)
+var Cast = library.Rule{Function: func(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
+	if len(args) < 3 {
+		return types.Dynamic
+	}
+	words, row := nameFields(c, argument(call, 2), args[0], library.Raises)
+	for _, word := range words {
+		c.Fills(word, row, args[1])
+	}
+	return changesetFor(c, args[0])
+}}
 
 // naming makes the rule of a function whose second argument names fields.
-func naming(lack library.Lack, then result) library.Rule { return namingAt(1, lack, then) }
-
-func namingAt(position int, lack library.Lack, then result) library.Rule {
+func naming(lack library.Lack, then result) library.Rule {
 	return onFirst(func(c library.Checker, call syntax.Node, subject *types.Type) *types.Type {
-		words, _ := c.Words(argument(call, position))
-		row, doubt := rowFor(c, changesetData(c, subject), words)
-		for _, word := range words {
-			c.Name(word, row, lack|doubt)
-		}
+		nameFields(c, argument(call, 1), subject, lack)
 		return then(c, call, subject)
 	})
+}
+
+// nameFields checks the words that name fields of a changeset, and returns them with its struct.
+func nameFields(c library.Checker, written syntax.Node, subject *types.Type, lack library.Lack) ([]library.Word, *types.Type) {
+	words, _ := c.Words(written)
+	row, doubt := rowFor(c, changesetData(c, subject), words)
+	for _, word := range words {
+		c.Name(word, row, lack|doubt)
+	}
+	return words, row
 }
 
 // rowFor returns the struct whose fields some words must name, given what the types say of it.

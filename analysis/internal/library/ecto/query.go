@@ -168,7 +168,7 @@ func (b *builder) join(n syntax.Node) {
 		return
 	}
 	switch source := n.At(1); {
-	case source.Kind() == syntax.Alias, source.Kind() == syntax.Var && b.Module(source) != 0:
+	case source.Kind() == syntax.Alias, source.Kind() == syntax.String, source.Kind() == syntax.Var && b.Module(source) != 0:
 		b.joined = sourceOf(b, source, b.Check(source))
 	case source.Kind() == syntax.Call && source.Name() == nameAssoc && b.rowOf(source.At(1)) != nil && source.At(2).Kind() == syntax.Atom:
 		owner := b.rowOf(source.At(1))

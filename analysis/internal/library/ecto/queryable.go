@@ -91,10 +91,16 @@ func schemasOf(t *kinds.Context, query *types.Record) *types.Type {
 	return rows
 }
 
+// bareRow is that of a table which is named by a string. Its keys are columns, and no struct's fields.
+var bareRow = types.MapOf(types.MapSpec{Fields: []types.Field{{Key: fromKey, Type: types.Binary}}, Rest: types.Dynamic})
+
 // sourceOf returns the struct whose fields the first binding of a queryable has. A parameter
 // that is not known is likely to be its default, as in `def active(query \\ __MODULE__)`.
 func sourceOf(c library.Checker, written syntax.Node, queryable *types.Type) *types.Type {
 	t := c.Types()
+	if t.Subtype(queryable, types.Binary) {
+		return bareRow
+	}
 	row := t.Erase(t.Evaluate(sourceRule, asQuery(t, t.Erase(queryable))))
 	for isQuery(c, written) || written.IsOp(syntax.OpIn) {
 		if written.IsOp(syntax.OpIn) {

@@ -17,9 +17,10 @@ var repository = library.Rules{
 	"all all_by":        reading(func(_ *kinds.Context, row *types.Type) *types.Type { return types.ListOf(row) }),
 	"stream":            reading(func(_ *kinds.Context, row *types.Type) *types.Type { return types.DynamicOf(types.ListOf(row)) }),
 
-	"insert update insert_or_update delete":             onFirst(savedOrRefused),
-	"insert! update! insert_or_update! delete! reload!": onFirst(func(c library.Checker, _ syntax.Node, first *types.Type) *types.Type { return saved(c, first) }),
+	"insert update insert_or_update delete":             storing(savedOrRefused),
+	"insert! update! insert_or_update! delete! reload!": storing(func(c library.Checker, _ syntax.Node, first *types.Type) *types.Type { return saved(c, first) }),
 
+	"insert_all":  onFirst(insertAll),
 	"aggregate":   onFirst(aggregate),
 	"update_all":  onFirst(updateAll),
 	"preload":     onFirst(preload),
@@ -71,4 +72,42 @@ func transaction(c library.Checker, call syntax.Node, args []*types.Type) *types
 		return library.Result(c, c.Apply(0), types.Dynamic)
 	}
 	return types.Dynamic
+}
+
+var (
+	nameConflictTarget = names.Of("conflict_target")
+	nameOnConflict     = names.Of("on_conflict")
+	nameReturning      = names.Of("returning")
+)
+
+// storing makes the rule of a function that writes one row.
+func storing(then result) library.Rule {
+	return onFirst(func(c library.Checker, call syntax.Node, subject *types.Type) *types.Type {
+		if options := argument(call, 1); options.Kind() == syntax.List {
+			nameOptions(c, options, dataOf(c, subject))
+		}
+		return then(c, call, subject)
+	})
+}
+
+func insertAll(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
+	row := sourceOf(c, argument(call, 0), queryable)
+	for entry := range argument(call, 1).Children().Values() {
+		nameEntries(c, entry, row, library.Raises)
+	}
+	nameOptions(c, argument(call, 2), row)
+	return types.Dynamic
+}
+
+// nameOptions checks the fields in `conflict_target: [:email], on_conflict: {:replace, [:name]}`.
+func nameOptions(c library.Checker, options syntax.Node, row *types.Type) {
+	nameAll(c, options.Entry(nameConflictTarget), row, library.Passes)
+	if returning := options.Entry(nameReturning); returning.Kind() != syntax.Atom {
+		nameAll(c, returning, row, library.Passes)
+	}
+	if action := options.Entry(nameOnConflict); action.Kind() == syntax.Tuple {
+		nameAll(c, action.At(1), row, library.Passes)
+	} else {
+		nameUpdates(c, action, row)
+	}
 }

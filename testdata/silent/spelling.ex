@@ -1,0 +1,22 @@
+# Spelling alone is evidence only where two words are unlikely to be so close by chance.
+defmodule Dock do
+  def ship, do: %{tonnage: 1, tick: 0, berth1: 0, crane: 0, changes: [], id: 1}
+
+  def slip(any), do: any.tonnege # warning: key-unwritten
+  def in_pattern(%{tonage: tons}), do: tons # warning: key-unwritten
+
+  def rhyme(any), do: any.nick
+  def plural(any), do: any.cranes
+  def numbered(any), do: any.berth_1
+
+  # A short key needs the same map to be asked for its twin.
+  def short(any), do: any.ip
+  def right(ship), do: ship.id
+  def wrong(ship), do: ship.ib # warning: key-unwritten
+
+  # Data from outside has other keys that nothing here writes.
+  def foreign(payment), do: {payment.charges, payment.livemode}
+
+  # A string may become the atom.
+  def decoded(any), do: {any.tonnages_x, "tonnages_x"}
+end
