@@ -31,7 +31,7 @@ func TestDocumentedDiagnostics(t *testing.T) {
 			comment := expectation.FindStringSubmatchIndex(source)
 			line, message := strings.Count(source[:comment[0]], "\n")+1, source[comment[2]:comment[3]]
 			file := "example.exm"
-			if strings.Contains(source, "@spec") {
+			if strings.Contains(source, "defmodule") {
 				file = "example.ex"
 			}
 			inFolder(t, map[string]string{file: source})
