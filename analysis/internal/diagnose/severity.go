@@ -65,6 +65,8 @@ var table = []row{
 	{codes: neverFound, when: onDomains, severity: report.Off},
 	{codes: neverFound, when: putElsewhere | onStruct, severity: report.Off},
 	{codes: neverFound, when: otherClauseFits | partial, severity: report.Off},
+	// A map that serves as a record has no optional keys that nothing ever adds.
+	{codes: only(report.AlwaysNil), when: onWideMap, unless: putElsewhere | unseenWriters | partial | stringKey, severity: report.Warning},
 	{codes: neverFound, when: onTypespec, unless: onStruct | fromCallers, severity: report.Hint},
 	{codes: neverFound, when: onTypespec, unless: onStruct, severity: report.Off},
 	{codes: neverFound, when: onTypespec | stringKey, severity: report.Hint},

@@ -110,7 +110,6 @@ func (j *joiner) rows(selector *infer.Selector, before, arrived []infer.Row, rou
 			row = slices.Repeat(infer.Row{types.None}, len(arrived[0]))
 		}
 		for i := 0; i < len(row) && len(g.arrived) > 0; i++ {
-
 			column := make([]*types.Type, len(g.arrived))
 			for at, one := range g.arrived {
 				column[at] = one[i]
@@ -132,7 +131,6 @@ func (j *joiner) rows(selector *infer.Selector, before, arrived []infer.Row, rou
 
 // groupBy opens no group for a new literal once a cycle is to stop growing.
 func groupBy(selector *infer.Selector, before, arrived []infer.Row, round int) map[types.Key]*group {
-
 	groups := map[types.Key]*group{}
 	for _, row := range before {
 		if literal := literalOf(row, selector); groups[literal] == nil {

@@ -29,7 +29,8 @@ func (c *checker) imply(value, want *types.Type) {
 	i := slices.IndexFunc(p.variables, func(variable *types.Type) bool {
 		return len(variable.Lines()) == 1 && variable.Lines()[0].Symbol == value.Lines()[0].Symbol
 	})
-	if i < 0 || c.definitionOf(want.Record()) == nil {
+	// A carrier stays a variable, so that what it carries comes through.
+	if i < 0 || c.definitionOf(want.Record()) == nil || isVagueMap(want) {
 		return
 	}
 	tag, _ := want.Record().Field(types.StructKey)
@@ -83,7 +84,6 @@ func (c *checker) clauseBody(a arm, params []*types.Type) {
 		c.goTo(start)
 		for i, tag := range implied {
 			if tag != nil && c.Overlaps(params[i], tag) {
-
 				params[i] = c.Intersect(params[i], tag)
 			}
 		}

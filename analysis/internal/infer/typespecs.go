@@ -59,8 +59,9 @@ func (c *checker) betterOf(inferred *types.Type, declared *resolve.Declared) *ty
 		return inferred
 	}
 	switch promised := declared.Arrows[0].Result; {
-	case isVagueMap(promised) && len(promised.Record().Fields()) > 0 && !inferred.HoldsMaps():
-		return promised
+	case isVagueMap(promised) && len(promised.Record().Fields()) > 0 && !inferred.HoldsMaps() && !kinds.Undecided(inferred):
+		// As a static type it would absorb, in a join, the carriers that say more.
+		return types.DynamicOf(promised)
 	case isVague(promised):
 		return inferred
 	case isMapUnion(promised) && inferred.Static() == inferred && !inferred.IsNone():

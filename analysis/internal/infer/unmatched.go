@@ -144,7 +144,6 @@ func (c *checker) unmatchedKey(p syntax.Node, t *types.Type) bool {
 	if len(lacking) != 1 {
 		return false
 	}
-
 	return c.noteNeverFound(report.KeyUnmatched, lacking[0], t, c.spelt(lacking[0]), 0)
 }
 

@@ -191,10 +191,9 @@ func fieldValue(c library.Checker, call syntax.Node, subject *types.Type) *types
 
 func change(c library.Checker, call syntax.Node, subject *types.Type) *types.Type {
 	var words []library.Word
-	for entry := range argument(call, 1).Children().Values() {
-		if key, _ := c.Words(entry.At(0)); entry.At(0).Kind() == syntax.Atom {
-			words = append(words, key...)
-		}
+	for entry := range literalEntries(argument(call, 1)) {
+		key, _ := c.Words(entry.At(0))
+		words = append(words, key...)
 	}
 	row, doubt := rowFor(c, changesetData(c, subject), words)
 	nameEntries(c, argument(call, 1), row, doubt)

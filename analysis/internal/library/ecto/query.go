@@ -41,19 +41,13 @@ var (
 	filters   = names.Words("where or_where having or_having")
 )
 
-// binding is a query's variable.
-type binding struct {
-	name names.Name
-	row  *types.Type
-}
-
 // builder reads one macro.
 type builder struct {
 	library.Checker
 	// source is the row of the first binding, which need not have a name.
 	source   *types.Type
 	bindings []binding
-	// joined is the row of the latest join, which a keyword `on` speaks of.
+	// joined is the row of the latest join, which the keywords `on` and `as` speak of. It is nil before the first.
 	joined *types.Type
 	// values has the type of each field that was read.
 	values  map[syntax.Node]*types.Type
@@ -82,11 +76,8 @@ func query(c library.Checker, n syntax.Node) *types.Type {
 		written = args.At(1)
 	}
 	queryable := c.Check(source)
-	b := &builder{Checker: c, source: sourceOf(c, source, queryable), joined: types.Dynamic, values: map[syntax.Node]*types.Type{}}
-	if written.Kind() == syntax.List {
-		written = written.At(0) // only the first one's schema is known
-	}
-	b.bind(written, b.source)
+	b := &builder{Checker: c, source: sourceOf(c, source, queryable), values: map[syntax.Node]*types.Type{}}
+	b.bindAll(written, queryable)
 	switch n.Name() {
 	case nameFrom:
 		b.options(args.At(1))
@@ -99,22 +90,6 @@ func query(c library.Checker, n syntax.Node) *types.Type {
 	return c.Types().Evaluate(queryRule, queryable, types.MapOf(types.MapSpec{Fields: b.changes}))
 }
 
-func (b *builder) bind(variable syntax.Node, row *types.Type) {
-	if variable.Kind() == syntax.Var {
-		b.bindings = append(b.bindings, binding{variable.Name(), row})
-	}
-}
-
-// rowOf returns nil for what is no binding.
-func (b *builder) rowOf(n syntax.Node) (row *types.Type) {
-	for _, one := range b.bindings {
-		if n.Kind() == syntax.Var && one.name == n.Name() {
-			row = one.row
-		}
-	}
-	return row
-}
-
 func (b *builder) change(key types.Key, t *types.Type) {
 	b.changes = append(b.changes, types.Field{Key: key, Type: t})
 }
@@ -125,7 +100,7 @@ func (b *builder) options(list syntax.Node) {
 		b.change(selectKey, types.Dynamic)
 	}
 	var preloads []syntax.Node
-	for entry := range list.Children().Values() {
+	for entry := range literalEntries(list) {
 		if b.clause(entry.At(0).Name(), entry.At(1)); entry.At(0).Name() == namePreload {
 			preloads = append(preloads, entry.At(1))
 		}
@@ -143,9 +118,11 @@ func (b *builder) clause(kind names.Name, n syntax.Node) {
 	}
 	b.expression(n, library.Passes)
 	switch {
+	case kind == nameAs:
+		b.name(n)
 	case filters[kind]:
 		nameEntries(b, n, b.source, library.Passes)
-	case kind == nameOn:
+	case kind == nameOn && b.joined != nil:
 		nameEntries(b, n, b.joined, library.Passes)
 	case orderings[kind]:
 		b.ordering(n)

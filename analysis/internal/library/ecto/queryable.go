@@ -64,7 +64,8 @@ func changed(t *kinds.Context, query, changes *types.Record) *types.Type {
 	default:
 		preloads = t.Merge(cmp.Or(preloads, types.EmptyMap), overwritten(merged))
 	}
-	fields := []types.Field{{Key: fromKey, Type: t.Upper(carried(query, fromKey))}}
+	fields := append(namedBindings(query), types.Field{Key: fromKey, Type: t.Upper(carried(query, fromKey))})
+	fields = append(fields, namedBindings(changes)...)
 	if own, _ := query.Field(selectKey); selected != nil {
 		fields = append(fields, types.Field{Key: selectKey, Type: selected, Optional: own.Optional && carried(changes, selectKey) == nil})
 	}
@@ -76,11 +77,12 @@ func changed(t *kinds.Context, query, changes *types.Record) *types.Type {
 
 // sourceRule gives the schema that a query starts from.
 var sourceRule = &kinds.Rule{Name: "source", Ground: func(t *kinds.Context, queries *types.Type, _ []*types.Type) *types.Type {
-	return eachRecord(t, queries, func(query *types.Record) *types.Type { return schemasOf(t, query) })
+	return eachRecord(t, queries, func(query *types.Record) *types.Type { return schemasOf(t, carried(query, fromKey)) })
 }}
 
-func schemasOf(t *kinds.Context, query *types.Record) *types.Type {
-	modules, finite := t.Upper(cmp.Or(carried(query, fromKey), types.Term)).Keys()
+// schemasOf returns the structs of the modules that a query carries, which may be nil.
+func schemasOf(t *kinds.Context, held *types.Type) *types.Type {
+	modules, finite := t.Upper(cmp.Or(held, types.Term)).Keys()
 	if !finite {
 		return types.Dynamic
 	}
@@ -123,7 +125,7 @@ var rowsRule = &kinds.Rule{Name: "rows", Ground: func(t *kinds.Context, queries 
 		} else if named {
 			return selected.Type
 		}
-		rows := schemasOf(t, query)
+		rows := schemasOf(t, carried(query, fromKey))
 		preloads := cmp.Or(carried(query, preloadKey), types.EmptyMap)
 		if field, named := query.Field(preloadKey); preloads.Record() == nil || named && field.Optional {
 			preloads = anyPreloads

@@ -91,9 +91,12 @@ func storing(then result) library.Rule {
 }
 
 func insertAll(c library.Checker, call syntax.Node, queryable *types.Type) *types.Type {
-	row := sourceOf(c, argument(call, 0), queryable)
-	for entry := range argument(call, 1).Children().Values() {
-		nameEntries(c, entry, row, library.Raises)
+	row, entries := sourceOf(c, argument(call, 0), queryable), argument(call, 1)
+	if isQuery(c, entries) {
+		nameEntries(c, writtenSelect(entries), row, library.Raises)
+	}
+	for i := 0; entries.Kind() == syntax.List && i < entries.Len(); i++ {
+		nameEntries(c, entries.At(i), row, library.Raises)
 	}
 	nameOptions(c, argument(call, 2), row)
 	return types.Dynamic

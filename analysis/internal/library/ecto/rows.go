@@ -2,6 +2,7 @@ package ecto
 
 import (
 	"cmp"
+	"iter"
 
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
@@ -118,10 +119,20 @@ func nameAll(c library.Checker, n syntax.Node, row *types.Type, lack library.Lac
 
 // nameEntries checks the keys of a keyword list or a map that gives fields their values.
 func nameEntries(c library.Checker, n syntax.Node, row *types.Type, lack library.Lack) {
-	for i := 0; (n.Kind() == syntax.List || n.Kind() == syntax.Map) && i < n.Len(); i++ {
-		if entry := n.At(i); (entry.Kind() == syntax.Tuple || entry.Kind() == syntax.Pair) && entry.At(0).Kind() == syntax.Atom {
-			nameAll(c, entry.At(0), row, lack)
-			c.Choose(row, entry.At(0).Name(), entry.At(1))
+	for entry := range literalEntries(n) {
+		nameAll(c, entry.At(0), row, lack)
+		c.Choose(row, entry.At(0).Name(), entry.At(1))
+	}
+}
+
+// literalEntries visits those of a keyword list or a map whose keys are atoms. Any other node has none.
+func literalEntries(n syntax.Node) iter.Seq[syntax.Node] {
+	return func(yield func(syntax.Node) bool) {
+		for i := 0; (n.Kind() == syntax.List || n.Kind() == syntax.Map) && i < n.Len(); i++ {
+			entry := n.At(i)
+			if (entry.Kind() == syntax.Tuple || entry.Kind() == syntax.Pair) && entry.At(0).Kind() == syntax.Atom && !yield(entry) {
+				return
+			}
 		}
 	}
 }

@@ -21,6 +21,14 @@ func (b *builder) selection(n syntax.Node) {
 	}
 }
 
+// writtenSelect returns the expression that a call of `from` or `select` selects, or Missing.
+func writtenSelect(query syntax.Node) syntax.Node {
+	if query.Name() == nameSelect {
+		return query.Arguments().Last()
+	}
+	return query.Arguments().Last().Entry(nameSelect)
+}
+
 // selected returns the value of an expression of a select. A join may find no row, and a
 // column may be null, so what a field holds is never certain.
 func (b *builder) selected(n syntax.Node) *types.Type {
