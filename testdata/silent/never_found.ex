@@ -21,6 +21,12 @@ defmodule Kiln do
   def mark(any), do: Map.put(any, :fired_at, 0)
   def fired_at(%Kiln{} = kiln), do: Map.get(kiln, :fired_at)
 
+  # A map of many keys serves as a record. A small one may have an option that nobody sets yet.
+  defp firing, do: %{heat: 1, hours: 2, load: 3, fuel: 4, cone: 5}
+  def glaze, do: firing()[:glaze] # warning: always-nil
+  def marked, do: firing()[:fired_at] # hint: always-nil
+  def option, do: %{heat: 1}[:glaze] # hint: always-nil
+
   def name(text), do: Jason.decode!(text)[:name] # warning: always-nil
   def either(text), do: Jason.decode!(text)[:name] || Jason.decode!(text)["name"]
 

@@ -17,6 +17,20 @@ defmodule Dock do
   # Data from outside has other keys that nothing here writes.
   def foreign(payment), do: {payment.charges, payment.livemode}
 
+  # A module that is not in sight writes keys of its own.
+  def direct, do: Harbour.Client.fetch().tonnige
+  def nested(%Harbour.Error{details: %{tonnoge: tons}}), do: tons
+
+  def bound do
+    with {:ok, reply} <- Harbour.Client.fetch(), do: reply.body[:tonnuge]
+  end
+
+  def matched do
+    case Harbour.Client.fetch() do
+      [%{tonnnage: tons}] -> tons
+    end
+  end
+
   # A string may become the atom.
   def decoded(any), do: {any.tonnages_x, "tonnages_x"}
 end

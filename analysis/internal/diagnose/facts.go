@@ -32,6 +32,7 @@ const (
 	otherClauseFits = facts(infer.OtherClauseFits)
 	noClauseFits    = facts(infer.NoClauseFits)
 	putElsewhere    = facts(infer.PutElsewhere)
+	builtElsewhere  = facts(infer.BuiltElsewhere)
 	outsider        = facts(infer.Outsider)
 	refused         = facts(infer.Refused)
 	anyKeyWorks     = facts(infer.AnyKeyWorks)

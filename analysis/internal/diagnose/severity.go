@@ -96,6 +96,7 @@ var table = []row{
 
 	// The code contradicts a typespec, and wins: `@spec f(binary)` above `def f(user), do: user.name`.
 	{when: onTypespec | againstTypespec, severity: report.Hint, blamesTypespec: true},
+	{when: onTypespec | builtElsewhere, severity: report.Hint, blamesTypespec: true},
 	{codes: only(report.NotAMap, report.NoAccess, report.TypeMismatch, report.KeyPresent), when: onTypespec, severity: report.Hint, blamesTypespec: true},
 	{codes: only(report.MaybeNil, report.KeyMaybeMissing), when: onTypespec | wholeValue, severity: report.Hint, blamesTypespec: true},
 

@@ -131,7 +131,7 @@ func (d *draft) write() {
 			d.reports[i].Severity = diagnose.OfSource(d.reports[i].Code)
 		}
 		others := map[*declare.Module][]*infer.Fault{}
-		for _, fault := range append(d.misspelt(), options.Check(file, view, d.consult)...) {
+		for _, fault := range append(d.misspelt(view), options.Check(file, view, d.consult)...) {
 			module := file.Statement(fault.Statement).Scope.Module
 			others[module] = append(others[module], fault)
 		}
@@ -177,7 +177,7 @@ func (d *draft) addModule(module *declare.Module, view *resolve.View, faults []*
 	for _, fn := range module.Functions {
 		n := d.unit.nodes[fn.ID]
 		for i := range n.outcome.Faults {
-			if fault := d.withPuts(&n.outcome.Faults[i]); fault != nil {
+			if fault := d.withExcuse(&n.outcome.Faults[i], view); fault != nil {
 				faults = append(faults, fault)
 			}
 		}
@@ -186,7 +186,7 @@ func (d *draft) addModule(module *declare.Module, view *resolve.View, faults []*
 		}
 		walked := s.graph.Guess(n.flow)
 		for i := range walked {
-			if fault := d.withPuts(&walked[i]); !d.isBlamedElsewhere(fault) {
+			if fault := d.withExcuse(&walked[i], view); !d.isBlamedElsewhere(fault) {
 				faults, walkOf[fault] = append(faults, fault), n.flow
 			}
 		}

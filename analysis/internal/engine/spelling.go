@@ -6,7 +6,6 @@ import (
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/prelude"
-	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/spelling"
 	"mapls/analysis/internal/types"
@@ -38,7 +37,7 @@ func wordsOf(u *unit, view *resolve.View) *spelling.Words {
 			named[origin] = true
 		}
 	}
-	return spelling.Of(file, fields, named)
+	return spelling.Of(file, view, fields, named)
 }
 
 // setWords replaces the words of a file. They are nil at its end.
@@ -67,12 +66,12 @@ func (e *Engine) noticeWords() {
 const theLibrary topic = 2
 
 // misspelt returns the faults that spelling alone shows in a file, but for those that are blamed on an argument.
-func (d *draft) misspelt() []*infer.Fault {
+func (d *draft) misspelt(view *resolve.View) []*infer.Fault {
 	e := d.engine
 	if !e.slots.solved {
 		return nil
 	}
-	d.spelt = e.spelling.Check(d.unit.Outline, d.unit.words, func(word names.Name) bool {
+	d.spelt = e.spelling.Check(d.unit.Outline, view, d.unit.words, func(word names.Name) bool {
 		if !slices.Contains(d.topics, theLibrary) {
 			d.topics = append(d.topics, theLibrary)
 		}
@@ -81,22 +80,6 @@ func (d *draft) misspelt() []*infer.Fault {
 	faults := slices.DeleteFunc(d.spelt.Faults, d.isBlamedElsewhere)
 	d.spelt.Faults = nil
 	return faults
-}
-
-// withPuts returns a fault that cannot raise with what the whole project shows of its key. It is nil until that is known.
-func (d *draft) withPuts(fault *infer.Fault) *infer.Fault {
-	if fault.Code != report.AlwaysNil && fault.Code != report.KeyUnmatched || fault.Circumstances&infer.InStrictCode != 0 {
-		return fault
-	}
-	if !d.engine.slots.solved {
-		return nil
-	}
-	if key, _ := fault.Key.Singleton(); d.engine.spelling.IsPut(key.Name(), &d.spelt) {
-		put := *fault
-		put.Circumstances |= infer.PutElsewhere
-		return &put
-	}
-	return fault
 }
 
 // Mentions reports whether a dependency or the standard library has a word as a key.

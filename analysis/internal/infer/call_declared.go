@@ -38,7 +38,7 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 	if declared.Spec && !c.Strict && c.askClauses(fn, args, mark) {
 		at.circumstances |= AgainstTypespec
 	}
-	if !c.Strict && len(declared.Variables) > 0 && len(c.Problems) > mark {
+	if !c.Strict && len(declared.Variables) > 0 && (len(c.Problems) > mark || result.Hash() == types.Nil.Hash() && c.missesAll(declared, k.args)) {
 		// A variable that no argument could bind is empty, which says nothing of the result.
 		result = c.Join(result, types.Dynamic)
 	}
@@ -47,6 +47,18 @@ func (c *checker) callDeclared(fn *declare.Function, declared *resolve.Declared,
 		c.trustResult(k, result)
 	}
 	return result
+}
+
+// missesAll reports whether each overload has a parameter that its argument cannot be.
+func (c *checker) missesAll(declared *resolve.Declared, args []*types.Type) bool {
+	return !slices.ContainsFunc(declared.Arrows, func(arrow types.Arrow) bool {
+		for i, arg := range args {
+			if !c.Overlaps(arg, c.outlineOf(declared, arrow.Params[i])) {
+				return false
+			}
+		}
+		return true
+	})
 }
 
 // callbacks picks the anonymous functions whose parameters the signature gives,

@@ -92,6 +92,10 @@ const (
 	GuessedRow
 	// Refused says that the callee raises for an option that it does not know.
 	Refused
+	// MayBeStored says that the key exists if the struct's store has it.
+	MayBeStored
+	// BuiltElsewhere says that some code builds the map of a typespec, and with the key.
+	BuiltElsewhere
 )
 
 // site says where the problems of an operation are faults.

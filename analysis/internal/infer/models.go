@@ -42,7 +42,8 @@ func (h host) Skim(n syntax.Node) { h.c.opaqueAll(slices.Values([]syntax.Node{n}
 
 func circumstancesOf(lack library.Lack) (all Circumstances) {
 	for flag, circumstance := range map[library.Lack]Circumstances{
-		library.Passes: MayNotRun, library.MayExist: MayExist | MayNotRun, library.Allowed: AnyKeyWorks, library.Guessed: UnseenWriters | GuessedRow,
+		library.Passes: MayNotRun, library.MayExist: MayExist | MayNotRun, library.MayBeStored: MayBeStored,
+		library.Allowed: AnyKeyWorks, library.Guessed: UnseenWriters | GuessedRow,
 	} {
 		if lack&flag != 0 {
 			all |= circumstance

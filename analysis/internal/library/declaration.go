@@ -60,6 +60,8 @@ type StructMacro struct {
 	NewField string
 	// Renamed, if set, returns what else the user must do when a field gets another name, or "".
 	Renamed func(call syntax.Node, field, newName names.Name) string
+	// Store, if set, returns the store that keeps the struct, such as its table, or 0.
+	Store func(call syntax.Node) names.Name
 	// Typed says that the macro also defines the type t.
 	Typed bool
 	// Within, if set, returns the name of a nested module that gets the struct, or a Missing node.

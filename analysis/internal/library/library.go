@@ -4,6 +4,11 @@
 // or not the library's source is at hand.
 package library
 
+import (
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
+)
+
 // Module is what a model knows of one module. Lists of names are words, separated by space.
 type Module struct {
 	// Name is an alias, or an atom with its colon.
@@ -42,11 +47,19 @@ type Use struct {
 	Inert bool
 	// Frozen says that the user records the past, as a migration does, so that a rename leaves it alone.
 	Frozen bool
+	// Stores visits what a clause of the user's says of the keys in a store, as a migration does of a table's columns.
+	Stores func(function names.Name, body syntax.Node, note func(Stored))
 	// Tests says that the user is a module of tests.
 	Tests bool
 	// Renders is a function, as name/arity. Unless the user defines it, a template
 	// in another file does, and may call the user's private functions.
 	Renders string
+}
+
+// Stored says that a store outside the program gets a key, or loses it.
+type Stored struct {
+	Store, Key names.Name
+	Gone       bool
 }
 
 // Model is what mapls knows of one library.

@@ -77,6 +77,8 @@ const (
 	Passes
 	// MayExist says that it works if the world outside has the key, as a table may have a column.
 	MayExist
+	// MayBeStored says that it works if the struct's store is seen to have the key.
+	MayBeStored
 	// Allowed says that any name will do, so only a slip of the hand is worth a report.
 	Allowed
 	// Guessed says that the row is only likely to be the one.

@@ -24,6 +24,8 @@ type Struct struct {
 	Foreign bool
 	// Family is that of the library's macro that defines it, or empty.
 	Family string
+	// Store is where the library keeps it, such as a table, or 0.
+	Store names.Name
 	// Defaults has no entry for a field whose default is nil. An entry whose
 	// Value is Missing stands for some value of the field's type.
 	Defaults map[types.Key]declare.Default
@@ -84,7 +86,9 @@ func (r *Resolver) structOf(module *declare.Module) *Struct {
 	s := Struct{Type: r.definition(subject{module: module}).value, Open: l.open, Defaults: map[types.Key]declare.Default{}}
 	s.Foreign = module.File.Dependency || prelude.Owns(module.File)
 	if l.source.Macro != nil {
-		s.Family = l.source.Macro.Family
+		if s.Family = l.source.Macro.Family; l.source.Macro.Store != nil {
+			s.Store = l.source.Macro.Store(l.source.Call)
+		}
 	}
 	s.Frame = l.record(module, func(field) *types.Type { return types.Term })
 	if s.Type.Record() == nil {

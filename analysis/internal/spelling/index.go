@@ -11,17 +11,22 @@ import (
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
 )
 
 // Index counts the files that have each word.
 type Index struct {
-	written, mentioned, read, pairs, put counts
+	written, mentioned, read, pairs, put, stored, gone counts
+	shapes                                             shapes
 }
 
 type counts map[names.Name]int32
 
 // NewIndex returns an index of no files.
-func NewIndex() *Index { return &Index{counts{}, counts{}, counts{}, counts{}, counts{}} }
+func NewIndex() *Index {
+	return &Index{counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, shapes{}}
+}
 
 // Replace takes the next words of a file. Either may be nil. It returns the words
 // whose standing in the project has changed.
@@ -31,6 +36,9 @@ func (x *Index) Replace(before, after *Words) (changed []names.Name) {
 	changed = x.mentioned.replace(changed, before.mentioned, after.mentioned, 0)
 	changed = x.read.replace(changed, before.read, after.read, mostReaders)
 	changed = x.put.replace(changed, before.put, after.put, 0)
+	changed = x.stored.replace(changed, before.stored, after.stored, 0)
+	changed = x.gone.replace(changed, before.gone, after.gone, 0)
+	changed = x.shapes.replace(changed, before.shapes, after.shapes)
 	return x.pairs.replace(changed, before.pairs, after.pairs, 0)
 }
 
@@ -67,14 +75,14 @@ type Verdict struct {
 }
 
 // Check returns the reads of a file that rest on no write. elsewhere reports whether a dependency has a word.
-func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Name) bool) (v Verdict) {
+func (x *Index) Check(file *declare.File, view *resolve.View, words *Words, elsewhere func(names.Name) bool) (v Verdict) {
 	isUnwritten := func(key names.Name) bool { return x.written[key] == 0 && x.mentioned[key] == 0 }
 	if file.Strict || !slices.ContainsFunc(words.read, isUnwritten) {
 		return v
 	}
 	var reads []Read
 	ignore := func(names.Name) {}
-	s := &scanner{write: ignore, mention: ignore, put: ignore, named: words.named, read: func(r Read) {
+	s := &scanner{write: ignore, mention: ignore, put: ignore, build: func(syntax.Node) {}, named: words.named, read: func(r Read) {
 		if isUnwritten(r.Name()) && !r.Statement.Tree.Broken {
 			reads = append(reads, r)
 		}
@@ -89,7 +97,7 @@ func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Nam
 			return other.Statement == r.Statement && other.Name() != r.Name() && !elsewhere(other.Name())
 		}
 		twin, sameMap := x.twinOf(r, &v, elsewhere)
-		if twin != "" && !elsewhere(r.Name()) && (sameMap || !slices.ContainsFunc(reads, isForeign)) {
+		if twin != "" && !elsewhere(r.Name()) && (sameMap || !slices.ContainsFunc(reads, isForeign)) && !isOfUnseenModule(r, view) {
 			start, end := r.Span()
 			v.Faults = append(v.Faults, &infer.Fault{
 				Problem:   kinds.Problem{Code: report.KeyUnwritten, Key: r.Literal()},
@@ -104,10 +112,14 @@ func (x *Index) Check(file *declare.File, words *Words, elsewhere func(names.Nam
 
 // IsPut reports whether some code adds a key to a map that it was given. The verdict then rests on that.
 func (x *Index) IsPut(key names.Name, v *Verdict) bool {
-	if at, known := slices.BinarySearch(v.twins, key); !known {
-		v.twins = slices.Insert(v.twins, at, key)
-	}
+	v.restOn(key)
 	return x.put[key] > 0
+}
+
+func (v *Verdict) restOn(word names.Name) {
+	if at, known := slices.BinarySearch(v.twins, word); !known {
+		v.twins = slices.Insert(v.twins, at, word)
+	}
 }
 
 // RestsOn reports whether a change in the standing of a word may change the verdict on a file with those words.

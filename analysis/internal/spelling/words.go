@@ -1,6 +1,6 @@
 // Package spelling finds the keys that are read though nothing in the project writes
 // them, while something writes a near twin. It goes by the syntax alone, so it
-// works where the map is unknown.
+// works where the map is unknown. Its index also says where else a key is put, built or stored.
 package spelling
 
 import (
@@ -24,6 +24,10 @@ type Words struct {
 	read, pairs []names.Name
 	// put are the keys that it adds to a map which it was given.
 	put []names.Name
+	// stored and gone are the keys that it adds to a store and removes, each mixed with the store's name.
+	stored, gone []names.Name
+	// shapes are those of its map literals, outside tests.
+	shapes []*shape
 	// named are the atoms that are reads by a library's word, and not by their syntax.
 	named map[types.Origin]bool
 }
@@ -43,13 +47,19 @@ func pairOf(holder, key names.Name) names.Name {
 
 // Of lists the words of a file. fields are those of its structs, which macros may have
 // generated, and named the atoms that it gives a library as keys.
-func Of(file *declare.File, fields []names.Name, named map[types.Origin]bool) *Words {
+func Of(file *declare.File, view *resolve.View, fields []names.Name, named map[types.Origin]bool) *Words {
 	w := &Words{written: fields, named: named}
+	w.noteStores(file, view)
 	s := &scanner{
 		named:   named,
 		write:   func(name names.Name) { w.written = append(w.written, name) },
 		put:     func(name names.Name) { w.put = append(w.put, name) },
 		mention: func(name names.Name) { w.mentioned = append(w.mentioned, name) },
+		build: func(literal syntax.Node) {
+			if built, ok := shapeOf(literal); ok && !file.ForTests {
+				w.shapes = append(w.shapes, built)
+			}
+		},
 		read: func(r Read) {
 			if w.read = append(w.read, r.Name()); r.holder != 0 {
 				w.pairs = append(w.pairs, pairOf(r.holder, r.Name()))
@@ -57,10 +67,12 @@ func Of(file *declare.File, fields []names.Name, named map[types.Origin]bool) *W
 		},
 	}
 	s.file(file)
-	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put} {
+	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put, &w.stored, &w.gone} {
 		slices.Sort(*list)
 		*list = slices.Clone(slices.Compact(*list))
 	}
+	slices.SortFunc(w.shapes, compareShapes)
+	w.shapes = slices.Clone(slices.CompactFunc(w.shapes, func(a, b *shape) bool { return a.hash == b.hash }))
 	return w
 }
 
@@ -68,6 +80,7 @@ func Of(file *declare.File, fields []names.Name, named map[types.Origin]bool) *W
 type scanner struct {
 	write, mention, put func(names.Name)
 	read                func(Read)
+	build               func(literal syntax.Node)
 	statement           *declare.Statement
 	named               map[types.Origin]bool
 	inOptions           bool
@@ -111,6 +124,11 @@ func (s *scanner) code(n syntax.Node) {
 	case kind == syntax.Field, kind == syntax.Index:
 		s.code(n.At(0))
 		s.key(n.At(0), n.At(1))
+	case kind == syntax.Map && s.statement.Function != nil:
+		s.build(n)
+		s.each(n.Children())
+	case kind == syntax.Struct && n.At(1).Kind() == syntax.Map:
+		s.each(n.At(1).Children())
 	case kind == syntax.MapUpdate:
 		s.code(n.At(0))
 		s.entries(n.At(0), n.Children().From(1), s.code)

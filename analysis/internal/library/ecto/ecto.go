@@ -40,7 +40,7 @@ func init() {
 				Functions: "assoc_loaded? get_meta put_meta primary_key primary_key!",
 				Rules:     library.Rules{"assoc": {Function: assoc}, "build_assoc": {Function: buildAssoc}},
 			},
-			{Name: "Ecto.Migration", Use: library.Use{Inert: true, Frozen: true}},
+			{Name: "Ecto.Migration", Use: library.Use{Inert: true, Frozen: true, Stores: migratedColumns}},
 			{Name: "Ecto.ParameterizedType", Use: inert},
 			{Name: "Ecto.Type", Use: inert},
 		},

@@ -166,7 +166,7 @@ func (b *builder) ordering(n syntax.Node) {
 	case n.Kind() == syntax.Tuple:
 		b.ordering(n.At(1))
 	case n.Kind() == syntax.Atom && !b.Types().Subtype(types.AtomKey(n.Name()).Type(), types.Boolean):
-		nameAll(b, n, b.source, library.Passes)
+		nameAll(b, n, b.source, library.Passes|library.MayBeStored)
 	}
 }
 
@@ -178,13 +178,13 @@ func nameUpdates(c library.Checker, n syntax.Node, row *types.Type) {
 }
 
 // expression walks a part of a query. A table may have columns that its schema lacks, such as one
-// for text search. Only SQL can do much with those, so they are expected in a fragment alone.
+// for text search. Those are expected in a fragment, and elsewhere if a migration adds them.
 func (b *builder) expression(n syntax.Node, lack library.Lack) {
 	switch {
 	case n.Kind() == syntax.Unary && n.Op() == syntax.OpPin:
 		b.Check(n.At(0))
 	case n.Kind() == syntax.Field && b.rowOf(n.At(0)) != nil:
-		b.values[n] = b.Read(n, b.rowOf(n.At(0)), lack)
+		b.values[n] = b.Read(n, b.rowOf(n.At(0)), lack|library.MayBeStored)
 	case isQuery(b, n):
 		// A nested query has bindings of its own.
 		query(b.Checker, n)

@@ -32,8 +32,8 @@ func renamedColumn(schema syntax.Node, field, newName names.Name) string {
 		return ""
 	}
 	table := "the table"
-	if name := schema.Arguments().At(0); name.Kind() == syntax.String && name.Name() != 0 {
-		table = fmt.Sprintf("table %q", name.Name())
+	if name := tableOf(schema); name != 0 {
+		table = fmt.Sprintf("table %q", name)
 	}
 	return fmt.Sprintf("The column of %s is still called %s. Rename it to %s in a migration, or add `source: :%s` to the field.", table, field, newName, field)
 }

@@ -41,7 +41,7 @@ var associations = names.ByWord(map[string]association{
 
 // The macros that declare a schema. Other libraries' wrap them.
 var (
-	Table    = &library.StructMacro{Family: family, Arities: []int{2, 3}, Fields: declareTable, Inner: inlineEmbed, NewField: newField, Renamed: renamedColumn}
+	Table    = &library.StructMacro{Family: family, Arities: []int{2, 3}, Fields: declareTable, Inner: inlineEmbed, NewField: newField, Renamed: renamedColumn, Store: tableOf}
 	Embedded = &library.StructMacro{Family: family, Arities: []int{1, 2}, Fields: declareEmbedded, Inner: inlineEmbed, NewField: newField, Renamed: renamedKey}
 )
 

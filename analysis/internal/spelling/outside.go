@@ -1,0 +1,73 @@
+package spelling
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+)
+
+// A module whose source is not at hand writes keys that no index has, so spelling says nothing of its maps.
+
+// outside finds what one statement takes from such modules. It goes by the names of variables, whatever their scopes.
+type outside struct {
+	isUnseen  func(module syntax.Node) bool
+	variables map[names.Name]bool
+	// keys are the nodes that are asked of those values.
+	keys []syntax.Node
+}
+
+// isOfUnseenModule reports whether a read's map is seen to come from a module that is not.
+func isOfUnseenModule(r Read, view *resolve.View) bool {
+	o := &outside{variables: map[names.Name]bool{}, isUnseen: func(n syntax.Node) bool {
+		module := view.Expand(r.Statement.Scope, n)
+		return module != 0 && view.Module(module) == nil
+	}}
+	o.visit(r.Statement.Tree.Root())
+	return slices.Contains(o.keys, r.Node)
+}
+
+var nameCase = names.Of("case")
+
+func (o *outside) visit(n syntax.Node) {
+	args := n.Arguments()
+	switch kind := n.Kind(); {
+	case kind == syntax.Struct && o.isUnseen(n.At(0)):
+		o.match(n)
+	case (n.IsOp(syntax.OpMatch) || n.IsOp(syntax.OpGenerator)) && o.gives(n.At(1)):
+		o.match(n.At(0))
+	case kind == syntax.Call && n.Name() == nameMatches && o.gives(args.At(1)):
+		o.match(args.At(0))
+	case kind == syntax.Call && n.Name() == nameCase && o.gives(args.At(0)):
+		for clause := range args.Last().At(0).At(1).Children().Values() {
+			o.match(clause.At(0))
+		}
+	case (kind == syntax.Field || kind == syntax.Index) && o.gives(n.At(0)):
+		o.keys = append(o.keys, n.At(1))
+	case kind == syntax.RemoteCall && getters[n.Name()] && o.gives(args.At(0)):
+		o.keys = append(o.keys, args.At(1))
+	}
+	for child := range n.Children().Values() {
+		o.visit(child)
+	}
+}
+
+// gives reports whether an expression is the result of an unseen module's function, or a part of one.
+func (o *outside) gives(n syntax.Node) bool {
+	if n.Kind() == syntax.Field || n.Kind() == syntax.Index {
+		return o.gives(n.At(0))
+	}
+	return n.Kind() == syntax.Var && o.variables[n.Name()] || n.Kind() == syntax.RemoteCall && o.isUnseen(n.At(0))
+}
+
+func (o *outside) match(pattern syntax.Node) {
+	if pattern.Kind() == syntax.Var {
+		o.variables[pattern.Name()] = true
+	} else if pattern.Kind() == syntax.Pair {
+		o.keys = append(o.keys, pattern.At(0))
+	}
+	for part := range pattern.Children().Values() {
+		o.match(part)
+	}
+}
