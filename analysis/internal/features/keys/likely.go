@@ -1,9 +1,8 @@
 package keys
 
 import (
-	"regexp"
+	"cmp"
 	"slices"
-	"strings"
 
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/infer"
@@ -20,16 +19,19 @@ import (
 //   - every map that is known to come there is that struct;
 //   - nothing else in the project, nor a dependency, has a key of that name;
 //   - the value is named after the struct, and is asked only for fields of it;
-//   - it is one of a long list of the struct's fields, which is taken from a value;
-//   - a test passes it, with only fields of the struct, to a call that names the struct.
+//   - it is one of several fields that a list, a pattern or an update asks for;
+//   - it stands in a literal that is likely to fill the struct.
 
 // evidence is what the project as a whole says of one struct's field.
 type evidence struct {
 	*graph
 	class  *class
-	fields *types.Record
-	// noun is the struct's name as a variable would spell it, or "" if another struct with the key has it too.
-	noun string
+	own    *candidate
+	rivals []*candidate
+	// plainMaps has the keys of each other literal with the key, outside tests.
+	plainMaps [][]names.Name
+	// takesAttributes says that a library fills the struct from maps, and that no dependency has the key.
+	takesAttributes bool
 	// sole says that nothing else has the key, and isOption that some code looks for it in a keyword list or a plain map.
 	sole, isOption bool
 }
@@ -39,11 +41,19 @@ func (g *graph) evidenceOn(c *class) *evidence {
 	if c.owner.module == 0 {
 		return nil
 	}
-	definition := g.q.View(g.vertices[0].File()).Struct(c.owner.module)
-	if definition == nil || definition.Frame.Record() == nil {
+	e := &evidence{graph: g, class: c}
+	for module, one := range g.candidates() {
+		if module == c.owner.module {
+			e.own = one
+		} else {
+			e.rivals = append(e.rivals, one)
+		}
+	}
+	if e.own == nil {
 		return nil
 	}
-	e := &evidence{graph: g, class: c, fields: definition.Frame.Record(), noun: nounOf(c.owner.module), sole: !g.q.Engine.Mentions(g.key.Name())}
+	isOurs := !g.q.Engine.Mentions(g.key.Name())
+	e.sole, e.takesAttributes = isOurs && e.rivals == nil, isOurs && g.storedStruct(c) != nil
 	for _, v := range g.vertices {
 		e.weigh(v)
 	}
@@ -52,28 +62,22 @@ func (g *graph) evidenceOn(c *class) *evidence {
 
 // claims reports whether the evidence, which may be nil, gives a spelling to the class.
 func (e *evidence) claims(v *vertex) bool {
-	return e != nil && e.isFree(v) && (e.isLikelyRead(v) || v.Node.Has(syntax.Keyword) && e.isLikelyArgument(v.Place))
+	return e != nil && e.isFree(v) && (e.isLikelyRead(v) || e.isLikelyWrite(v))
 }
-
-// nounOf returns media_item for MyApp.MediaItem.
-func nounOf(module names.Name) string {
-	alias := module.Alias()
-	return strings.ToLower(wordStart.ReplaceAllString(alias[strings.LastIndexByte(alias, '.')+1:], "${1}_$2"))
-}
-
-var wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])`)
 
 func (e *evidence) weigh(v *vertex) {
 	if e.class.members[v] || v.File().ForTests || e.isFrozen(v) {
 		return
 	}
-	for _, other := range v.owners {
-		if other != e.class.owner && other.module != 0 && nounOf(other.module) == e.noun {
-			e.noun = ""
+	e.isOption = e.isOption || isLookup(v) && v.Parent().Node.At(0).Kind() != syntax.Field
+	if v.reads() || isRead(v.Place) {
+		e.sole = e.sole && !isOwned(v)
+	} else if !e.isFree(v) || !e.isLikelyWrite(v) {
+		e.sole = false
+		if _, keys := literalOf(v.Place); !isOwned(v) {
+			e.plainMaps = append(e.plainMaps, keys)
 		}
 	}
-	e.isOption = e.isOption || isLookup(v) && v.Parent().Node.At(0).Kind() != syntax.Field
-	e.sole = e.sole && !isOwned(v) && !v.InType() && (v.reads() || isRead(v.Place))
 }
 
 // isFrozen recognises a file that records the past, as a migration does.
@@ -108,7 +112,13 @@ func (e *evidence) isLikelyRead(v *vertex) bool {
 	if !v.reads() && !isRead(v.Place) || slices.ContainsFunc(v.uses, e.readsOtherShape) {
 		return false
 	}
-	return e.class.members[v] || !isLookup(v) && (e.sole || e.isNamedAfterIt(v) || e.isAmongItsFields(v))
+	return e.class.members[v] || !isLookup(v) && (e.sole || e.isNamedAfterIt(v) || e.isAmongItsFields(v) || e.asksForIt(v.Place))
+}
+
+// isLikelyWrite leaves alone a map that the project reads as a map, outside tests.
+func (e *evidence) isLikelyWrite(v *vertex) bool {
+	isOthers := func(next *vertex) bool { return !e.class.members[next] }
+	return (v.File().ForTests || !slices.ContainsFunc(v.edges, isOthers)) && e.fillsIt(v.Place)
 }
 
 // readsOtherShape recognises a map with a key that the struct does not have, such as the row of a bare table.
@@ -116,16 +126,16 @@ func (e *evidence) readsOtherShape(use infer.KeyUse) bool {
 	return slices.ContainsFunc(e.q.Records(use.Receiver), func(record *types.Record) bool {
 		_, isStruct := record.Struct()
 		return !isStruct && slices.ContainsFunc(record.Fields(), func(field types.Field) bool {
-			return !field.Optional && !query.Has(e.fields, field.Key)
+			return !field.Optional && !query.Has(e.own.fields, field.Key)
 		})
 	})
 }
 
-// names reports whether a word, or its end, is the struct's noun in the singular or the plural.
-func (e *evidence) names(word string) bool {
-	word = strings.TrimRight(word, "!?0123456789")
-	return e.noun != "" && slices.ContainsFunc([]string{"", "s", "es"}, func(ending string) bool {
-		return word == e.noun+ending || strings.HasSuffix(word, "_"+e.noun+ending)
+// isNamed reports whether one of the words names the struct, and better than any other with the key.
+func (e *evidence) isNamed(words []string) bool {
+	return slices.ContainsFunc(words, func(word string) bool {
+		fit := e.own.fit(word)
+		return fit > 0 && !slices.ContainsFunc(e.rivals, func(rival *candidate) bool { return rival.fit(word) >= fit })
 	})
 }
 
@@ -141,31 +151,34 @@ func holderName(n syntax.Node) names.Name {
 	}
 }
 
+// holderOf returns what the map of a read or a pattern is called, or 0: user in `user.name`, in
+// `%{name: name} = user` and in `%{user: %{name: name}}`.
+func holderOf(key query.Place) names.Name {
+	if isRead(key) {
+		return holderName(key.Parent().Node.At(0))
+	}
+	literal, keys := literalOf(key)
+	switch around := literal.Parent().Node; {
+	case keys == nil:
+		return 0
+	case literal.Node.Kind() == syntax.MapUpdate:
+		return holderName(literal.Node.At(0))
+	case around.IsOp(syntax.OpMatch):
+		return cmp.Or(holderName(around.At(0)), holderName(around.At(1)))
+	case around.Kind() == syntax.Pair && around.At(0).Kind() == syntax.Atom:
+		return around.At(0).Name()
+	}
+	return 0
+}
+
 func (e *evidence) isNamedAfterIt(v *vertex) bool {
-	holder := holderName(v.Parent().Node.At(0))
-	if !isRead(v.Place) || holder == 0 || !e.names(holder.String()) {
+	holder := holderOf(v.Place)
+	if _, keys := literalOf(v.Place); holder == 0 || !e.isNamed([]string{holder.String()}) || !e.own.hasAll(keys) {
 		return false
 	}
 	return !v.Statement.Tree.Root().Contains(func(n syntax.Node) bool {
-		return n.Kind() == syntax.Field && holderName(n.At(0)) == holder && !query.Has(e.fields, types.AtomKey(n.At(1).Name()))
+		return n.Kind() == syntax.Field && holderName(n.At(0)) == holder && !query.Has(e.own.fields, types.AtomKey(n.At(1).Name()))
 	})
-}
-
-// isLikelyArgument recognises `insert(:user, name: "Ann")` and `user_fixture(%{name: "Ann"})`.
-func (e *evidence) isLikelyArgument(key query.Place) bool {
-	entry := key.Parent()
-	literal := entry.Parent()
-	call := literal.Parent().Node
-	if !key.File().ForTests || e.isOption || entry.Node.At(0) != key.Node || literal.InPattern() || call.Kind() != syntax.Call && call.Kind() != syntax.RemoteCall {
-		return false
-	}
-	for sibling := range literal.Node.Children().Values() {
-		if !query.Has(e.fields, types.AtomKey(sibling.At(0).Name())) {
-			return false
-		}
-	}
-	first, function := call.Arguments().At(0), strings.TrimSuffix(call.Name().String(), "_fixture")
-	return e.names(function) || first.Kind() == syntax.Atom && e.names(first.Name().String())
 }
 
 // shortestTellingList is how many fields of one struct a list must have to be about that struct.
@@ -178,6 +191,6 @@ func (e *evidence) isAmongItsFields(v *vertex) bool {
 		return false
 	}
 	return !slices.ContainsFunc(slices.Collect(list.Children().Values()), func(n syntax.Node) bool {
-		return n.Kind() != syntax.Atom || !query.Has(e.fields, types.AtomKey(n.Name()))
+		return n.Kind() != syntax.Atom || !query.Has(e.own.fields, types.AtomKey(n.Name()))
 	})
 }

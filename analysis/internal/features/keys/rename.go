@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
@@ -115,16 +116,22 @@ func Rename(q *query.Query, key Spelling, newName string, templates []Template) 
 	return renaming, nil
 }
 
-// addConsequences adds what a library needs besides, such as a migration, and the strings that it may take for the field.
-func (g *graph) addConsequences(renaming *query.Renaming, c *class, newKey types.Key) {
-	if c.evidence == nil {
-		return
-	}
+// storedStruct returns the definition of the class's struct if a library fills and stores it by the names of its fields, or nil.
+func (g *graph) storedStruct(c *class) *declare.Struct {
 	module := g.q.View(g.vertices[0].File()).Module(c.owner.module)
 	if module == nil || module.Struct == nil || module.Struct.Macro == nil || module.Struct.Macro.Renamed == nil {
+		return nil
+	}
+	return module.Struct
+}
+
+// addConsequences adds what a library needs besides, such as a migration, and the strings that it may take for the field.
+func (g *graph) addConsequences(renaming *query.Renaming, c *class, newKey types.Key) {
+	if c.evidence == nil || g.storedStruct(c) == nil {
 		return
 	}
-	renaming.Note = module.Struct.Macro.Renamed(module.Struct.Call, g.key.Name(), newKey.Name())
+	definition := g.storedStruct(c)
+	renaming.Note = definition.Macro.Renamed(definition.Call, g.key.Name(), newKey.Name())
 	quoted := query.Quote(g.key.Name().String())
 	for _, file := range g.q.Files() {
 		if !strings.Contains(file.Syntax.Text, quoted) {
@@ -133,7 +140,7 @@ func (g *graph) addConsequences(renaming *query.Renaming, c *class, newKey types
 		for _, place := range query.Find(file, func(n syntax.Node) bool { return n.Kind() == syntax.String && n.Name() == g.key.Name() }) {
 			switch edit, _ := Respell(Spelling{place, types.StringKey(g.key.Name()), place.NameLocation()}, newKey.Name().String()); {
 			case !isKeyPosition(place):
-			case c.evidence.isLikelyArgument(place):
+			case c.evidence.fillsIt(place):
 				renaming.Edits = append(renaming.Edits, edit)
 			default:
 				renaming.Doubt(asString, place.NameLocation())
