@@ -64,7 +64,6 @@ func newGraph(q *query.Query, key types.Key, only *declare.File) *graph {
 	for _, file := range files {
 		g.scan(file)
 	}
-
 	for _, v := range slices.Clone(g.vertices) {
 		if q.Err() != nil {
 			return g

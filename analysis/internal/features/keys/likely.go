@@ -30,7 +30,7 @@ type evidence struct {
 	rivals []*candidate
 	// plainMaps has the keys of each other literal with the key, outside tests.
 	plainMaps [][]names.Name
-	// takesAttributes says that a library fills the struct from maps, and that no dependency has the key.
+	// takesAttributes says that a library fills the struct from maps.
 	takesAttributes bool
 	// sole says that nothing else has the key, and isOption that some code looks for it in a keyword list or a plain map.
 	sole, isOption bool
@@ -52,8 +52,7 @@ func (g *graph) evidenceOn(c *class) *evidence {
 	if e.own == nil {
 		return nil
 	}
-	isOurs := !g.q.Engine.Mentions(g.key.Name())
-	e.sole, e.takesAttributes = isOurs && e.rivals == nil, isOurs && g.storedStruct(c) != nil
+	e.sole, e.takesAttributes = e.rivals == nil && !g.q.Engine.Mentions(g.key.Name()), g.storedStruct(c) != nil
 	for _, v := range g.vertices {
 		e.weigh(v)
 	}

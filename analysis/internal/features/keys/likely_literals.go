@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -48,11 +49,25 @@ func (e *evidence) fillsIt(key query.Place) bool {
 	if key.File().ForTests && !e.isOption && e.isNamed(destinationOf(literal)) {
 		return true
 	}
-	fewest := shortestTellingLiteral
-	if key.File().ForTests && len(e.rivals) == 0 {
-		fewest--
+	switch {
+	case !e.takesAttributes || !e.fitsItAlone(keys) || e.leavesIt(literal):
+		return false
+	case !key.File().ForTests:
+		return len(keys) >= shortestTellingLiteral && e.isMadeIn(key.Statement)
 	}
-	return e.takesAttributes && key.Node.Kind() == syntax.Atom && len(keys) >= fewest && e.fitsItAlone(keys) && !e.leavesIt(literal)
+	return len(keys) >= shortestTellingLiteral || len(keys) > 1 && e.rivals == nil && !e.q.Engine.Mentions(e.key.Name())
+}
+
+// isMadeIn reports whether a clause calls the struct's module, or a function of the project that is named after it.
+func (e *evidence) isMadeIn(s *declare.Statement) bool {
+	return s.Tree.Root().Contains(func(n syntax.Node) bool {
+		if n.Kind() != syntax.Call && n.Kind() != syntax.RemoteCall {
+			return false
+		}
+		callee := e.q.Callee(query.Root(s).To(n))
+		return callee != nil && callee != s.Function && e.q.Editable(callee.Module.File) &&
+			(callee.Module.Name == e.class.owner.module && n.Kind() == syntax.RemoteCall || e.isNamed([]string{n.Name().String()}))
+	})
 }
 
 // destinationOf returns the words that say what a literal is for: user in `insert(:user, name: "Ann")`, in
@@ -86,15 +101,28 @@ func (e *evidence) leavesIt(literal query.Place) bool {
 		name, value := entry.At(0).Name(), entry.At(1)
 		field, _ := e.own.fields.Field(types.AtomKey(name))
 		describes := (value.Kind() == syntax.Map || value.Kind() == syntax.Struct) && !field.Type.HoldsMaps() && !field.Type.HoldsDynamic()
-		if describes || value.Contains(func(n syntax.Node) bool { return n.Kind() == syntax.Field && n.At(1).Name() == name }) {
+		if describes || value.Contains(func(n syntax.Node) bool { return e.copies(literal.To(n), name) }) {
 			return true
 		}
 	}
-	if call := literal.Parent(); call.Node.Kind() == syntax.Call || call.Node.Kind() == syntax.RemoteCall {
-		callee := e.q.Callee(call)
-		return callee == nil || !e.q.Editable(callee.Module.File) && !query.IsStandard(callee.Module)
+	call := literal.Parent()
+	if isEntry(call.Node) {
+		call = call.Parent().Parent() // json: %{...}
+	}
+	if call.Node.Kind() == syntax.RemoteCall {
+		module := e.q.View(call.File()).Module(e.q.ModuleAt(call.To(call.Node.At(0))))
+		return module == nil || !e.q.Editable(module.File) && !query.IsStandard(module)
 	}
 	return isCompared(literal)
+}
+
+// copies recognises a read of a field of the struct, or in a test of any value that may be it.
+func (e *evidence) copies(read query.Place, field names.Name) bool {
+	if read.Node.Kind() != syntax.Field || read.Node.At(1).Name() != field {
+		return false
+	}
+	v := e.byName[read.To(read.Node.At(1)).NameLocation()]
+	return read.File().ForTests || e.own.fit(holderName(read.Node.At(0)).String()) > 0 || v != nil && e.class.members[v]
 }
 
 // asksForIt recognises a pattern or an update that has several of its fields, where the project builds no plain map with those.

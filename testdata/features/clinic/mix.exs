@@ -1,0 +1,3 @@
+defmodule Clinic.MixProject do
+  use Mix.Project
+end

@@ -1,0 +1,5 @@
+defmodule Clinic.Migrations.Visits do
+  use Ecto.Migration
+
+  def change, do: alter(table(:visits), do: add(:triage, :integer))
+end
