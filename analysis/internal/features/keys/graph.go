@@ -80,7 +80,7 @@ func (g *graph) scan(file *declare.File) {
 		return
 	}
 	for _, place := range query.Find(file, func(n syntax.Node) bool { return n.Name() == name || n.Kind() == syntax.Sigil }) {
-		if key, ok := place.Key(); ok && key == g.key && place.Parent().Node.Kind() != syntax.Sigil {
+		if key, ok := place.Key(); ok && key == g.key && !isNoKey(place) {
 			g.add(Spelling{place, key, place.NameLocation()})
 		}
 		if place.Node.Kind() != syntax.Sigil || !strings.Contains(place.Text(), text) {
@@ -95,6 +95,12 @@ func (g *graph) scan(file *declare.File) {
 			g.templates = append(g.templates, inTemplate(file.Syntax.Text, place.Location(), g.key)...)
 		}
 	}
+}
+
+// isNoKey recognises the modifiers of a sigil, and the module in `:public_key.sign(data)`.
+func isNoKey(atom query.Place) bool {
+	parent := atom.Parent().Node
+	return parent.Kind() == syntax.Sigil || parent.Kind() == syntax.RemoteCall && parent.At(0) == atom.Node
 }
 
 func isASCII(text string) bool {

@@ -1,7 +1,6 @@
 package keys
 
 import (
-	"cmp"
 	"slices"
 
 	"mapls/analysis/internal/features/query"
@@ -30,6 +29,8 @@ type evidence struct {
 	rivals []*candidate
 	// plainMaps has the keys of each other literal with the key, outside tests.
 	plainMaps [][]names.Name
+	// misleading are the names of values that the types show to be another struct with the key.
+	misleading []names.Name
 	// takesAttributes says that a library fills the struct from maps.
 	takesAttributes bool
 	// sole says that nothing else has the key, and isOption that some code looks for it in a keyword list or a plain map.
@@ -65,6 +66,9 @@ func (e *evidence) claims(v *vertex) bool {
 }
 
 func (e *evidence) weigh(v *vertex) {
+	if isOwned(v) && !slices.Contains(v.owners, e.class.owner) {
+		e.misleading = append(e.misleading, holderOf(v.Place))
+	}
 	if e.class.members[v] || v.File().ForTests || e.isFrozen(v) {
 		return
 	}
@@ -108,6 +112,9 @@ func (e *evidence) isFree(v *vertex) bool {
 }
 
 func (e *evidence) isLikelyRead(v *vertex) bool {
+	if v.File().ForTests && len(v.uses) == 0 && e.isAmongItsFields(v) {
+		return true // `for field <- [...]`
+	}
 	if !v.reads() && !isRead(v.Place) || slices.ContainsFunc(v.uses, e.readsOtherShape) {
 		return false
 	}
@@ -130,56 +137,6 @@ func (e *evidence) readsOtherShape(use infer.KeyUse) bool {
 	})
 }
 
-// isNamed reports whether one of the words names the struct, and better than any other with the key.
-func (e *evidence) isNamed(words []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool {
-		fit := e.own.fit(word)
-		return fit > 0 && !slices.ContainsFunc(e.rivals, func(rival *candidate) bool { return rival.fit(word) >= fit })
-	})
-}
-
-// holderName returns `user` for `user` and for `post.user`, and else 0.
-func holderName(n syntax.Node) names.Name {
-	switch n.Kind() {
-	case syntax.Var:
-		return n.Name()
-	case syntax.Field:
-		return n.At(1).Name()
-	default:
-		return 0
-	}
-}
-
-// holderOf returns what the map of a read or a pattern is called, or 0: user in `user.name`, in
-// `%{name: name} = user` and in `%{user: %{name: name}}`.
-func holderOf(key query.Place) names.Name {
-	if isRead(key) {
-		return holderName(key.Parent().Node.At(0))
-	}
-	literal, keys := literalOf(key)
-	switch around := literal.Parent().Node; {
-	case keys == nil:
-		return 0
-	case literal.Node.Kind() == syntax.MapUpdate:
-		return holderName(literal.Node.At(0))
-	case around.IsOp(syntax.OpMatch):
-		return cmp.Or(holderName(around.At(0)), holderName(around.At(1)))
-	case around.Kind() == syntax.Pair && around.At(0).Kind() == syntax.Atom:
-		return around.At(0).Name()
-	}
-	return 0
-}
-
-func (e *evidence) isNamedAfterIt(v *vertex) bool {
-	holder := holderOf(v.Place)
-	if _, keys := literalOf(v.Place); holder == 0 || !e.isNamed([]string{holder.String()}) || !e.own.hasAll(keys) {
-		return false
-	}
-	return !v.Statement.Tree.Root().Contains(func(n syntax.Node) bool {
-		return n.Kind() == syntax.Field && holderName(n.At(0)) == holder && !query.Has(e.own.fields, types.AtomKey(n.At(1).Name()))
-	})
-}
-
 // shortestTellingList is how many fields of one struct a list must have to be about that struct.
 const shortestTellingList = 4
 
@@ -189,7 +146,11 @@ func (e *evidence) isAmongItsFields(v *vertex) bool {
 	if list.Kind() != syntax.List || list.Len() < shortestTellingList {
 		return false
 	}
-	return !slices.ContainsFunc(slices.Collect(list.Children().Values()), func(n syntax.Node) bool {
-		return n.Kind() != syntax.Atom || !query.Has(e.own.fields, types.AtomKey(n.Name()))
-	})
+	var keys []names.Name
+	for atom := range list.Children().Values() {
+		if keys = append(keys, atom.Name()); atom.Kind() != syntax.Atom {
+			return false
+		}
+	}
+	return e.fitsItAlone(keys)
 }

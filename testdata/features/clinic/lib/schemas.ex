@@ -3,7 +3,7 @@ defmodule Clinic.Visit do
   import Ecto.Changeset
 
   schema "visits" do
-    field :triage, :integer # here: field ; rename triage: field, cast, by_noun, by_holder, by_pattern, by_nesting, by_update, merged, from_form, as_strings, named_call, named_entry, fixture ; leaves triage: unknown, other_noun, view, sent, described, no_call, expected
+    field :triage, :integer # here: field ; rename triage: field, cast, by_noun, by_holder, by_pattern, by_nesting, by_update, by_getter, by_collection, listed, merged, from_form, as_strings, named_call, named_entry, fixture ; leaves triage: unknown, other_noun, misleading, view, sent, described, no_call, expected
     field :ward, :string
     field :notes, :string
     field :bed, :integer

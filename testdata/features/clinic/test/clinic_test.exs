@@ -6,6 +6,7 @@ defmodule ClinicTest do
   test "admits" do
     Unseen.insert(:visit, triage: 1) # here: named_call
     Unseen.insert(:patient, admission: %{triage: 1}) # here: named_entry
+    for field <- [:triage, :ward, :notes, :bed], do: assert(Unseen.blank?(field)) # here: listed
     assert Unseen.show() == %{triage: 1, ward: "A", notes: ""} # here: expected
   end
 end
