@@ -34,3 +34,10 @@ defmodule Dock do
   # A string may become the atom.
   def decoded(any), do: {any.tonnages_x, "tonnages_x"}
 end
+
+# It also passes them to the callbacks of those who use it.
+defmodule Dock.Upload do
+  use Harbour.Uploader
+
+  def validate({file, _scope}), do: file.tonnagee
+end

@@ -88,6 +88,7 @@ type branches struct {
 	// count is the number of branches that end, and last is where one did.
 	count int
 	last  position
+	fallbacks
 }
 
 func (c *checker) branch() branches {
@@ -107,8 +108,9 @@ func (b *branches) add(t *types.Type) {
 		return
 	}
 	b.count++
-	b.last = c.here()
-	b.result.Add(t)
+	if b.last = c.here(); c.Strict || !b.holdBack(t, c.Given(), b.start.state.Given()) {
+		b.result.Add(t)
+	}
 }
 
 // end leaves the construct. If only one branch comes out, what it learnt holds on.
@@ -119,6 +121,7 @@ func (b *branches) end() *types.Type {
 		c.keepNarrowed(b.last.env, b.start.env)
 		c.facts = b.last.facts
 	}
+	b.release(c.Context, &b.result)
 	return b.result.Result()
 }
 

@@ -87,6 +87,7 @@ func (c *Context) appendDifference(rows [][]*types.Type, row, sure []*types.Type
 		if left != t && c.IsEmpty(left) {
 			continue
 		}
+		left = c.likelyTaken(left, sure[i])
 		if left == t || !c.Strict && len(rows) > start {
 			return append(rows[:start], row)
 		}

@@ -312,6 +312,20 @@ func (c *Context) someMember(t *types.Type) *types.Type {
 	return t
 }
 
+// likelyTaken makes dynamic each tuple that a pattern leaves only because some part of it is not known. So
+// after `{:ok, %{rows: [_ | _]}}`, nothing shows that the clause `error -> error` ever gets an :ok.
+func (c *Context) likelyTaken(left, sure *types.Type) *types.Type {
+	if c.Strict || !left.HoldsMaps() || !sure.HoldsMaps() || !left.HoldsDynamic() && !Undecided(left) {
+		return left
+	}
+	for _, tuple := range c.Tuples(left) {
+		if member := tupleOf(tuple.Elems, tuple.Open); member.HoldsMaps() && c.Fits(member, sure) {
+			left = c.Union(c.Without(left, member), types.DynamicOf(member))
+		}
+	}
+	return left
+}
+
 // showsOtherStruct reports whether the bound of the unknown members names a struct
 // that the known ones are not. The values then vary, and the code tells them apart.
 func (c *Context) showsOtherStruct(unknown, known *types.Type) bool {

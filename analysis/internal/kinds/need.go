@@ -105,6 +105,14 @@ func (c *Context) Assume(t *types.Type) {
 	}
 }
 
+// Given returns the latest type that was assumed to have a value, or nil.
+func (s State) Given() *types.Type {
+	if s.given == nil {
+		return nil
+	}
+	return s.given.inhabited
+}
+
 // maxGradualNeeds keeps the signatures of long call chains small.
 const maxGradualNeeds = 48
 

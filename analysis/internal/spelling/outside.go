@@ -3,6 +3,8 @@ package spelling
 import (
 	"slices"
 
+	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
@@ -24,8 +26,22 @@ func isOfUnseenModule(r Read, view *resolve.View) bool {
 		module := view.Expand(r.Statement.Scope, n)
 		return module != 0 && view.Module(module) == nil
 	}}
+	if fn := r.Statement.Function; fn != nil && fn.Kind == declare.Def && !fn.Private && usesUnseen(r.Statement.Scope, view) {
+		// It may be a callback of the module that is used.
+		o.match(r.Statement.Tree.Root().Arguments().At(0))
+	}
 	o.visit(r.Statement.Tree.Root())
 	return slices.Contains(o.keys, r.Node)
+}
+
+// usesUnseen reports whether a `use` that is written in the scope names a module which has neither source nor a model.
+func usesUnseen(scope *declare.Scope, view *resolve.View) bool {
+	for d := scope.Directives; d != nil && d.AfterUse; d = d.Previous {
+		if d.Kind == declare.Use && d.Target != 0 && view.Module(d.Target) == nil && !library.Lookup(d.Target).Modelled() {
+			return true
+		}
+	}
+	return false
 }
 
 var nameCase = names.Of("case")
