@@ -32,6 +32,11 @@ defmodule Post.Van do
   defp label(tag), do: if(Unknown.late?(), do: tag.colour) # error: key-missing
   def labelled, do: label(%{text: "urgent"})
 
+  # What an earlier clause leaves of a parameter that no caller shows is still the typespec's map.
+  @spec route(%{zone: atom, depot: atom}) :: atom # here: route
+  def route(%{zone: :near}), do: :bike
+  def route(trip), do: trip.depot # goto depot: route
+
   # Several keys are lacking, so the clause is for another map than the one in sight.
   def bill(customer), do: if(Unknown.late?(), do: {customer.name, customer.iban}) # hint: key-missing ; hint: key-missing
   def bill_nobody, do: bill(%{anonymous: true})

@@ -119,7 +119,6 @@ func (e *Engine) restore(n *node) *kinds.Scheme {
 			n.result = infer.Check(e.request(n))
 		}
 		n.scheme = n.result.Scheme
-
 	}
 	return n.scheme
 }

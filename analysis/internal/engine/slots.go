@@ -46,6 +46,9 @@ func (e *Engine) Settle(ctx context.Context) error {
 	return e.slots.graph.SettleAll(ctx)
 }
 
+// Behind reports whether Settle has files to gather, so that a trace may lack some of the writers.
+func (e *Engine) Behind() bool { return !e.slots.waiting && len(e.slots.ungathered) > 0 }
+
 // gatherAll reports whether it gathered every file, within a budget of functions to check.
 func (e *Engine) gatherAll(ctx context.Context, budget int) (done bool, err error) {
 	e.settle()

@@ -265,7 +265,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 			subjects[i] = types.Term
 		}
 	}
-	remaining := kinds.NewRemaining(subjects)
+	remaining, passed := kinds.NewRemaining(subjects), callers.Rows()
 	var nilTakers []kinds.Head
 	for i, a := range arms {
 		if a.patterns.Len() != len(known) {
@@ -292,7 +292,7 @@ func (c *checker) inferArms(scheme *kinds.Scheme, arms []arm, known []*types.Typ
 				}
 			}
 			c.afterEarlierClauses(params, head, nilTakers)
-			c.takeFromCallers(params, callers, head)
+			c.takeFromCallers(params, passed, callers, head)
 			c.dead, c.unlikely = false, false
 			c.clauseBody(a, params)
 		})

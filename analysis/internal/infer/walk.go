@@ -145,11 +145,12 @@ func (c *checker) shownByCallers(fn *declare.Function, known []*types.Type, decl
 	return kinds.NewRemaining(rows...)
 }
 
-// takeFromCallers gives the parameters of a traced clause the maps that reach it.
-func (c *checker) takeFromCallers(params Row, callers kinds.Remaining, head kinds.Head) {
-	passed, _ := c.Meet(callers, head)
+// takeFromCallers gives the parameters of a traced clause the maps that reach it: those that
+// earlier clauses have left of all the rows. What they leave of a term shows no map.
+func (c *checker) takeFromCallers(params Row, all []Row, left kinds.Remaining, head kinds.Head) {
+	passed, _ := c.Meet(left, head)
 	for i, t := range passed {
-		if isTelling(t) && slices.ContainsFunc(callers.Rows(), func(row Row) bool { return isTelling(row[i]) }) {
+		if isTelling(t) && slices.ContainsFunc(all, func(row Row) bool { return isTelling(row[i]) }) {
 			params[i] = t
 		}
 	}

@@ -52,16 +52,24 @@ func literalAt(place query.Place, offset int) (Spelling, bool) {
 // Definition returns where a key came from: a struct's field, a type's field, or
 // the expression that put it in the map.
 func Definition(q *query.Query, key Spelling) []report.Location {
-	var found []report.Location
-	for _, origin := range origins(q, key) {
-		if place, ok := q.Locate(origin); ok {
-			found = append(found, spellingOf(place, origin.Name).Name)
-		}
+	found := introductions(q, key)
+	if len(found) == 0 && q.Thorough() {
+		// A late answer is better than none, and the wait comes only once.
+		found = introductions(q, key)
 	}
 	if len(found) == 0 {
 		found = openStructs(q, key)
 	}
 	return query.Sorted(found)
+}
+
+func introductions(q *query.Query, key Spelling) (found []report.Location) {
+	for _, origin := range origins(q, key) {
+		if place, ok := q.Locate(origin); ok {
+			found = append(found, spellingOf(place, origin.Name).Name)
+		}
+	}
+	return found
 }
 
 // openStructs returns the definitions of the structs that may have the key among

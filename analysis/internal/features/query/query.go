@@ -40,8 +40,13 @@ func New(ctx context.Context, e *engine.Engine) *Query {
 func (q *Query) Err() error { return q.ctx.Err() }
 
 // Thorough makes the request wait for every writer of every slot, as a search of the project must.
-func (q *Query) Thorough() {
+// It reports whether that may change what the request has seen so far.
+func (q *Query) Thorough() (renewed bool) {
+	if renewed = q.Engine.Behind(); renewed {
+		clear(q.traces)
+	}
 	_ = q.Engine.Settle(q.ctx) // Err tells of an interruption
+	return renewed
 }
 
 // File returns a file's outline, or nil.
