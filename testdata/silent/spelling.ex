@@ -7,6 +7,7 @@ defmodule Dock do
 
   def rhyme(any), do: any.nick
   def plural(any), do: any.cranes
+  def past(any), do: any.craned
   def numbered(any), do: any.berth_1
 
   # A short key needs the same map to be asked for its twin.

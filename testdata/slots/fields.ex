@@ -1,10 +1,12 @@
 # A field that no `t` describes has the maps that the project writes to it.
 defmodule Loom do
-  defstruct [:pattern, :rows]
+  defstruct [:pattern, :rows, :spools]
 
   def new(pattern), do: %__MODULE__{pattern: pattern}
   def page, do: %__MODULE__{rows: Unknown.rows()}
   def sample, do: %__MODULE__{rows: %{count: 1}}
+  def wound(yarns), do: %__MODULE__{spools: Enum.map(yarns, & &1.spool)}
+  def spare, do: %__MODULE__{spools: [%{length: 1}]}
 end
 
 defmodule Loom.Weaver do
@@ -15,4 +17,5 @@ defmodule Loom.Weaver do
 
   # Another write is unknown, so the field may hold any map.
   def first(%Loom{} = loom), do: loom.rows.first # hint: none
+  def colours(%Loom{} = loom), do: Enum.map(loom.spools, & &1.colour) # hint: none
 end

@@ -13,6 +13,15 @@ defmodule Till do
   def handle_call(:later, _from, state), do: {:noreply, state}
 end
 
+# An update needs its key, so it is no writer of it, though the state may also be one that is not known.
+defmodule Till.Tally do
+  use GenServer
+
+  def start_link(_), do: GenServer.start_link(__MODULE__, %{count: 0})
+  def init(state), do: {:ok, state}
+  def handle_cast(:reset, state), do: {:noreply, %{state | total: 0}} # warning: key-maybe-missing
+end
+
 defmodule Till.Report do
   def cash, do: Till.totals().cash # goto cash: state
   def cheques, do: Till.totals().cheques # warning: key-maybe-missing

@@ -30,17 +30,19 @@ func (c *checker) untypedField(m *types.Type, key types.Key) (module names.Name,
 // noteFieldWrite contributes a value that is put under a key.
 func (c *checker) noteFieldWrite(at syntax.Node, m, keyType, value *types.Type) {
 	key, single := keyType.Singleton()
-	if !single || !key.IsAtom() || c.Strict || c.request.Slots != nil || !value.HoldsMaps() && value.Static() == value {
+	if !single || !key.IsAtom() || c.Strict || c.request.Slots != nil || !value.HoldsMaps() && !value.HoldsDynamic() && !kinds.Undecided(value) {
 		return
 	}
 	module, untyped := c.untypedField(m, key)
 	if !untyped && m.Static() == m {
 		return
 	}
-	// What the struct's own module makes of its arguments is seen at its callers.
-	isUnknown := untyped && (!kinds.Undecided(value) || module != c.request.Function.Module.Name)
-	if value = c.Erase(value); value.HoldsMaps() || isUnknown && value.IsDynamic() {
+	// An argument that the struct's own module stores is seen at its callers.
+	isUnknown := untyped && (!kinds.Undecided(value) || module != c.request.Function.Module.Name || !kinds.IsVariable(value))
+	if value = c.Erase(value); value.HoldsMaps() {
 		c.write(fieldOf(module, key), nil, at, value)
+	} else if isUnknown && value.HoldsDynamic() {
+		c.write(fieldOf(module, key), nil, at, types.Dynamic)
 	}
 }
 

@@ -206,6 +206,11 @@ func (c *checker) update(n syntax.Node, m *types.Type) *types.Type {
 // modify replaces the value of a key that m must have.
 func (c *checker) modify(at site, m, key, value *types.Type) *types.Type {
 	c.traceKey(at.key, m, key, value)
+	if c.walks && !c.Strict && c.trace == nil && m.DynamicBound() == types.Term {
+		// The result may come round again, and what an unknown map must have had would then supply the key.
+		c.requireKey(at, m, key)
+		return c.Join(c.Modify(m.Static(), key, c.stored(at.key, m, key, value)), types.Dynamic)
+	}
 	if c.requireKey(at, m, key) {
 		return c.Modify(m, key, c.stored(at.key, m, key, value))
 	}

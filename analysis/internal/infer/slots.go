@@ -131,7 +131,7 @@ func (c *checker) passable(value *types.Type, receiver *declare.File) *types.Typ
 	case isFunction && receiver != c.request.Function.Module.File:
 		// Its scheme would stay in memory for as long as the slot does.
 		return types.Dynamic
-	case kinds.Undecided(value) && !static.HoldsMaps() && !isFunction:
+	case kinds.Undecided(value) && !static.HoldsMaps() && !isFunction && !c.AnyStruct(c.Upper(value)):
 		// It shows a map only once the writer's own arguments are known.
 		return types.Dynamic
 	}

@@ -41,10 +41,15 @@ func (c *checker) concrete(t *types.Type) *types.Type {
 	if static == t {
 		return whole
 	}
-	if unknown := c.wholeStruct(c.UnknownPart(t).Record()); unknown != nil {
+	switch unknown := c.wholeStruct(c.UnknownPart(t).Record()); {
+	case unknown == nil:
+		return t
+	case c.walks && whole.HoldsMaps() && c.Overlaps(whole, unknown):
+		// As defined, the struct would excuse any key that the maps in the callers' one lack.
+		return c.Join(whole, types.Dynamic)
+	default:
 		return c.Join(whole, unknown)
 	}
-	return t
 }
 
 // isBareTag recognises what `%User{}` matches in a value that could be anything. It is all but
@@ -114,6 +119,8 @@ func (c *checker) wholeStruct(record *types.Record) *types.Type {
 			field = seen
 		case !named || seen.Type == types.Term || seen.Type.IsDynamic() || seen.Key == types.StructKey:
 			continue
+		case isVagueMap(field.Type) && seen.Type.HoldsMaps():
+			field.Type = seen.Type
 		default:
 			// A `t` that disagrees with the code is the one that is wrong.
 			if field.Type = c.Intersect(field.Type, seen.Type); c.IsEmpty(field.Type) {

@@ -20,9 +20,15 @@ func (c *checker) walk(fn *declare.Function, declared *resolve.Declared) {
 		if t == nil || c.Strict {
 			continue
 		}
+		shows := func(row Row) bool { return yields(t, declared) && isTelling(row[i]) && c.Overlaps(row[i], t) }
+		others := t
+		if declared != nil && declared.Callback && slices.ContainsFunc(rows, shows) {
+			// A behaviour's type is so wide that it would excuse any key which those maps lack.
+			others = types.Dynamic
+		}
 		for _, row := range rows {
-			if !yields(t, declared) || !isTelling(row[i]) || !c.Overlaps(row[i], t) {
-				row[i] = t
+			if !shows(row) {
+				row[i] = others
 			}
 		}
 	}

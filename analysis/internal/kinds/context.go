@@ -107,6 +107,15 @@ func (c *Context) Checkpoint() (rewind func()) {
 // Undecided reports whether a type depends on arguments that are not known yet.
 func Undecided(t *types.Type) bool { return t.Symbols()&types.Flexible != 0 }
 
+// IsVariable reports whether a type is a variable, perhaps narrowed, and not the result of an operation on one.
+func IsVariable(t *types.Type) bool {
+	if len(t.Lines()) != 1 {
+		return false
+	}
+	_, isVariable := t.Lines()[0].Symbol.Meaning.(*variable)
+	return isVariable
+}
+
 // Subtract removes from t what an earlier test or clause took: exactly in
 // strict code, and as far as is cheap elsewhere.
 func (c *Context) Subtract(t, taken *types.Type) *types.Type {

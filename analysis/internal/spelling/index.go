@@ -148,13 +148,15 @@ func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twi
 }
 
 // isUnlikelyByChance reports whether two words that are one slip apart are seldom both meant. Short words
-// often are, above all those that rhyme, as nick and tick do. So are a word and its plural.
+// often are, above all those that rhyme, as nick and tick do. So are a word and its plural or its past.
 func isUnlikelyByChance(key, twin string) bool {
 	const shortest, shortestRhyme = 4, 7
-	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !isPlural(key, twin)
+	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !isPlural(key, twin) && !isPast(key, twin) && !isPast(twin, key)
 }
 
 func isPlural(a, b string) bool { return a == b+"s" || b == a+"s" }
+
+func isPast(past, verb string) bool { return past == verb+"d" && strings.HasSuffix(verb, "e") }
 
 const (
 	letters = "abcdefghijklmnopqrstuvwxyz_?"

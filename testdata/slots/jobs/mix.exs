@@ -1,0 +1,3 @@
+defmodule Jobs.MixProject do
+  use Mix.Project
+end
