@@ -8,6 +8,7 @@ defmodule Dock do
   def rhyme(any), do: any.nick
   def plural(any), do: any.cranes
   def past(any), do: any.craned
+  def question(any), do: any.crane?
   def numbered(any), do: any.berth_1
 
   # A short key needs the same map to be asked for its twin.

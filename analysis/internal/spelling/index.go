@@ -137,7 +137,7 @@ func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twi
 		v.twins = append(v.twins, name, pairOf(r.holder, name))
 		switch {
 		case x.written[name] == 0 && (x.read[name] == 0 || !elsewhere(name)):
-		case r.optional && isPlural(key, candidate):
+		case r.optional && (isFormOf(key, candidate) || isFormOf(candidate, key)):
 		case r.holder != 0 && x.pairs[pairOf(r.holder, name)] > 0:
 			return candidate, true
 		case twin == "" && isUnlikelyByChance(key, candidate):
@@ -148,15 +148,16 @@ func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twi
 }
 
 // isUnlikelyByChance reports whether two words that are one slip apart are seldom both meant. Short words
-// often are, above all those that rhyme, as nick and tick do. So are a word and its plural or its past.
+// often are, above all those that rhyme, as nick and tick do. So are two forms of one word.
 func isUnlikelyByChance(key, twin string) bool {
 	const shortest, shortestRhyme = 4, 7
-	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !isPlural(key, twin) && !isPast(key, twin) && !isPast(twin, key)
+	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !isFormOf(key, twin) && !isFormOf(twin, key)
 }
 
-func isPlural(a, b string) bool { return a == b+"s" || b == a+"s" }
-
-func isPast(past, verb string) bool { return past == verb+"d" && strings.HasSuffix(verb, "e") }
+// isFormOf recognises a word's plural, its past and its question.
+func isFormOf(form, word string) bool {
+	return form == word+"s" || form == word+"?" || form == word+"d" && strings.HasSuffix(word, "e")
+}
 
 const (
 	letters = "abcdefghijklmnopqrstuvwxyz_?"
