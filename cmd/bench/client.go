@@ -74,8 +74,9 @@ func startClient(mapls, dir string) (*client, error) {
 	c.in = textproto.NewReader(bufio.NewReader(in))
 	c.watchdog = time.AfterFunc(patience, func() { _ = c.server.Process.Kill() })
 	c.call("initialize", object{"rootUri": uriOf(dir), "capabilities": object{
-		"window":    object{"workDoneProgress": true},
-		"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}},
+		"window": object{"workDoneProgress": true},
+		// As in an editor, an answer need not wait for other files, since the server can ask for another pull.
+		"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}, "diagnostics": object{"refreshSupport": true}},
 	}})
 	c.notify("initialized", object{})
 	return c, nil

@@ -168,7 +168,7 @@ func (b body) Rewalked() {
 }
 
 // settleFor solves the slots that some files read, unless more than a budget of
-// functions must be checked first. It reports whether it did.
+// functions must be checked or walked first. It reports whether it did.
 func (e *Engine) settleFor(ctx context.Context, units []*unit, budget int) (done bool, err error) {
 	e.settle()
 	if err := e.gather(ctx, units); err != nil {
@@ -182,6 +182,9 @@ func (e *Engine) settleFor(ctx context.Context, units []*unit, budget int) (done
 		for _, n := range u.nodes {
 			functions = append(functions, n.flow)
 		}
+	}
+	if e.retention.isLarge() && e.slots.graph.Outweighs(functions, budget) {
+		return false, nil
 	}
 	return true, e.slots.graph.Settle(ctx, functions)
 }

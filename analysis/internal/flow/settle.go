@@ -45,6 +45,27 @@ func (g *Graph) Settle(ctx context.Context, functions []*Function, slots ...infe
 	return g.settle(ctx, roots)
 }
 
+// Outweighs reports whether Settle may have to solve more than a number of other functions for the sake of some.
+func (g *Graph) Outweighs(functions []*Function, limit int) bool {
+	if len(g.suspects) <= limit {
+		return false
+	}
+	seen, todo := map[*vertex]bool{}, make([]*vertex, len(functions))
+	for i, f := range functions {
+		seen[&f.vertex], todo[i] = true, &f.vertex
+	}
+	for i := 0; i < len(todo) && limit >= 0; i++ {
+		for _, v := range todo[i].from {
+			if v.suspect && !seen[v] {
+				if seen[v], todo = true, append(todo, v); v.function != nil {
+					limit--
+				}
+			}
+		}
+	}
+	return limit < 0
+}
+
 func (g *Graph) settleDirect(ctx context.Context) error {
 	values := make([]*value, len(g.outdated))
 	if err := g.host.Each(ctx, len(values), func(i int) { values[i] = g.joined(g.outdated[i]) }); err != nil {
