@@ -124,7 +124,7 @@ func (w *world) texts(paths []string) texts {
 func newWorld(seed int) *world {
 	w := &world{rand.New(rand.NewPCG(uint64(seed), 1)), map[string][]string{}, declarations, []string{"a", "b"}}
 	if seed%2 == 1 {
-		w.declarations, w.keys = flowingDeclarations, []string{"name", "name", "nmae", "size"}
+		w.declarations, w.keys = flowingDeclarations, []string{"name", "name", "namme", "size"}
 	}
 	for _, path := range worldPaths {
 		w.create(path)
