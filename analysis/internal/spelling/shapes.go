@@ -44,22 +44,28 @@ func builtWith(key names.Name) names.Name { return pairOf(1, key) }
 
 // replace appends the words of the literals that come or go.
 func (all shapes) replace(changed []names.Name, before, after []*shape) []names.Name {
-	lacks := func(list []*shape, s *shape) bool {
-		_, found := slices.BinarySearchFunc(list, s, compareShapes)
-		return !found
-	}
-	for _, s := range after {
-		for i := 0; i < len(s.keys) && lacks(before, s); i++ {
-			all[s.keys[i]], changed = append(all[s.keys[i]], s), append(changed, builtWith(s.keys[i]))
+	for _, s := range shapesNotIn(before, after) {
+		for _, key := range s.keys {
+			all[key], changed = append(all[key], s), append(changed, builtWith(key))
 		}
 	}
-	for _, s := range before {
-		for i := 0; i < len(s.keys) && lacks(after, s); i++ {
-			all.remove(s.keys[i], s)
-			changed = append(changed, builtWith(s.keys[i]))
+	for _, s := range shapesNotIn(after, before) {
+		for _, key := range s.keys {
+			all.remove(key, s)
+			changed = append(changed, builtWith(key))
 		}
 	}
 	return changed
+}
+
+// shapesNotIn returns those of a list that a sorted one lacks.
+func shapesNotIn(sorted, list []*shape) (lacking []*shape) {
+	for _, s := range list {
+		if _, found := slices.BinarySearchFunc(sorted, s, compareShapes); !found {
+			lacking = append(lacking, s)
+		}
+	}
+	return lacking
 }
 
 func (all shapes) remove(key names.Name, s *shape) {

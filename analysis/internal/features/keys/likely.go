@@ -3,6 +3,7 @@ package keys
 import (
 	"slices"
 
+	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/library"
@@ -31,8 +32,8 @@ type evidence struct {
 	plainMaps [][]names.Name
 	// misleading are the names of values that the types show to be another struct with the key.
 	misleading []names.Name
-	// takesAttributes says that a library fills the struct from maps.
-	takesAttributes bool
+	// stored is the struct's definition if a library fills it from maps and stores it, or nil.
+	stored *declare.Struct
 	// sole says that nothing else has the key, and isOption that some code looks for it in a keyword list or a plain map.
 	sole, isOption bool
 }
@@ -42,7 +43,7 @@ func (g *graph) evidenceOn(c *class) *evidence {
 	if c.owner.module == 0 {
 		return nil
 	}
-	e := &evidence{graph: g, class: c}
+	e := &evidence{graph: g, class: c, stored: g.storedStruct(c)}
 	for module, one := range g.candidates() {
 		if module == c.owner.module {
 			e.own = one
@@ -53,7 +54,7 @@ func (g *graph) evidenceOn(c *class) *evidence {
 	if e.own == nil {
 		return nil
 	}
-	e.sole, e.takesAttributes = e.rivals == nil && !g.q.Engine.Mentions(g.key.Name()), g.storedStruct(c) != nil
+	e.sole = e.rivals == nil && !g.q.Engine.Mentions(g.key.Name())
 	for _, v := range g.vertices {
 		e.weigh(v)
 	}

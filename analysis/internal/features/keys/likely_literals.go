@@ -46,11 +46,11 @@ func (e *evidence) fillsIt(key query.Place) bool {
 	if len(keys) == 0 || literal.Node.Kind() == syntax.MapUpdate || literal.InPattern() || !e.own.hasAll(keys) {
 		return false
 	}
-	if key.File().ForTests && !e.isOption && e.isNamed(destinationOf(literal)) {
+	if key.File().ForTests && !e.isOption && e.isNamed(destinationOf(literal)...) {
 		return true
 	}
 	switch {
-	case !e.takesAttributes || !e.fitsItAlone(keys) || e.leavesIt(literal):
+	case e.stored == nil || !e.fitsItAlone(keys) || e.leavesIt(literal):
 		return false
 	case !key.File().ForTests:
 		return len(keys) >= shortestTellingLiteral && e.isMadeIn(key.Statement)
@@ -66,7 +66,7 @@ func (e *evidence) isMadeIn(s *declare.Statement) bool {
 		}
 		callee := e.q.Callee(query.Root(s).To(n))
 		return callee != nil && callee != s.Function && e.q.Editable(callee.Module.File) &&
-			(callee.Module.Name == e.class.owner.module && n.Kind() == syntax.RemoteCall || e.isNamed([]string{n.Name().String()}))
+			(callee.Module.Name == e.class.owner.module && n.Kind() == syntax.RemoteCall || e.isNamed(n.Name().String()))
 	})
 }
 

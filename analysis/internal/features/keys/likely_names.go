@@ -14,7 +14,7 @@ import (
 // The values that are named after the struct under rename.
 
 // isNamed reports whether one of the words names the struct, and better than any other with the key.
-func (e *evidence) isNamed(words []string) bool {
+func (e *evidence) isNamed(words ...string) bool {
 	return slices.ContainsFunc(words, func(word string) bool {
 		fit := e.own.fit(word)
 		return fit > 0 && !slices.ContainsFunc(e.rivals, func(rival *candidate) bool { return rival.fit(word) >= fit })
@@ -75,7 +75,7 @@ func collectionOf(inside query.Place) names.Name {
 
 func (e *evidence) isNamedAfterIt(v *vertex) bool {
 	holder := holderOf(v.Place)
-	if _, keys := literalOf(v.Place); holder == 0 || slices.Contains(e.misleading, holder) || !e.isNamed([]string{holder.String()}) || !e.own.hasAll(keys) {
+	if _, keys := literalOf(v.Place); holder == 0 || slices.Contains(e.misleading, holder) || !e.isNamed(holder.String()) || !e.own.hasAll(keys) {
 		return false
 	}
 	return !v.Statement.Tree.Root().Contains(func(n syntax.Node) bool {

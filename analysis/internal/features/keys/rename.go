@@ -127,10 +127,10 @@ func (g *graph) storedStruct(c *class) *declare.Struct {
 
 // addConsequences adds what a library needs besides, such as a migration, and the strings that it may take for the field.
 func (g *graph) addConsequences(renaming *query.Renaming, c *class, newKey types.Key) {
-	if c.evidence == nil || g.storedStruct(c) == nil {
+	if c.evidence == nil || c.evidence.stored == nil {
 		return
 	}
-	definition := g.storedStruct(c)
+	definition := c.evidence.stored
 	renaming.Note = definition.Macro.Renamed(definition.Call, g.key.Name(), newKey.Name())
 	quoted := query.Quote(g.key.Name().String())
 	for _, file := range g.q.Files() {
