@@ -200,6 +200,9 @@ func (w *Workspace) applyEdits() {
 	for len(w.edited) > 0 {
 		file := w.edited[0]
 		w.edited = w.edited[1:]
+		language := file.Language()
+		language.Dialect = file.document.Language().Dialect && language.Markup == "" // the editor knows best
+		file.document.SetLanguage(language)
 		file.File = project.Prepare(file.Place, w.isStrict(file.Place), file.document.File)
 		w.install(file, file.Prepared)
 		w.tellDependents(file)

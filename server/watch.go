@@ -11,7 +11,7 @@ import (
 
 // The names of the files whose contents matter.
 const (
-	sourceNames  = "*.{ex,exs,exm}"
+	sourceNames  = "*.{ex,exs,exm,heex,eex,leex}"
 	settingNames = "{.mapls.toml,.gitignore,mix.lock}"
 )
 
@@ -40,18 +40,10 @@ func (s *session) registerWatchers() {
 func (s *session) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesParams) error {
 	for _, change := range params.Changes {
 		if path, ok := filePath(change.URI); ok {
-			s.changedOnDisk(path)
+			s.workspace.Changed(path)
 		}
 	}
 	return nil
-}
-
-func (s *session) changedOnDisk(path string) {
-	s.workspace.Changed(path)
-	if len(s.leftovers.byPath[path]) > 0 {
-		// It may be a template, whose change starts no check.
-		s.publisher.settled = false
-	}
 }
 
 // startWatching runs whatever the client offers. Some clients report only their
@@ -62,7 +54,7 @@ func (s *session) startWatching() {
 	s.index.watcher = &watcher{
 		source:   s.events,
 		log:      s.log,
-		changed:  func(path string) { s.inbox.post(func() { s.changedOnDisk(path) }) },
+		changed:  func(path string) { s.inbox.post(func() { s.workspace.Changed(path) }) },
 		lost:     func() { s.inbox.post(s.workspace.Reload) },
 		restarts: make(chan struct{}, 1),
 	}

@@ -19,6 +19,8 @@ type File struct {
 	Syntax *syntax.File
 	Strict bool
 	Traits
+	// Owner is the module that embeds the file, if it is a template and one does.
+	Owner *Module
 	// Modules are in source order. The first is the top level, with Name 0.
 	Modules []*Module
 	// Statements are in source order. A container comes before its contents.
@@ -101,7 +103,7 @@ type Module struct {
 	types     map[uint64]*Type
 	callbacks map[uint64][]*Statement
 
-	// unchecked are the quotes, templates and module-level code, any of which may
+	// unchecked are the quotes, unread templates and module-level code, any of which may
 	// call the functions that it names.
 	unchecked     []Reference
 	callsAnything bool

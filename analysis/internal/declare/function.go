@@ -212,7 +212,7 @@ func (f *Function) MayBeCallback() bool {
 }
 
 func (f *Function) hash() uint64 {
-	hash := names.Mix(f.ID, bits(f.Partial, f.Impl, f.MayBeCallback(), f.Private, f.Module.File.Strict))
+	hash := names.Mix(f.ID, uint64(f.Module.File.Syntax.Edition)<<8|bits(f.Partial, f.Impl, f.MayBeCallback(), f.Private, f.Module.File.Strict))
 	add := func(s *Statement) { hash = names.Mix(names.Mix(hash, s.ID^s.Tree.Hash), s.Scope.hash()) }
 	for _, clause := range f.Heads {
 		add(clause.Statement)
@@ -220,8 +220,8 @@ func (f *Function) hash() uint64 {
 	for _, clause := range f.Clauses {
 		add(clause.Statement)
 	}
-	for _, spec := range f.Specs {
-		add(spec)
+	for _, s := range slices.Concat(f.Specs, f.Preamble) {
+		add(s)
 	}
 	if f.Signature != nil {
 		add(f.Signature)

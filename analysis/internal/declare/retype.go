@@ -3,6 +3,7 @@ package declare
 import (
 	"slices"
 
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
 )
 
@@ -19,10 +20,10 @@ func (s *Statement) Retyped(text string, item syntax.Item) *Statement {
 		return nil
 	}
 	fn, retyped, old := *s.Function, *s, s.File
-	source := &syntax.File{Text: old.Syntax.Text[:s.Start] + text, Dialect: old.Syntax.Dialect}
+	source := &syntax.File{Text: old.Syntax.Text[:s.Start] + text, Language: old.Syntax.Language}
 	retyped.File = &File{
 		Path: old.Path, Name: old.Name, Syntax: source,
-		Strict: old.Strict, Traits: old.Traits, Modules: old.Modules, named: old.named,
+		Strict: old.Strict, Traits: old.Traits, Owner: old.Owner, Modules: old.Modules, named: old.named,
 	}
 	retyped.Start, retyped.End, retyped.Tree, retyped.Function = s.Start+item.Start, s.Start+item.End, item.Tree, &fn
 	clause := &Clause{Statement: &retyped}
@@ -40,4 +41,17 @@ func (s *Statement) Retyped(text string, item syntax.Item) *Statement {
 	// What follows a statement cannot change what it sees.
 	fn.Clauses = append(slices.Clone(fn.Clauses[:index]), clause)
 	return &retyped
+}
+
+// Reparse reads another text as the file's own was read.
+func (f *File) Reparse(text string) *syntax.File {
+	parsed := syntax.ParseAs(text, f.Syntax.Language)
+	if f.Template() == nil {
+		return parsed
+	}
+	parameters := []names.Name{}
+	for parameter := range f.Template().Clauses[0].Params.Values() {
+		parameters = append(parameters, parameter.Name())
+	}
+	return parsed.Taking(parameters)
 }

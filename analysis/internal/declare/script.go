@@ -187,7 +187,7 @@ func (b *builder) scan(s *Statement) marks {
 		case syntax.Apply:
 			computedCall = computedCall || n.At(0).Kind() == syntax.Call && n.At(0).Name() == nameUnquote
 		case syntax.Sigil:
-			if library.IsTemplateSigil(n.Name()) {
+			if library.IsUnreadSigil(n.Name()) {
 				b.module.unchecked = append(b.module.unchecked, Reference{s, n})
 			}
 		default:

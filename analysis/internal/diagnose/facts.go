@@ -38,6 +38,8 @@ const (
 	anyKeyWorks     = facts(infer.AnyKeyWorks)
 	guessedRow      = facts(infer.GuessedRow)
 	isLookup        = facts(infer.IsLookup)
+	inTemplate      = facts(infer.InTemplate)
+	setByLibrary    = facts(infer.SetByLibrary)
 )
 
 // What the types of the fault show.
@@ -45,6 +47,8 @@ const (
 	// onTypespec and onDefault are the weakest basis that the fault rests on.
 	onTypespec facts = 1 << (32 + iota)
 	onDefault
+	// onGathered says that the map is one that a library puts together, as a page's assigns are.
+	onGathered
 	// onDomains says that the typespec names no key, as in %{optional(binary) => term}.
 	onDomains
 	// neverSupplied says that no map in sight has the key.
@@ -79,6 +83,7 @@ func (d *describer) factsOf(f *infer.Fault) facts {
 	}
 	basis := basisOf(f)
 	note(onTypespec, basis.Is(types.Typespec))
+	note(onGathered, basis.IsGathered())
 	note(onDefault, basis.Is(types.Default))
 	note(onDomains, f.Key != nil && f.Have != nil && slices.ContainsFunc(d.allRecords(f.Have), func(record *types.Record) bool {
 		// On its way from the callers, the code may have put keys into it.
@@ -138,11 +143,12 @@ func (d *describer) isPlaceholder(t *types.Type) bool {
 
 // noteSeveralKeys finds the maps that lack more than one of the keys which a clause reads. One
 // wrong key is a slip. Several show that the clause is written for another map than the one in sight.
+// A template is no clause: it is a whole page, and one change to its writers often leaves several reads behind.
 func noteSeveralKeys(all []judged) {
 	type subject struct{ statement, have uint64 }
 	first, several := map[subject]uint64{}, map[subject]bool{}
 	subjectOf := func(one judged) (subject, bool) {
-		if len(one.Reads().All()) == 0 || one.Have == nil || one.facts&neverSupplied == 0 || one.facts&guessedRow != 0 {
+		if len(one.Reads().All()) == 0 || one.Have == nil || one.facts&neverSupplied == 0 || one.facts&(guessedRow|inTemplate) != 0 {
 			return subject{}, false
 		}
 		return subject{one.Reads().All()[0].Statement, one.Have.Hash()}, true

@@ -52,6 +52,16 @@ var table = []row{
 	// A value starts as its default, and code out of sight may change it: `defstruct notes: %{}`.
 	{when: onDefault, severity: report.Off},
 
+	// Assigns come from many places. Unless all are in sight, any key may be there, and a lookup is how one asks.
+	{when: onGathered | partial, severity: report.Off},
+	{when: setByLibrary, unless: misspelt, severity: report.Off},
+	{codes: neverFound, when: onGathered | putElsewhere, unless: noClauseFits, severity: report.Off},
+	{codes: neverFound, when: onGathered, unless: misspelt | noClauseFits, severity: report.Off},
+	{codes: only(report.KeyMaybeMissing), when: onGathered, unless: delivered | neverSupplied, severity: report.Off},
+	{when: inTemplate | fromCallers | partial, unless: onStruct | misspelt, severity: report.Off},
+	// A page is rendered with each writer's assigns, but their values are joined.
+	{codes: only(report.KeyMaybeMissing), when: inTemplate | fromCallers, unless: onGathered | neverSupplied, severity: report.Off},
+
 	// The clause reads several keys that the map lacks, so it is likely to get other maps than those in sight.
 	{when: severalKeys | fromCallers | partial, severity: report.Off},
 	{when: severalKeys | fromCallers | unseenWriters, severity: report.Hint},

@@ -18,7 +18,7 @@ import (
 func (e *Engine) Ask(question, path string) (string, error) {
 	file := e.File(path)
 	if file == nil {
-		file = Prepare(Source{Syntax: &syntax.File{Dialect: true}})
+		file = Prepare(Source{Syntax: &syntax.File{Language: syntax.Language{Dialect: true}}})
 	}
 	return e.View(file.Outline).Ask(askingScope(file.Outline), question)
 }

@@ -28,6 +28,11 @@ func (e *Engine) Set(file *File) {
 		e.withdrawModules(u.Outline)
 	}
 	e.offerModules(file.Outline)
+	e.templates.note(u, file)
+	e.install(u, file)
+}
+
+func (e *Engine) install(u *unit, file *File) {
 	e.retention.functions -= len(u.nodes)
 	e.replace(u, file)
 	e.retention.functions += len(u.nodes)
@@ -44,6 +49,7 @@ func (e *Engine) Remove(path string) {
 		e.setObjections(u, nil)
 		e.watchers.watch(u, nil)
 		e.setWords(u, nil)
+		e.templates.note(u, nil)
 		e.replace(u, nil)
 	}
 }
@@ -172,6 +178,13 @@ func (e *Engine) suspect(n *node, budget *int) bool {
 func (e *Engine) settle() {
 	e.refreshLibrary()
 	e.used = true
+	// Embedding a template changes what its module's calls mean.
+	for e.noticeChanges(); e.embedTemplates(); {
+		e.noticeChanges()
+	}
+}
+
+func (e *Engine) noticeChanges() {
 	if len(e.changed) == 0 {
 		return
 	}
@@ -181,6 +194,9 @@ func (e *Engine) settle() {
 	for u := range e.allUnits {
 		if intersects(u.reads, changed) || intersects(u.roleReads, changed) {
 			e.markStale(u)
+		}
+		if intersects(u.claimReads, changed) {
+			e.templates.unread[u] = true
 		}
 		for _, n := range u.nodes {
 			if n.linked && intersects(n.reads, changed) {

@@ -120,6 +120,9 @@ type draft struct {
 
 func (d *draft) write() {
 	file := d.unit.Outline
+	if file.Syntax.Markup != "" && file.Owner == nil {
+		return // it may be a generator's, or be meant for another language
+	}
 	for _, problem := range file.Syntax.Problems {
 		d.reports = append(d.reports, syntaxReport(file, problem))
 	}
@@ -133,6 +136,9 @@ func (d *draft) write() {
 		others := map[*declare.Module][]*infer.Fault{}
 		for _, fault := range append(d.misspelt(view), options.Check(file, view, d.consult)...) {
 			module := file.Statement(fault.Statement).Scope.Module
+			if module == file.Owner {
+				module = file.Modules[0]
+			}
 			others[module] = append(others[module], fault)
 		}
 		for _, module := range file.Modules {

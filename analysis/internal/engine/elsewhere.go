@@ -40,6 +40,9 @@ func (d *draft) excuseFor(fault *infer.Fault, view *resolve.View) (excuse infer.
 		return 0, nil
 	}
 	record := fault.Have.Static().Record()
+	if _, named := record.Field(key); !named && record.Basis().Is(types.Shared) {
+		return infer.SetByLibrary, func() bool { return index.MayBeForeignAssign(key.Name(), &d.spelt, d.isInLibrary) }
+	}
 	module, isStruct := record.Struct()
 	switch _, named := record.Field(key); {
 	case isStruct && fault.Circumstances&infer.MayBeStored != 0:

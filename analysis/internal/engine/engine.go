@@ -48,7 +48,7 @@ type File struct {
 
 // Prepare outlines a source. Any number of goroutines may call it at once.
 func Prepare(source Source) *File {
-	outline := declare.Outline(source.Path, source.Syntax, source.Strict)
+	outline := declare.Outline(source.Path, source.Syntax, source.Strict && source.Syntax.Markup == "")
 	outline.Traits = declare.Traits{AssertiveMatches: source.AssertiveMatches, Dependency: source.Dependency, ForTests: source.Standing.ForTests}
 	return &File{source, outline}
 }
@@ -78,6 +78,7 @@ type Engine struct {
 
 	retention retention
 	slots     slots
+	templates templates
 	watchers  watchers
 	spelling  *spelling.Index
 	// changedWords have come or gone since the files that rest on them were last marked.
@@ -98,6 +99,10 @@ type unit struct {
 	// words are nil until it is gathered, and spelt is what they were last judged by.
 	words *spelling.Words
 	spelt spelling.Verdict
+	// loose is a template as it was set, before any module embedded it.
+	loose *File
+	// claimReads are what its claims to templates came from.
+	claimReads []resolve.Read
 	// roleReads are what the roles of its functions came from.
 	roleReads []resolve.Read
 	// gathered says that the graph of slots has its functions as they are, and awaited that it is queued for that.
@@ -133,7 +138,8 @@ func New(dependencies Library) *Engine {
 	e.watchers = watchers{map[topic]map[*unit]bool{}, e.markForReport}
 	e.slots.graph = flow.New(flow.Host{Each: e.each, Rewritten: func(slot infer.Slot) { e.watchers.notify(topic(slot)) }})
 	e.resolver = resolve.New(e.lookup)
-	e.resolver.Implementations = e.implementationsOf
+	e.templates = templates{units: map[*unit]bool{}, claims: map[*unit][]claim{}, unread: map[*unit]bool{}}
+	e.resolver.Implementations, e.resolver.Embedded = e.implementationsOf, e.templates.embedded
 	return e
 }
 
@@ -146,7 +152,7 @@ func (e *Engine) unit(file names.Name) *unit {
 
 // File returns a file that was set or that the library gave, or nil.
 func (e *Engine) File(path string) *File {
-	e.refreshLibrary()
+	e.refreshOutlines()
 	if u := e.unit(names.Hash(path)); u != nil {
 		return u.File
 	}
@@ -155,6 +161,7 @@ func (e *Engine) File(path string) *File {
 
 // Files returns the files that were set, in order of path.
 func (e *Engine) Files() []*File {
+	e.refreshOutlines()
 	files := make([]*File, 0, len(e.units))
 	for u := range maps.Values(e.units) {
 		files = append(files, u.File)
@@ -162,6 +169,15 @@ func (e *Engine) Files() []*File {
 	slices.SortFunc(files, func(a, b *File) int { return cmp.Compare(a.Path, b.Path) })
 	return files
 }
+
+// refreshOutlines brings up to date those that follow from others: the library's, and the templates'.
+func (e *Engine) refreshOutlines() {
+	if e.refreshLibrary(); len(e.templates.units) > 0 {
+		e.settle()
+	}
+}
+
+func byPath(a, b *unit) int { return cmp.Compare(a.Path, b.Path) }
 
 // IsLibrary reports whether a file belongs to a dependency.
 func (e *Engine) IsLibrary(path string) bool {

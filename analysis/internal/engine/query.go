@@ -114,7 +114,7 @@ func (e *Engine) Callers(fn *declare.Function) []*declare.Function {
 }
 
 func (e *Engine) linkCallers(n *node) error {
-	if n.fn.Private {
+	if n.fn.Private && e.templates.claims[n.unit] == nil {
 		return e.link(context.Background(), slices.Collect(n.unit.eachNode))
 	}
 	return e.linkAll(context.Background())

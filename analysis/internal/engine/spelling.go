@@ -29,7 +29,9 @@ func wordsOf(u *unit, view *resolve.View) *spelling.Words {
 		}
 	}
 	var named map[types.Origin]bool
+	var assigned []names.Name
 	for _, n := range u.nodes {
+		assigned = n.outcome.Assigned(assigned)
 		for _, origin := range n.outcome.Named {
 			if named == nil {
 				named = map[types.Origin]bool{}
@@ -37,7 +39,7 @@ func wordsOf(u *unit, view *resolve.View) *spelling.Words {
 			named[origin] = true
 		}
 	}
-	return spelling.Of(file, view, fields, named)
+	return spelling.Of(file, view, fields, assigned, named)
 }
 
 // setWords replaces the words of a file. They are nil at its end.
@@ -71,15 +73,17 @@ func (d *draft) misspelt(view *resolve.View) []*infer.Fault {
 	if !e.slots.solved {
 		return nil
 	}
-	d.spelt = e.spelling.Check(d.unit.Outline, view, d.unit.words, func(word names.Name) bool {
-		if !slices.Contains(d.topics, theLibrary) {
-			d.topics = append(d.topics, theLibrary)
-		}
-		return e.Mentions(word)
-	})
+	d.spelt = e.spelling.Check(d.unit.Outline, view, d.unit.words, d.isInLibrary)
 	faults := slices.DeleteFunc(d.spelt.Faults, d.isBlamedElsewhere)
 	d.spelt.Faults = nil
 	return faults
+}
+
+func (d *draft) isInLibrary(word names.Name) bool {
+	if !slices.Contains(d.topics, theLibrary) {
+		d.topics = append(d.topics, theLibrary)
+	}
+	return d.engine.Mentions(word)
 }
 
 // Mentions reports whether a dependency or the standard library has a word as a key.

@@ -32,7 +32,7 @@ func (e *Engine) Harms(ctx context.Context, fn *declare.Function, offset int, te
 		return true, err
 	}
 	source := original.Source
-	source.Syntax = syntax.Parse(source.Syntax.Text[:offset]+text+source.Syntax.Text[offset:], source.Syntax.Dialect)
+	source.Syntax = syntax.ParseAs(source.Syntax.Text[:offset]+text+source.Syntax.Text[offset:], source.Syntax.Language)
 	defer e.Set(original)
 	e.Set(Prepare(source))
 	after, err := e.Check(ctx, paths)

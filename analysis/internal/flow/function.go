@@ -78,7 +78,7 @@ func (f *Function) outputs() []infer.Slot {
 
 // run returns the function's state for the values of the slots.
 func (f *Function) run(values lookup, kept int) (s state) {
-	learns := f.role.Serves() || len(f.role.Outputs) > 0
+	learns := f.role.IsGiven()
 	for _, slot := range f.role.Inputs() {
 		if v := values(slot); v != nil {
 			s.marks, learns = s.with(v.marks), learns || slices.ContainsFunc(v.rows, f.alone.Learns)

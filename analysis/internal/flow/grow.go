@@ -29,6 +29,9 @@ func (j *joiner) grow(before *types.Type, arrived []*types.Type, round int) *typ
 	if arrived = j.distinct(arrived); j.Strict {
 		return j.growExactly(before, arrived, round)
 	}
+	if records := j.gatheredAmong(append([]*types.Type{before}, arrived...)); records != nil {
+		return j.growGathered(before, arrived, records, round)
+	}
 	if j.showsWholeMap(before) || slices.ContainsFunc(arrived, j.showsWholeMap) {
 		arrived = j.withOpenMapsUnknown(arrived)
 	}

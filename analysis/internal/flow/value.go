@@ -64,7 +64,7 @@ func join(slot infer.Slot, selector *infer.Selector, before *value, arrived []Co
 	for i, one := range arrived {
 		rows[i], after.marks = one.Row, after.with(one.marks)
 	}
-	j := &joiner{kinds.NewContext()}
+	j := &joiner{Context: kinds.NewContext()}
 	j.Strict = slot.Exact()
 	if !after.lost {
 		after.rows, after.lost = j.rows(selector, before.rowsOrNil(), rows, round)
@@ -83,7 +83,11 @@ func join(slot infer.Slot, selector *infer.Selector, before *value, arrived []Co
 }
 
 // joiner joins the contributions to one slot.
-type joiner struct{ *kinds.Context }
+type joiner struct {
+	*kinds.Context
+	// depth counts the gathered maps that are being merged, one within another.
+	depth int
+}
 
 // group is the rows that have the same literal as their selector.
 type group struct {

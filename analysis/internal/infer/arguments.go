@@ -29,16 +29,6 @@ func withDefaults(fn *declare.Function, args []*types.Type, value func(nth int) 
 	return all, written
 }
 
-// supplyKeys adds to an argument the keys that a library fills in before the function runs.
-func (c *checker) supplyKeys(fn *declare.Function, k *call) {
-	if len(fn.Preamble) == 0 || len(k.args) != 1 || k.args[0] == nil || !c.Overlaps(k.args[0], types.Map) {
-		return
-	}
-	for _, key := range c.view.Supplied(fn) {
-		k.args[0] = c.Evaluate(putNewRule, k.args[0], key.Type(), types.Dynamic)
-	}
-}
-
 // splitList cuts a list before a position.
 func splitList(list *types.Type, at int) (before, after *types.Type) {
 	elements, fixed := list.Positions()

@@ -82,7 +82,28 @@ func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type 
 	if n.Arguments().Len() > 0 {
 		c.trust(nameOf(n), TrustedMacro)
 	}
+	c.noteThread(n, target)
+	if c.circumstances&InTemplate != 0 || !target.Macro && isThread(n.Arguments().At(0)) {
+		return c.likelyFunction(n)
+	}
 	return c.opaque(n.Arguments())
+}
+
+// likelyFunction checks the arguments of a call that, macro or not, is all but certain to evaluate them.
+func (c *checker) likelyFunction(n syntax.Node) *types.Type {
+	start := c.here()
+	for argument := range n.Arguments().Values() {
+		if argument.Entry(nameDo).Kind() != syntax.Missing || lambdaArity(argument) >= 0 {
+			c.Conditional = true
+		}
+		if arity := lambdaArity(argument); arity >= 0 {
+			c.inline(argument, dynamics(arity))
+		} else {
+			c.opaqueNode(argument)
+		}
+	}
+	c.goTo(start)
+	return types.Dynamic
 }
 
 // invoke calls a target with arguments that have no syntax.
@@ -102,6 +123,7 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 		}
 	}
 	k.callee = target.Function
+	c.noteThread(k.node, target)
 	switch fn := target.Function; {
 	case r.function != nil:
 		for i := range k.args {

@@ -33,6 +33,10 @@ type checker struct {
 
 	// walks says that the parameters are what the slots hold, and not variables.
 	walks bool
+	// given are the arguments that a library passes in a walk of its callback.
+	given Row
+	// handed gathers what the rules in a template hand over. It is nil outside that of a component.
+	handed *[]types.Field
 	// lastAnswer is the latest call whose value a slot holds.
 	lastAnswer answered
 	relay      relay

@@ -103,7 +103,7 @@ func (c *checker) variable(n syntax.Node) *types.Type {
 	case nameStack:
 		return types.ListOf(types.Dynamic)
 	}
-	if !c.statement.File.Syntax.Dialect {
+	if !c.statement.File.Syntax.Dialect || c.circumstances&InTemplate != 0 {
 		return types.Dynamic
 	}
 	if target := c.view.Local(c.scope, name, 0); target.Function != nil {

@@ -96,6 +96,10 @@ const (
 	MayBeStored
 	// BuiltElsewhere says that some code builds the map of a typespec, and with the key.
 	BuiltElsewhere
+	// InTemplate is set in the code of a template.
+	InTemplate
+	// SetByLibrary says that the key may be one of those that code out of sight adds to a shared map.
+	SetByLibrary
 )
 
 // site says where the problems of an operation are faults.

@@ -42,6 +42,7 @@ func (c *checker) script(fn *declare.Function) {
 		c.enter(clause.Statement)
 		c.spent = 0
 		c.lostBindings = c.lostBindings || clause.Statement.Tree.Broken
+		c.traceSupplied(clause.Statement.Tree.Root())
 		_, annotated = c.step(clause.Statement.Tree.Root(), annotated, false)
 	}
 }

@@ -81,7 +81,8 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 	if arity < 0 {
 		return types.DynamicOf(types.Function)
 	}
-	scheme, onResult := c.NewScheme(arity, c.statement.Tree.Broken), c.onResult
+	scheme, onResult, handed := c.NewScheme(arity, c.statement.Tree.Broken), c.onResult, c.handed
+	c.handed = nil // its variables mean nothing outside it
 	c.onResult = func(_ syntax.Node, t *types.Type) { c.Return(t) }
 	if n.Kind() == syntax.Fn {
 		c.inferArms(scheme, armsIn(n), make([]*types.Type, arity), kinds.NewRemaining(), false)
@@ -95,7 +96,7 @@ func (c *checker) closure(n syntax.Node) *types.Type {
 			c.Return(c.inline(n, params))
 		})
 	}
-	c.onResult = onResult
+	c.onResult, c.handed = onResult, handed
 	defer c.reportFrom(len(c.Problems), site{whole: n})
 	return c.Closure(scheme)
 }

@@ -132,6 +132,9 @@ var sigilStructs = map[string]names.Name{
 }
 
 func (c *checker) sigil(n syntax.Node) *types.Type {
+	if n.IsTemplate() {
+		return c.template(n)
+	}
 	letters := n.Name().String()
 	switch letters {
 	case "s", "S":
@@ -148,7 +151,8 @@ func (c *checker) sigil(n syntax.Node) *types.Type {
 		c.expr(n.At(0))
 		return c.structNamed(module)
 	}
-	return c.opaque(n.At(0).Children())
+	c.each(n.At(0).Children(), c.expr)
+	return types.Dynamic
 }
 
 func (c *checker) words(text names.Name, modifier string) *types.Type {

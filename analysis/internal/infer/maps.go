@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -13,7 +14,12 @@ import (
 
 // field checks m.k.
 func (c *checker) field(n syntax.Node, m *types.Type) *types.Type {
-	c.noteUsedAsMap(n.At(0))
+	if n.At(0).Kind() == syntax.Var && n.At(0).Has(syntax.Generated) {
+		return c.assign(n, m)
+	}
+	if c.circumstances&InTemplate == 0 {
+		c.noteUsedAsMap(n.At(0))
+	}
 	return c.fieldAt(site{whole: n.At(0), key: n.At(1)}, m)
 }
 
@@ -29,7 +35,8 @@ func (c *checker) fieldAt(at site, m *types.Type) *types.Type {
 	c.traceRead(name, m, key)
 	ok := c.RequireDotted(m, key)
 	c.reportFrom(mark, at)
-	if !ok {
+	// Where some writers of a gathered map leave a key out, the others still say what it holds.
+	if !ok && (!m.Basis().IsGathered() || c.Field(m, key).IsNone()) {
 		return c.afterReport(m, key)
 	}
 	value := c.concrete(c.orWritten(m, key, c.Field(m, key)))
@@ -57,6 +64,9 @@ func (c *checker) index(n syntax.Node, m, key *types.Type) *types.Type {
 }
 
 func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
+	if index := c.indexOf(m); index != nil {
+		return index(c.host(at.key, nil), m, at.key)
+	}
 	c.traceRead(at.key, m, key)
 	if m.IsDynamic() || m.IsNone() {
 		c.proved(at.whole, m, accessible)
@@ -80,6 +90,19 @@ func (c *checker) lookup(at site, m, key *types.Type) *types.Type {
 		c.noteAlwaysNil(at.key, m, key)
 	}
 	return c.Lookup(m, key)
+}
+
+// indexOf returns the rule for brackets on a value whose maps are all one struct of a model's, or nil.
+func (c *checker) indexOf(m *types.Type) (index func(library.Checker, *types.Type, syntax.Node) *types.Type) {
+	if c.Strict || !m.Static().HoldsMaps() {
+		return nil
+	}
+	for _, record := range c.Records(m) {
+		if index = modelOf(record.Type()).Index; index == nil {
+			break
+		}
+	}
+	return index
 }
 
 // noteAlwaysNil reports a lookup that never finds its key.

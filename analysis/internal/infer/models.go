@@ -16,10 +16,10 @@ import (
 func modelRule(model library.Rule) (r rule) {
 	switch {
 	case model.Macro != nil:
-		r.macro = func(c *checker, n syntax.Node) *types.Type { return model.Macro(host{c: c}, n) }
+		r.macro = func(c *checker, n syntax.Node) *types.Type { return model.Macro(c.host(n, nil), n) }
 	case model.Function != nil:
 		r = function(func(c *checker, k *call) *types.Type {
-			result := model.Function(host{c, k}, k.node, k.args)
+			result := model.Function(c.host(k.node, k), k.node, k.args)
 			c.unknownFunction(k)
 			return result
 		}, model.Applies...)
@@ -29,9 +29,15 @@ func modelRule(model library.Rule) (r rule) {
 
 // host is the checker as a model sees it.
 type host struct {
-	c *checker
-	// call is nil for a Macro rule.
+	resolve.Source
+	c    *checker
+	node syntax.Node
+	// call is nil but for a Function rule.
 	call *call
+}
+
+func (c *checker) host(n syntax.Node, k *call) host {
+	return host{c.view.Source(c.request.Function.Module), c, n, k}
 }
 
 func (h host) Types() *kinds.Context { return h.c.Context }
@@ -127,7 +133,20 @@ func (h host) Callee(call syntax.Node) (module names.Name, defined bool) {
 
 func (h host) Module(n syntax.Node) names.Name { return h.c.view.Expand(h.c.scope, n) }
 
-func (h host) Own() names.Name { return h.c.request.Function.Module.Name }
+func (h host) Function() names.Name { return h.c.request.Function.Name }
+
+func (h host) Code(n syntax.Node) library.Code {
+	return library.Code{Node: n, Statement: h.c.statement}
+}
+
+func (h host) Struct(module names.Name) *types.Type { return h.c.declaredStruct(module) }
+
+func (h host) ToMap(entries *types.Type) *types.Type {
+	if entries.IsDynamic() {
+		return entries
+	}
+	return alive(h.c.Evaluate(toMapRule, entries))
+}
 
 func (h host) Entry(key syntax.Node, value *types.Type) types.Field {
 	single, _ := keyOf(key)
@@ -154,3 +173,5 @@ func (h host) Fills(word library.Word, row, from *types.Type) {
 		c.Link(c.Select(c.knownPart(from), key).Origins, c.Select(c.knownPart(row), key).Origins)
 	}
 }
+
+func (h host) Arity() int { return h.c.request.Function.Arity }

@@ -23,26 +23,60 @@ func (h host) Deliver(argument int, values ...*types.Type) {
 		return
 	}
 	c.result.Faults = c.result.Faults[:faults]
-	for i := writes; i < len(c.result.Writes); i++ {
-		c.result.Writes[i].Delivered = true
-	}
+	c.deliver(writes)
 }
 
 func (h host) Pass(module, function names.Name, values ...*types.Type) {
 	if fn := h.c.view.Remote(h.c.scope, module, function, len(values)).Function; fn != nil {
-		h.c.noteCall(h.call.node, fn, values)
+		h.c.noteCall(h.node, fn, values)
 	}
 }
 
+func (h host) Render(module, function names.Name, values ...*types.Type) {
+	writes := len(h.c.result.Writes)
+	h.Pass(module, function, values...)
+	h.c.deliver(writes)
+}
+
+// deliver marks the writes from an index on.
+func (c *checker) deliver(first int) {
+	for i := first; i < len(c.result.Writes); i++ {
+		c.result.Writes[i].Delivered = true
+	}
+}
+
+func (h host) Proceed(args ...*types.Type) *types.Type {
+	if h.call.callee == nil {
+		return types.Dynamic
+	}
+	k := *h.call
+	k.args = args
+	return h.c.callFunction(k.callee, nil, &k)
+}
+
 func (h host) Send(slot library.Slot, values ...*types.Type) {
-	h.c.write(slotOf(modelSlot, uint64(slot), 0), nil, h.call.node, values...)
+	c, muted := h.c, h.c.Muted
+	if slot.IsDirect() && c.request.Slots != nil {
+		return
+	}
+	// What stands in a macro's block is seen as well as the rest, though it is not reported on.
+	c.Muted = muted && !slot.IsDirect()
+	c.write(ofModel(slot), nil, h.node, values...)
+	c.Muted = muted
 }
 
 func (h host) Receive(slot library.Slot, position int) *types.Type {
 	if h.c.Strict {
 		return types.Dynamic
 	}
-	return h.c.column(h.c.readSlot(slotOf(modelSlot, uint64(slot), 0)), position)
+	return h.c.column(h.c.readSlot(ofModel(slot)), position)
+}
+
+func (h host) Holding(slot library.Slot) *types.Type {
+	if rows := h.c.readSlot(ofModel(slot)); rows != nil {
+		return h.c.column(rows, 0)
+	}
+	return nil
 }
 
 func (h host) Ask(server names.Name, message *types.Type) *types.Type {
@@ -53,3 +87,5 @@ func (h host) WriteState(state *types.Type) {
 	module := h.c.request.Function.Module
 	h.c.write(stateOf(module), module.File, h.call.node, state)
 }
+
+func (h host) Solved() bool { return h.c.request.Slots != nil }

@@ -51,3 +51,17 @@ type Outcome struct {
 
 // Identity tells a function from every other in the workspace.
 func Identity(fn *declare.Function) uint64 { return names.Mix(uint64(fn.Module.File.Name), fn.ID) }
+
+// Assigned appends the keys that the function spells and sends to the direct slots of a model.
+func (o *Outcome) Assigned(keys []names.Name) []names.Name {
+	for _, write := range o.Writes {
+		if record := write.Row[0].Record(); write.Slot.Direct() && record != nil && record.Basis().IsGathered() {
+			for _, field := range record.Fields() {
+				if field.Origins != nil && write.Slot != write.Slot.OfTests() {
+					keys = append(keys, field.Key.Name())
+				}
+			}
+		}
+	}
+	return keys
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -27,6 +28,11 @@ type Role struct {
 
 	server  *serverRole
 	context *contextRole
+	// callback says how a library calls it, with values from the slots of inputs.
+	callback *library.Callback
+	inputs   []Slot
+	// declares says that its argument has declared keys.
+	declares bool
 }
 
 // Selector is the part of the arguments that a function's clauses match with literals: a
@@ -44,8 +50,15 @@ func (r *Role) Inputs() []Slot {
 		return append(slices.Clip(r.Callers), r.server.state)
 	case r.context != nil:
 		return slices.Concat(r.Callers, r.context.parts)
+	case r.callback != nil:
+		return slices.Concat(r.Callers, r.inputs)
 	}
 	return r.Callers
+}
+
+// IsGiven reports whether the function is worth a walk whatever its callers pass.
+func (r *Role) IsGiven() bool {
+	return r.server != nil || r.callback != nil || r.declares || len(r.Outputs) > 0
 }
 
 // Serves reports whether the function is given a server's state, or makes it.
@@ -80,6 +93,10 @@ func Roles(module *declare.Module, view *resolve.View, alone func(*declare.Funct
 		}
 		role.Callers, role.Selector, role.Open, role.Quiet = []Slot{parametersOf(fn)}, selectorOf(fn), !fn.Private, module.File.Strict
 		role.Unseen = hidden && fn.Private || module.Name != 0 && calledUnseen(fn.Name) || isCallback(fn, view)
+		role.declares = len(view.Supplied(fn)) > 0
+		if callback := view.Callback(fn); callback != nil {
+			role.answerTo(callback, fn)
+		}
 		// A function that no call names is likely to be meant by the computed calls of its arity.
 		if computed := computedCallsOf(module, fn.Arity); fn.Private && named[computed] && !named[role.Callers[0]] {
 			role.Callers, role.Unseen = append(role.Callers, computed), true
@@ -87,6 +104,20 @@ func Roles(module *declare.Module, view *resolve.View, alone func(*declare.Funct
 	}
 	shareContexts(module, view, roles)
 	return roles
+}
+
+// answerTo makes the function a library's callback. The model accounts for the calls that the library makes.
+func (r *Role) answerTo(callback *library.Callback, fn *declare.Function) {
+	if r.callback, r.Unseen = callback, false; callback.Slots == nil {
+		return
+	}
+	inputs, outputs := callback.Slots(fn.Module.Host().Name, fn.Name)
+	for _, slot := range inputs {
+		r.inputs = append(r.inputs, ofModel(slot))
+	}
+	for _, slot := range outputs {
+		r.Outputs = append(r.Outputs, ofModel(slot))
+	}
 }
 
 func isCallback(fn *declare.Function, view *resolve.View) bool {

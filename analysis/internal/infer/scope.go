@@ -26,6 +26,10 @@ func areSiblings(a, b syntax.Node) bool {
 			outer, around, i = around, child, -1
 		}
 	}
+	// In a template, a node may span one that it does not hold.
+	if !around.Contains(func(n syntax.Node) bool { return n == a }) {
+		return false
+	}
 	switch around.Kind() {
 	case syntax.List:
 		// The body of a `for` sees what its options bind.

@@ -79,6 +79,13 @@ func stateOf(module *declare.Module) Slot {
 	return slotOf(stateSlot, moduleIdentity(module), 0).within(module.File)
 }
 
+func ofModel(slot library.Slot) Slot {
+	if slot.IsDirect() {
+		return slotOf(modelSlot, uint64(slot), 0) | direct
+	}
+	return slotOf(modelSlot, uint64(slot), 0)
+}
+
 // Row is the values that go into a slot together, such as the arguments of one call.
 type Row = []*types.Type
 
@@ -205,10 +212,4 @@ func (c *checker) loaded(t *types.Type, depth int) *types.Type {
 	return result
 }
 
-func isPlaceholder(t *types.Type) bool {
-	if t.Record() == nil {
-		return false
-	}
-	module, _ := t.Record().Struct()
-	return library.Lookup(module).Placeholder
-}
+func isPlaceholder(t *types.Type) bool { return modelOf(t).Placeholder }

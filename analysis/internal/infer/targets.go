@@ -60,7 +60,7 @@ func nameOf(n syntax.Node) syntax.Node {
 // requireDefined reports, in the dialect, a call that the project's modules cannot answer.
 // In plain Elixir that is the usual server's job.
 func (c *checker) requireDefined(n syntax.Node, target resolve.Target, arity int) {
-	if target.Function != nil || !c.statement.File.Syntax.Dialect {
+	if target.Function != nil || !c.statement.File.Syntax.Dialect || c.circumstances&InTemplate != 0 {
 		return
 	}
 	subject, module := n.Name().String(), c.scope.Module

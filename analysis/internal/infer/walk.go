@@ -5,6 +5,8 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -26,11 +28,16 @@ func (c *checker) walk(fn *declare.Function, declared *resolve.Declared) {
 			// A behaviour's type is so wide that it would excuse any key which those maps lack.
 			others = types.Dynamic
 		}
+		// A model says more than the behaviour does.
+		byModel := c.request.Role.callback != nil && declared != nil && declared.Callback
 		for _, row := range rows {
-			if !shows(row) {
+			if !shows(row) && (!byModel || row[i].IsDynamic()) {
 				row[i] = others
 			}
 		}
+	}
+	if callback := c.request.Role.callback; callback != nil && callback.Delivers {
+		c.circumstances |= Delivered
 	}
 	c.onResult = c.passOnResult
 	c.enter(fn.Clauses[0].Statement)
@@ -60,6 +67,8 @@ func (c *checker) passOnResult(n syntax.Node, result *types.Type) {
 		c.passOnReply(n, result)
 	case role.context != nil:
 		c.passOnContext(n, result)
+	case role.callback != nil && role.callback.Result != nil:
+		role.callback.Result(c.host(n, nil), result, c.given)
 	}
 }
 
@@ -78,6 +87,14 @@ func (c *checker) incoming(fn *declare.Function) (rows []Row) {
 		rows = append(rows, dynamics(fn.Arity))
 		rows[len(rows)-1][role.server.position] = state
 	}
+	if role.callback != nil {
+		if rows = role.callback.Arguments(c.host(syntax.Node{}, nil), rows); len(rows) > 0 {
+			c.given = slices.Clone(rows[len(rows)-1])
+		}
+	}
+	if role.declares {
+		rows = c.withSupplied(fn, rows)
+	}
 	if role.Unseen || len(rows) == 0 {
 		rows = append(rows, dynamics(fn.Arity))
 	}
@@ -95,7 +112,18 @@ func (c *checker) incoming(fn *declare.Function) (rows []Row) {
 // yields reports whether a parameter's declared type gives way to the callers' maps. It
 // does if it names no key, or if it is a behaviour's, which must fit every implementation.
 func yields(known *types.Type, declared *resolve.Declared) bool {
-	return declared != nil && declared.Callback || known.IsDynamic() || !known.HoldsMaps() || isDictionary(known)
+	return declared != nil && declared.Callback || known.IsDynamic() || !known.HoldsMaps() || isDictionary(known) || isHolder(known)
+}
+
+func isHolder(t *types.Type) bool { return modelOf(t).Holder }
+
+// modelOf returns what is known of the struct that a value is, which may be nothing.
+func modelOf(t *types.Type) *library.Known {
+	var module names.Name
+	if record := t.Record(); record != nil {
+		module, _ = record.Struct()
+	}
+	return library.Lookup(module)
 }
 
 // isDictionary recognises maps, or a list of them, with no named key.

@@ -57,6 +57,8 @@ type State struct {
 	// Looping says that this is a callback or the body of a loop, which may run
 	// many times or never.
 	Looping bool
+	// Undemanding drops the needs of gradual code, so that a key is reported where it is read, and not at an argument.
+	Undemanding bool
 	// Muted drops problems and needs.
 	Muted bool
 

@@ -123,7 +123,7 @@ func (c *Context) record(kind needKind, subject, object *types.Type) {
 	given := c.given
 	if !c.Strict {
 		// A key that is read under a condition is not demanded of every caller.
-		if c.Conditional || len(c.frame.needs) >= maxGradualNeeds || subject.Size() > maxGradualSize {
+		if c.Conditional || c.Undemanding || len(c.frame.needs) >= maxGradualNeeds || subject.Size() > maxGradualSize {
 			return
 		}
 		given = nil

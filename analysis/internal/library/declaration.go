@@ -22,8 +22,8 @@ type Declaration struct {
 	Block Block
 	// Adds returns the map or the keyword list that a SetupBlock's result adds to the context of tests.
 	Adds func(t *kinds.Context, result *types.Type) *types.Type
-	// Supplies returns a key that the call fills into the argument of the next function.
-	Supplies func(call syntax.Node) (key names.Name, ok bool)
+	// Supplies returns a key that the call declares for the argument of the next function.
+	Supplies func(call syntax.Node) Supply
 	// Inert says that the call neither defines nor calls a function by name.
 	Inert bool
 

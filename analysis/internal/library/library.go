@@ -7,6 +7,7 @@ package library
 import (
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
 )
 
 // Module is what a model knows of one module. Lists of names are words, separated by space.
@@ -20,6 +21,8 @@ type Module struct {
 	Rules Rules
 	// Declarations are the macros that belong in a module's body, by their names.
 	Declarations map[string]Declaration
+	// Embeds has the macros that make functions of templates, by their names.
+	Embeds map[string]Embeds
 	// Use says what using the module does.
 	Use Use
 	// Server is set for the behaviour of a process that keeps a state.
@@ -27,6 +30,10 @@ type Module struct {
 	// Carrier says that the model keeps types in its struct, as a query has its rows. A typespec
 	// that names the struct cannot say those, so the code says more.
 	Carrier bool
+	// Holder says that its struct holds a gathered map, of which a typespec that names the struct says nothing.
+	Holder bool
+	// Index, if set, checks `value[key]` for its struct, and returns the result.
+	Index func(c Checker, value *types.Type, key syntax.Node) *types.Type
 	// Placeholder says that its struct only holds the place of a value that is not loaded.
 	Placeholder bool
 }
@@ -51,9 +58,10 @@ type Use struct {
 	Stores func(function names.Name, body syntax.Node, note func(Stored))
 	// Tests says that the user is a module of tests.
 	Tests bool
-	// Renders is a function, as name/arity. Unless the user defines it, a template
-	// in another file does, and may call the user's private functions.
-	Renders string
+	// Embeds, if set, reads the options, and says which templates become the user's functions.
+	Embeds Embeds
+	// Callback, if set, returns how the library calls one of the user's functions, or nil.
+	Callback func(s Source, fn Function) *Callback
 }
 
 // Stored says that a store outside the program gets a key, or loses it.
@@ -69,8 +77,14 @@ type Model struct {
 	Source string
 	// Namespaces are the first words of its modules' names, which may exist unseen.
 	Namespaces string
-	// TemplateSigils hold code in a string, and TemplateLoaders compile code in other files.
-	TemplateSigils, TemplateLoaders string
+	// UnreadSigils hold code that we do not read, and TemplateLoaders compile such code from elsewhere.
+	UnreadSigils, TemplateLoaders string
+	// Threads are the usual names of a value that goes from function to function, which add to it. Threaded
+	// is told of each call that is given such a variable. function is 0 if the callee is not the project's.
+	Threads  string
+	Threaded func(c Checker, module, function names.Name)
+	// Edition, if set, reads the version of its library in the text of a mix.lock, or failing that of a mix.exs.
+	Edition func(manifest string) syntax.Edition
 	// Accumulated are the attributes that gather their values.
 	Accumulated string
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/syntax"
 )
 
 // Known is a Module with its lists parsed.
@@ -15,7 +16,6 @@ type Known struct {
 	Clauses  []Signature
 	Defines  map[names.Name]bool
 	PassesOn names.Name
-	Renders  Signature
 
 	// exports is true for a macro.
 	exports         map[names.Name]bool
@@ -27,10 +27,13 @@ var registry = struct {
 	modules      map[names.Name]*Known
 	declarations map[names.Name]*Declaration
 	sources      []string
+	threads      map[names.Name]func(c Checker, module, function names.Name)
+	editions     []func(manifest string) syntax.Edition
 
-	injected, namespaces, sigils, loaders, accumulated map[names.Name]bool
+	embedders, wrapped, injected, namespaces, sigils, loaders, accumulated map[names.Name]bool
 }{
 	modules: map[names.Name]*Known{}, declarations: map[names.Name]*Declaration{},
+	threads: map[names.Name]func(Checker, names.Name, names.Name){}, embedders: names.Words(""), wrapped: names.Words(""),
 	injected: names.Words(""), namespaces: names.Words(""), sigils: names.Words(""), loaders: names.Words(""), accumulated: names.Words(""),
 }
 
@@ -39,9 +42,15 @@ func Register(model Model) {
 	r := &registry
 	r.sources = append(r.sources, model.Source)
 	maps.Copy(r.namespaces, names.Words(model.Namespaces))
-	maps.Copy(r.sigils, names.Words(model.TemplateSigils))
+	maps.Copy(r.sigils, names.Words(model.UnreadSigils))
 	maps.Copy(r.loaders, names.Words(model.TemplateLoaders))
 	maps.Copy(r.accumulated, names.Words(model.Accumulated))
+	for variable := range names.Words(model.Threads) {
+		r.threads[variable] = model.Threaded
+	}
+	if model.Edition != nil {
+		r.editions = append(r.editions, model.Edition)
+	}
 	for i := range model.Modules {
 		module := &model.Modules[i]
 		name, known := ModuleName(module.Name), parse(module)
@@ -53,8 +62,11 @@ func Register(model Model) {
 			declaration.module, known.exports[macro] = name, true
 			r.declarations[macro] = &declaration
 		}
-		for function := range known.injected {
-			r.injected[function] = true
+		for macro := range names.ByWord(module.Embeds) {
+			known.exports[macro], r.embedders[macro] = true, true
+		}
+		for function, rule := range known.injected {
+			r.injected[function], r.wrapped[function] = true, r.wrapped[function] || rule.Wraps
 		}
 	}
 }
@@ -79,9 +91,6 @@ func parse(module *Module) *Known {
 	known.Defines = names.Words(use.Defines)
 	if use.PassesOn != "" {
 		known.PassesOn = ModuleName(use.PassesOn)
-	}
-	if use.Renders != "" {
-		known.Renders = ParseSignature(use.Renders)
 	}
 	return known
 }
@@ -117,6 +126,9 @@ func (k *Known) Injected(name names.Name) (rule Rule, ok bool) {
 // MayBeInjected reports whether any `use` has a rule for a function of that name.
 func MayBeInjected(name names.Name) bool { return registry.injected[name] }
 
+// MayBeWrapped reports whether any such rule Wraps.
+func MayBeWrapped(name names.Name) bool { return registry.wrapped[name] }
+
 var noDeclaration = &Declaration{}
 
 // Candidate returns what a call of that name in a module's body may declare. It is never nil.
@@ -130,11 +142,27 @@ func Sources() []string { return registry.sources }
 // IsNamespace reports whether a word starts the names of a library's modules.
 func IsNamespace(word names.Name) bool { return registry.namespaces[word] }
 
-// IsTemplateSigil reports whether a sigil holds code.
-func IsTemplateSigil(letters names.Name) bool { return registry.sigils[letters] }
+// IsUnreadSigil reports whether a sigil holds code that we do not read.
+func IsUnreadSigil(letters names.Name) bool { return registry.sigils[letters] }
 
 // IsTemplateLoader reports whether a function of that name may compile code in other files.
 func IsTemplateLoader(name names.Name) bool { return registry.loaders[name] }
+
+// MayEmbed reports whether a macro of that name may make functions of templates.
+func MayEmbed(name names.Name) bool { return registry.embedders[name] }
+
+// Threaded returns what to tell of a call that is given a variable of that name, or nil.
+func Threaded(variable names.Name) func(c Checker, module, function names.Name) {
+	return registry.threads[variable]
+}
+
+// EditionOf returns what the text of a mix.lock, or of a mix.exs, says of the libraries' versions.
+func EditionOf(manifest string) (edition syntax.Edition) {
+	for _, read := range registry.editions {
+		edition |= read(manifest)
+	}
+	return edition
+}
 
 // IsAccumulated reports whether a library gathers the values of an attribute.
 func IsAccumulated(attribute names.Name) bool { return registry.accumulated[attribute] }

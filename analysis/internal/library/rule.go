@@ -18,6 +18,8 @@ type Rule struct {
 	Function func(c Checker, call syntax.Node, args []*types.Type) *types.Type
 	// Applies lists the arguments that Function passes to Apply or Deliver. It gets nil for one that is written as a function.
 	Applies []int
+	// Wraps says, of a function that `use` defines, that the rule also checks the calls of the user's own clauses.
+	Wraps bool
 }
 
 // Checker is what a rule may ask of the check of the function that makes the call.
@@ -56,9 +58,35 @@ type Checker interface {
 	Family(module names.Name) string
 	// Holds returns the modules whose structs a model says that a module's fields hold.
 	Holds(module names.Name) []names.Name
-	// Own returns the module of the function under check.
-	Own() names.Name
+	// Struct returns a module's struct as it is declared, or nil.
+	Struct(module names.Name) *types.Type
+	// ToMap returns the map of a keyword list, or a map itself.
+	ToMap(entries *types.Type) *types.Type
+	// Function returns the name of the function under check, and Arity its arity.
+	Function() names.Name
+	Arity() int
+	// Code returns a node of the statement under check.
+	Code(n syntax.Node) Code
+	Source
 	Flow
+	Nesting
+}
+
+// Nesting is how a Macro rule checks code that the library runs within another's.
+type Nesting interface {
+	// Call calls the function that `&name/arity` refers to.
+	Call(reference syntax.Node, values ...*types.Type) *types.Type
+	// Try is Call for its result alone: it reports nothing, and passes nothing on.
+	Try(reference syntax.Node, values ...*types.Type) *types.Type
+	// Run checks an anonymous function that may never be called.
+	Run(function syntax.Node, values ...*types.Type)
+	// Within runs check under the generators and filters of a comprehension.
+	Within(qualifiers syntax.Nodes, check func())
+	// Gather checks an expression, and returns what the rules in it Hand over.
+	Gather(n syntax.Node) []types.Field
+	Hand(key types.Key, value *types.Type)
+	// Conditional reports whether the function may return without coming here.
+	Conditional() bool
 }
 
 // Word is a key as it is written.
@@ -94,10 +122,18 @@ type Flow interface {
 	Deliver(argument int, values ...*types.Type)
 	// Pass says that the library will call a module's function with those values.
 	Pass(module, function names.Name, values ...*types.Type)
+	// Render is Pass for a value that does occur, so that a key which it lacks is reported where it is always read.
+	Render(module, function names.Name, values ...*types.Type)
+	// Proceed makes the call that the rule Wraps, and returns its result.
+	Proceed(args ...*types.Type) *types.Type
 	// Send contributes values to a slot of the model's own.
 	Send(slot Slot, values ...*types.Type)
 	// Receive returns all that was sent to a slot at a position, or dynamic.
 	Receive(slot Slot, position int) *types.Type
+	// Solved reports whether the slots hold anything yet. Until they do, a rule must still send to each slot that it ever may.
+	Solved() bool
+	// Holding is Receive for the first position. It is nil if nothing was sent.
+	Holding(slot Slot) *types.Type
 	// Ask returns what the server of a module answers to a message.
 	Ask(server names.Name, message *types.Type) *types.Type
 	// WriteState passes a state to the callbacks of the module under check.
@@ -113,8 +149,14 @@ func SlotOf(model string, parts ...names.Name) Slot {
 	for _, part := range parts {
 		hash = names.Mix(hash, uint64(part))
 	}
-	return Slot(hash)
+	return Slot(hash << 1)
 }
+
+// Direct returns a slot that takes only what each writer shows without its callers. A walk may read any such slot unannounced.
+func (s Slot) Direct() Slot { return s | 1 }
+
+// IsDirect reports whether Direct made the slot.
+func (s Slot) IsDirect() bool { return s&1 != 0 }
 
 var (
 	atomOK    = types.AtomKey(names.Of("ok")).Type()

@@ -141,7 +141,7 @@ func (s *search) visit(n syntax.Node) {
 	args := n.Arguments()
 	switch kind := n.Kind(); {
 	case s.open:
-	case s.isVariable(n), kind == syntax.Call && unhygienic[n.Name()], kind == syntax.Sigil && library.IsTemplateSigil(n.Name()):
+	case s.isVariable(n), kind == syntax.Call && unhygienic[n.Name()], kind == syntax.Sigil && library.IsUnreadSigil(n.Name()):
 		s.open = true
 	case kind == syntax.Index && s.isVariable(n.At(0)) && n.At(1).Kind() == syntax.Atom:
 		s.add(s.statement, n.At(1))

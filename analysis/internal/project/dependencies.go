@@ -168,7 +168,7 @@ func (l *dependencyLister) walk(path string) {
 }
 
 func (l *dependencyLister) add(path string, info fs.FileInfo) {
-	if info.Mode().IsRegular() && IsSource(path) && !isScript(path) {
+	if info.Mode().IsRegular() && isCompiled(path) {
 		l.files[path] = stamp{info.Size(), info.ModTime().UnixNano()}
 	}
 }

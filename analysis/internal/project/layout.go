@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"mapls/analysis/internal/engine"
+	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/syntax"
 )
 
 const (
@@ -30,12 +32,22 @@ type Place struct {
 	// Dependency says that the file is among the fetched dependencies of the project at Root.
 	Dependency bool
 	Standing   engine.Standing
+	edition    syntax.Edition
+}
+
+// Language says how to read the file.
+func (p *Place) Language() syntax.Language {
+	language := syntax.Language{Dialect: IsDialect(p.Path), Edition: p.edition}
+	if isMarkup(p.Path) {
+		language.Markup = strings.ToLower(filepath.Ext(p.Path))
+	}
+	return language
 }
 
 // Fits says whether a file was prepared for this place, with that strictness.
 func (p *Place) Fits(prepared *engine.File, strict bool) bool {
 	return prepared != nil && prepared.Strict == strict && prepared.AssertiveMatches == p.Config.AssertiveMatches() &&
-		prepared.Standing == p.Standing && prepared.Dependency == p.Dependency
+		prepared.Standing == p.Standing && prepared.Dependency == p.Dependency && prepared.Syntax.Edition == p.edition
 }
 
 // Moved says whether the file has come to the disk or left it since it was placed.
@@ -63,9 +75,11 @@ type folder struct {
 	app     *manifest
 	appsDir string
 	// hosts maps each folder of dependencies, here or below, to its project.
-	hosts  map[string]string
-	config *Config
-	git    ignoring
+	hosts map[string]string
+	// edition is that of the libraries which the project has locked, or else asks for.
+	edition syntax.Edition
+	config  *Config
+	git     ignoring
 }
 
 // NewLayout returns a layout around the absolute paths that the user named.
@@ -93,7 +107,7 @@ func (l *Layout) Place(path string) Place {
 
 func (l *Layout) place(path, realPath string) Place {
 	parent := l.folder(filepath.Dir(path))
-	place := Place{Path: path, Real: realPath, Root: parent.root, Config: parent.config}
+	place := Place{Path: path, Real: realPath, Root: parent.root, Config: parent.config, edition: parent.edition}
 	if parent.host != "" && !l.named[path] {
 		place.Root, place.Dependency = parent.host, true
 	}
@@ -155,6 +169,7 @@ func (f *folder) enterMix(app *manifest) {
 	if f.app = app; filepath.Dir(app.dir) != f.appsDir {
 		f.root, f.mix, f.appsDir = app.dir, true, app.appsDir
 	}
+	f.edition = library.EditionOf(cmp.Or(textOrNothing(filepath.Join(f.root, lockFile)), textOrNothing(filepath.Join(app.dir, mixFile))))
 	// A deps/ that deps_path has left behind is no more the user's code than before.
 	hosts := map[string]string{}
 	maps.Copy(hosts, f.hosts)
@@ -162,10 +177,12 @@ func (f *folder) enterMix(app *manifest) {
 	f.hosts = hosts
 }
 
-// IsSource says whether path is named like an Elixir or dialect file.
-func IsSource(path string) bool {
-	return hasExtension(path, ".ex") || isScript(path) || IsDialect(path)
-}
+// IsSource says whether path is named like an Elixir file, a dialect file or a template.
+func IsSource(path string) bool { return isCompiled(path) || isScript(path) || isMarkup(path) }
+
+func isCompiled(path string) bool { return hasExtension(path, ".ex") || IsDialect(path) }
+
+func isMarkup(path string) bool { return syntax.IsMarkup(strings.ToLower(filepath.Ext(path))) }
 
 // IsManifest says whether path is named like a Mix project's file.
 func IsManifest(path string) bool { return filepath.Base(path) == mixFile }

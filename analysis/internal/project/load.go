@@ -75,10 +75,10 @@ func (l Loader) load(entry Entry) File {
 		file.Vanished = entry.Err == nil && errors.Is(err, fs.ErrNotExist)
 		return file
 	}
-	strict, dialect, known := l.Strict || entry.Config.Strict(entry.Path), IsDialect(entry.Path), l.Known[entry.Path]
+	strict, language, known := l.Strict || entry.Config.Strict(entry.Path), entry.Language(), l.Known[entry.Path]
 	file := File{Place: entry.Place, Prepared: known}
-	if !entry.Fits(known, strict) || known.Syntax.Dialect != dialect || known.Syntax.Text != content.Text {
-		file = Prepare(entry.Place, strict, func() *syntax.File { return syntax.Parse(content.Text, dialect) })
+	if !entry.Fits(known, strict) || known.Syntax.Language != language || known.Syntax.Text != content.Text {
+		file = Prepare(entry.Place, strict, func() *syntax.File { return syntax.ParseAs(content.Text, language) })
 	}
 	if !file.Unread {
 		file.Problem = guessReport(entry.Path, content)
@@ -96,7 +96,7 @@ func Prepare(place Place, strict bool, parse func() *syntax.File) (file File) {
 	}()
 	parsed := parse()
 	if isTemplate(parsed) {
-		parsed = &syntax.File{Text: parsed.Text}
+		parsed = &syntax.File{Text: parsed.Text, Language: parsed.Language}
 	}
 	source := engine.Source{
 		Path: place.Path, Syntax: parsed, Strict: strict, AssertiveMatches: place.Config.AssertiveMatches(),

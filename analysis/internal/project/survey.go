@@ -7,7 +7,7 @@ import (
 )
 
 // folderSettings names the files that bear on all that is under their folder.
-var folderSettings = []string{mixFile, ignoreFile, ConfigFile}
+var folderSettings = []string{mixFile, lockFile, ignoreFile, ConfigFile}
 
 // Survey is one look at the disk for an editor's workspace.
 type Survey struct {

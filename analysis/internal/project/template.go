@@ -10,7 +10,7 @@ import (
 // like source files. A tag inside a string, a sigil or a comment proves
 // nothing: ordinary code has those, and its syntax errors must still show.
 func isTemplate(file *syntax.File) bool {
-	if file.Dialect || len(file.Problems) == 0 || !strings.Contains(file.Text, "<%") {
+	if file.Dialect || file.Markup != "" || len(file.Problems) == 0 || !strings.Contains(file.Text, "<%") {
 		return false
 	}
 	if (strings.Count(file.Text, `"""`)+strings.Count(file.Text, `'''`))%2 != 0 {

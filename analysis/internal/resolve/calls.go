@@ -138,7 +138,13 @@ func (v *View) function(module *declare.Module, name names.Name, arity int) *dec
 	if !prelude.Owns(module.File) {
 		v.note(functionOf(label(module), name))
 	}
-	return module.Function(name, arity)
+	fn := module.Function(name, arity)
+	if embedded := v.resolver.Embedded; embedded != nil && (fn == nil || fn.Kind == declare.Def && len(fn.Clauses) == 0) {
+		if template := embedded(module, name); template != nil && template.Arity == arity {
+			return template
+		}
+	}
+	return fn
 }
 
 func kernelTarget(name names.Name, arity int) Target {
@@ -152,7 +158,8 @@ func kernelTarget(name names.Name, arity int) Target {
 
 // target describes a function, or the one that it delegates to if that says more.
 func (v *View) target(fn *declare.Function, arity, hops int) Target {
-	if fn.Kind == declare.Delegate && arity == fn.Arity && !fn.Binds() && len(fn.Heads) > 0 && hops < maxDelegates {
+	rule := library.Lookup(fn.Module.Name).Rule(fn.Name)
+	if fn.Kind == declare.Delegate && rule.Function == nil && arity == fn.Arity && !fn.Binds() && len(fn.Heads) > 0 && hops < maxDelegates {
 		next := v.delegate(fn, hops)
 		if next.Function != nil || (next.Library || next.Rule.Function != nil) && len(fn.Specs) == 0 {
 			if len(fn.Specs) > 0 {
@@ -161,10 +168,16 @@ func (v *View) target(fn *declare.Function, arity, hops int) Target {
 			return next
 		}
 	}
-	return Target{
-		Function: fn, Module: label(fn.Module), Name: fn.Name,
-		Macro: fn.Kind == declare.Macro, Library: prelude.Owns(fn.Module.File), Rule: library.Lookup(fn.Module.Name).Rule(fn.Name),
+	target := Target{
+		Function: fn, Module: label(fn.Module.Host()), Name: fn.Name,
+		Macro: fn.Kind == declare.Macro, Library: prelude.Owns(fn.Module.File), Rule: rule,
 	}
+	if library.MayBeWrapped(fn.Name) && !target.Library {
+		if rule, _ := v.injectedRule(fn.Module, fn.Name); rule.Wraps {
+			target.Rule = rule
+		}
+	}
+	return target
 }
 
 // Delegate returns what a defdelegate calls.
@@ -198,7 +211,7 @@ func (v *View) IsPredicate(fn *declare.Function) bool {
 	return fn.IsPredicate()
 }
 
-func (v *View) imported(scope *declare.Scope, env *environment, name names.Name, arity int) (Target, bool) {
+func (v *View) imported(scope *declare.Scope, env *environment, name names.Name, arity int) (byModel Target, ok bool) {
 	for entry := env.imports; entry != nil; entry = entry.next {
 		module := entry.name
 		if module == moduleKernel || !entry.value.lists(name, arity) {
@@ -216,15 +229,16 @@ func (v *View) imported(scope *declare.Scope, env *environment, name names.Name,
 		if target, ok := v.generated(source, name); ok && env.admits(module, name, arity, true) {
 			return target, true
 		}
-		if target, ok := modelled(module, name, source); ok && fn == nil && env.admits(module, name, arity, target.Macro) {
-			return target, true
+		// A model knows no arities, so a function that is seen to have this one comes first.
+		if target, known := modelled(module, name, source); known && !ok && fn == nil && env.admits(module, name, arity, target.Macro) {
+			byModel, ok = target, true
 		}
 		// `only:` names it, so it hides the built-in even if its module is out of sight.
-		if source == nil && entry.value.only.Kind() == syntax.List && scope.Module.File.Syntax.Dialect && env.admits(module, name, arity, true) {
+		if !ok && source == nil && entry.value.only.Kind() == syntax.List && scope.Module.File.Syntax.Dialect && env.admits(module, name, arity, true) {
 			return Target{Module: module, Name: name, Macro: true}, true
 		}
 	}
-	return Target{}, false
+	return byModel, ok
 }
 
 // filter is the options of an import. The zero filter admits everything.

@@ -199,18 +199,18 @@ func TestDefaultsFollowTheOutline(t *testing.T) {
 func TestCalledUnseen(t *testing.T) {
 	const caller = "defmodule Caller do\ndefmacro __using__(_), do: quote(do: def(run, do: helper(1)))\nend"
 	for body, want := range map[string]bool{
-		"def f, do: helper(1)":                       false,
-		"use Unknown\nplug :other":                   false,
-		"def f, do: ~H\"<%= helpers(1) %>\"":         false,
-		"def f, do: ~H\"<.helper a={1} />\"":         true,
-		"use Unknown\nplug :helper":                  true,
-		"use Unknown, with: :helper":                 true,
-		"defmacro m, do: quote(do: helper(1))":       true,
-		"embed_templates \"pages/*\"":                true,
-		"def f, do: unquote(name)(1)":                true,
-		"use Caller":                                 true,
-		"use Phoenix.LiveView":                       true,
-		"use Phoenix.LiveView\ndef render(a), do: a": false,
+		"def f, do: helper(1)":                 false,
+		"use Unknown\nplug :other":             false,
+		"def f, do: ~H\"<.helper a={1} />\"":   false,
+		"def f, do: ~F\"{helpers(1)}\"":        false,
+		"def f, do: ~F\"{helper(1)}\"":         true,
+		"use Unknown\nplug :helper":            true,
+		"use Unknown, with: :helper":           true,
+		"defmacro m, do: quote(do: helper(1))": true,
+		"EEx.compile_file(path)":               true,
+		"def f, do: unquote(name)(1)":          true,
+		"use Caller":                           true,
+		"use Phoenix.LiveView":                 false,
 	} {
 		w := newWorkspace(t, "defmodule M do\n"+body+"\ndefp helper(x), do: x\nend", caller)
 		if got := w.view().CalledUnseen(w.function("helper", 1).Module)(names.Of("helper")); got != want {

@@ -62,15 +62,27 @@ func (v *View) IsNamesake(s *declare.Statement) bool {
 	return v.macroOf(s).Module != 0 && !v.declares(s)
 }
 
-// Supplied returns the keys that a library fills into a function's one argument before it runs.
-func (v *View) Supplied(fn *declare.Function) (keys []types.Key) {
+// Supply is a declared key with its statement.
+type Supply struct {
+	library.Supply
+	Statement *declare.Statement
+}
+
+// Key returns the key that is declared.
+func (s Supply) Key() types.Key { return types.AtomKey(s.Name.Name()) }
+
+// Origins returns the place of the declaration.
+func (s Supply) Origins() *types.Origins { return types.OriginsOf(s.Statement.Origin(s.Name)) }
+
+// Supplied returns the keys that are declared for a function's one argument.
+func (v *View) Supplied(fn *declare.Function) (all []Supply) {
 	for _, s := range fn.Preamble {
 		call := s.Tree.Root()
-		if key, ok := library.Candidate(call.Name()).Supplies(call); ok && fn.Arity == 1 && !v.IsNamesake(s) {
-			keys = append(keys, types.AtomKey(key))
+		if supply := library.Candidate(call.Name()).Supplies(call); supply.Name.Kind() == syntax.Atom && fn.Arity == 1 && !v.IsNamesake(s) {
+			all = append(all, Supply{supply, s})
 		}
 	}
-	return keys
+	return all
 }
 
 // reference has no Statement if the code is not known.

@@ -21,7 +21,7 @@ type injections struct {
 	defined    *link[injectedClause]
 	attributes *link[injectedAttribute]
 	// quotes has the definitions that the quotes are in.
-	quotes *link[*syntax.Tree]
+	quotes *link[*declare.Statement]
 	// unseen says that some of it is out of sight, or was not understood.
 	unseen bool
 	// hooked says that a @before_compile may add to the module.
@@ -178,17 +178,12 @@ func (v *View) injectedRule(module *declare.Module, name names.Name) (rule libra
 }
 
 // CalledUnseen returns a test of whether a function of a name may have a caller that is
-// not in ordinary code: in a template, a quote, or what a `use` brings in. Code
+// not in ordinary code: in a quote, or what a `use` brings in. Code
 // without source is taken to call only what the module names for it.
 func (v *View) CalledUnseen(module *declare.Module) func(names.Name) bool {
 	injected, quoted := v.injectedInto(module), map[names.Name]bool{}
-	for known := range injected.models {
-		if renders := known.Renders; renders.Name != 0 && module.Function(renders.Name, renders.Arity) == nil {
-			return func(names.Name) bool { return true }
-		}
-	}
 	for quote := injected.quotes; quote != nil; quote = quote.next {
-		for n := range quote.value.All() {
+		for n := range quote.value.Tree.All() {
 			if n.Kind() == syntax.Atom {
 				quoted[n.Name()] = true
 			}

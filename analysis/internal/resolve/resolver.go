@@ -21,6 +21,8 @@ import (
 type Resolver struct {
 	// Implementations, if set, gives the defimpls of a protocol in all files. It is called as lookup is.
 	Implementations func(protocol *declare.Module) []*declare.Module
+	// Embedded, if set, gives the template that is a module's function of a name, or nil. It is called as lookup is.
+	Embedded func(module *declare.Module, name names.Name) *declare.Function
 
 	lookup func(*declare.File, names.Name) []*declare.Module
 

@@ -115,7 +115,7 @@ func (x *expansion) clause(clause *declare.Clause) {
 		x.notUnderstood()
 	default:
 		x.seen = append(x.seen, clause)
-		x.env.quotes = x.env.quotes.with(0, clause.Statement.Tree)
+		x.env.quotes = x.env.quotes.with(0, clause.Statement)
 		x.code(clause.Statement, clause.Body)
 	}
 }

@@ -17,15 +17,15 @@ import (
 
 // Index counts the files that have each word.
 type Index struct {
-	written, mentioned, read, pairs, put, stored, gone counts
-	shapes                                             shapes
+	written, mentioned, read, pairs, put, assigned, stored, gone counts
+	shapes                                                       shapes
 }
 
 type counts map[names.Name]int32
 
 // NewIndex returns an index of no files.
 func NewIndex() *Index {
-	return &Index{counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, shapes{}}
+	return &Index{counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, shapes{}}
 }
 
 // Replace takes the next words of a file. Either may be nil. It returns the words
@@ -36,6 +36,7 @@ func (x *Index) Replace(before, after *Words) (changed []names.Name) {
 	changed = x.mentioned.replace(changed, before.mentioned, after.mentioned, 0)
 	changed = x.read.replace(changed, before.read, after.read, mostReaders)
 	changed = x.put.replace(changed, before.put, after.put, 0)
+	changed = x.assigned.replace(changed, before.assigned, after.assigned, 0)
 	changed = x.stored.replace(changed, before.stored, after.stored, 0)
 	changed = x.gone.replace(changed, before.gone, after.gone, 0)
 	changed = x.shapes.replace(changed, before.shapes, after.shapes)
@@ -113,7 +114,14 @@ func (x *Index) Check(file *declare.File, view *resolve.View, words *Words, else
 // IsPut reports whether some code adds a key to a map that it was given. The verdict then rests on that.
 func (x *Index) IsPut(key names.Name, v *Verdict) bool {
 	v.restOn(key)
-	return x.put[key] > 0
+	return x.put[key]+x.assigned[key] > 0
+}
+
+// MayBeForeignAssign reports whether an assign may be one that a library sets. The project then never assigns it,
+// and either a dependency has the word, or the project's own code does not.
+func (x *Index) MayBeForeignAssign(key names.Name, v *Verdict, elsewhere func(names.Name) bool) bool {
+	v.restOn(key)
+	return x.assigned[key] == 0 && (x.written[key] == 0 || elsewhere(key))
 }
 
 func (v *Verdict) restOn(word names.Name) {

@@ -74,7 +74,15 @@ func (o *outside) gives(n syntax.Node) bool {
 	if n.Kind() == syntax.Field || n.Kind() == syntax.Index {
 		return o.gives(n.At(0))
 	}
-	return n.Kind() == syntax.Var && o.variables[n.Name()] || n.Kind() == syntax.RemoteCall && o.isUnseen(n.At(0))
+	// A transaction or a span returns what its function does.
+	if last := n.Arguments().Last(); last.Kind() == syntax.Fn && n.Kind() != syntax.Tuple && last.Contains(o.callsUnseen) {
+		return true
+	}
+	return n.Kind() == syntax.Var && o.variables[n.Name()] || o.callsUnseen(n)
+}
+
+func (o *outside) callsUnseen(n syntax.Node) bool {
+	return n.Kind() == syntax.RemoteCall && o.isUnseen(n.At(0))
 }
 
 func (o *outside) match(pattern syntax.Node) {

@@ -24,6 +24,8 @@ type Words struct {
 	read, pairs []names.Name
 	// put are the keys that it adds to a map which it was given.
 	put []names.Name
+	// assigned are the keys that it sets in a gathered map, as `assign` does.
+	assigned []names.Name
 	// stored and gone are the keys that it adds to a store and removes, each mixed with the store's name.
 	stored, gone []names.Name
 	// shapes are those of its map literals, outside tests.
@@ -46,9 +48,9 @@ func pairOf(holder, key names.Name) names.Name {
 }
 
 // Of lists the words of a file. fields are those of its structs, which macros may have
-// generated, and named the atoms that it gives a library as keys.
-func Of(file *declare.File, view *resolve.View, fields []names.Name, named map[types.Origin]bool) *Words {
-	w := &Words{written: fields, named: named}
+// generated, assigned the keys that it sets for a library, and named the atoms that it gives a library as keys.
+func Of(file *declare.File, view *resolve.View, fields, assigned []names.Name, named map[types.Origin]bool) *Words {
+	w := &Words{written: fields, assigned: assigned, named: named}
 	w.noteStores(file, view)
 	s := &scanner{
 		named:   named,
@@ -67,7 +69,7 @@ func Of(file *declare.File, view *resolve.View, fields []names.Name, named map[t
 		},
 	}
 	s.file(file)
-	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put, &w.stored, &w.gone} {
+	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put, &w.assigned, &w.stored, &w.gone} {
 		slices.Sort(*list)
 		*list = slices.Clone(slices.Compact(*list))
 	}
@@ -247,6 +249,10 @@ var (
 )
 
 func (s *scanner) sigil(n syntax.Node) {
+	if n.IsTemplate() {
+		s.code(n.At(2))
+		return
+	}
 	s.each(n.At(0).Children())
 	if wordSigils[n.Name()] && n.At(1).Name() == nameAtoms {
 		for word := range strings.FieldsSeq(n.At(0).Name().String()) {

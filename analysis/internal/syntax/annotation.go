@@ -46,7 +46,7 @@ func ParseQuestion(text string) (*Tree, error) {
 	if len(text) > MaxFileSize {
 		return nil, fmt.Errorf("the question is longer than %d MB", MaxFileSize>>20)
 	}
-	p := acquire(false, nil)
+	p := acquire(Language{}, nil)
 	defer p.release()
 	const prefix = marker + " "
 	line := prefix + strings.NewReplacer("\n", " ", "\r", " ").Replace(text)

@@ -70,7 +70,7 @@ func BenchmarkEdit(b *testing.B) {
 // parseOnly runs tree-sitter's Elixir parser and nothing else. It is the floor
 // that benchmarks compare with.
 func parseOnly(text string) {
-	p := acquire(false, nil)
+	p := acquire(Language{}, nil)
 	if tree := p.elixir.parse(text, nil); tree != nil {
 		closeTree(tree)
 	}

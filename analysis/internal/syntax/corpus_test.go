@@ -93,7 +93,7 @@ func TestSourcesParse(t *testing.T) {
 // Cutting a file into pieces must not change what it means.
 func TestPiecesAgreeWithOneParse(t *testing.T) {
 	paths, texts := sources(t)
-	p := acquire(false, nil)
+	p := acquire(Language{}, nil)
 	defer p.release()
 	for i, text := range texts {
 		file := Parse(text, false)

@@ -4,15 +4,26 @@ package syntax
 // changed, and the result is the same as that of Parse. It is not safe for
 // concurrent use, but the Files that it returns are.
 type Document struct {
-	text    string
-	dialect bool
-	file    *File // nil if an edit came after it
-	memory  memory
+	text     string
+	language Language
+	file     *File // nil if an edit came after it
+	memory   memory
 }
 
 // NewDocument opens a file. Nothing is parsed until File is called.
 func NewDocument(text string, dialect bool) *Document {
-	return &Document{text: text, dialect: dialect}
+	return &Document{text: text, language: Language{Dialect: dialect}}
+}
+
+// Language returns how the text is read.
+func (d *Document) Language() Language { return d.language }
+
+// SetLanguage says how to read the text from now on.
+func (d *Document) SetLanguage(language Language) {
+	if language != d.language {
+		d.Close()
+		d.language, d.file = language, nil
+	}
 }
 
 // Edit replaces the bytes from start to end. Offsets are clamped to the text.
@@ -30,7 +41,7 @@ func (d *Document) File() *File {
 	if d.file == nil {
 		m := &d.memory
 		m.previous, m.current = m.current, make(map[piece][]parsed, len(m.current))
-		d.file = parse(d.text, d.dialect, m)
+		d.file = parse(d.text, d.language, m)
 		m.previous = nil
 	}
 	return d.file

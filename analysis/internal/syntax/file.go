@@ -6,8 +6,7 @@ package syntax
 // shares the trees of the statements that the edit left alone.
 type File struct {
 	Text string
-	// Dialect says that this is an .exm file, where annotations may be bare.
-	Dialect  bool
+	Language
 	Items    []Item
 	Problems []Problem
 	Ignores  []Ignore

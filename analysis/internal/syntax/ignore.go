@@ -5,20 +5,29 @@ import "strings"
 // maxStackedIgnores is more than there are codes to silence.
 const maxStackedIgnores = 32
 
+const ignoreWord = "mapls:ignore"
+
 // noteIgnore records a comment if it is `# mapls:ignore CODE, CODE`.
 func (x *lexer) noteIgnore(start, end int, alone bool) {
-	rest, ok := strings.CutPrefix(x.text[skipBlanks(x.text, start+1):end], "mapls:ignore")
-	if !ok || rest != "" && !isSpace(rest[0]) {
-		return
+	if ignore, ok := parseIgnore(x.text, Span{start, end}, x.text[skipBlanks(x.text, start+1):end], alone); ok {
+		x.ignores = append(x.ignores, ignore)
 	}
-	ignore := Ignore{Start: strings.LastIndexByte(x.text[:start], '\n') + 1, End: end}
-	if alone {
-		ignore.Start = nextLine(x.text, end)
+}
+
+// parseIgnore reads the words of a comment, which silence its own line or, if it stands alone, the next.
+func parseIgnore(text string, comment Span, words string, alone bool) (ignore Ignore, ok bool) {
+	rest, ok := strings.CutPrefix(words, ignoreWord)
+	if !ok || rest != "" && !isSpace(rest[0]) {
+		return ignore, false
+	}
+	ignore.Start = strings.LastIndexByte(text[:comment.Start], '\n') + 1
+	if ignore.End = lineEnd(text, comment.End); alone {
+		ignore.Start = nextLine(text, comment.End)
 		// Stacked comments all silence the line of code below them.
-		for stacked := 1; stacked < maxStackedIgnores && isIgnoreLine(x.text[ignore.Start:]); stacked++ {
-			ignore.Start = nextLine(x.text, ignore.Start)
+		for stacked := 1; stacked < maxStackedIgnores && isIgnoreLine(text[ignore.Start:]); stacked++ {
+			ignore.Start = nextLine(text, ignore.Start)
 		}
-		ignore.End = lineEnd(x.text, ignore.Start)
+		ignore.End = lineEnd(text, ignore.Start)
 	}
 	rest, _, _ = strings.Cut(rest, "#")
 	for part := range strings.SplitSeq(rest, ",") {
@@ -30,9 +39,17 @@ func (x *lexer) noteIgnore(start, end int, alone bool) {
 			break // the rest is prose
 		}
 	}
-	x.ignores = append(x.ignores, ignore)
+	return ignore, true
 }
 
 func isIgnoreLine(text string) bool {
-	return strings.HasPrefix(text[skipBlanks(text, 0):], "# mapls:ignore")
+	return strings.HasPrefix(strings.TrimLeft(text, " \t#<%!-"), ignoreWord)
+}
+
+func appendIgnores(ignores, more []Ignore, offset int) []Ignore {
+	for _, ignore := range more {
+		ignore.Start, ignore.End = ignore.Start+offset, ignore.End+offset
+		ignores = append(ignores, ignore)
+	}
+	return ignores
 }

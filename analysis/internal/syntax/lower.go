@@ -72,7 +72,10 @@ type lowering struct {
 	*builder
 	rawTree
 	nesting
-	notes []Item // the annotations that are not yet placed, in order
+	notes   []Item // the annotations that are not yet placed, in order
+	edition Edition
+	// ignores are those in templates.
+	ignores []Ignore
 	// hoisted is the latest greedy prefix that was moved out.
 	hoisted int32
 	// misread says that the grammar bound an operator otherwise than Elixir does.

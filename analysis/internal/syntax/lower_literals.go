@@ -113,6 +113,11 @@ func (l *lowering) sigil(i int32) {
 		modifiers.start = l.raw[last].start
 	}
 	content := node{kind: String, start: l.raw[i+1].end, end: modifiers.start}
+	if markup := markupsBySigil[n.name]; markup != nil {
+		l.templateSigil(markup, content.start, content.end)
+		l.reduce(mark, n)
+		return
+	}
 	if !l.interpolated(i, content) {
 		limit := MaxLiteral
 		if letters == "w" || letters == "W" {

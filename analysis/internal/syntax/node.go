@@ -27,7 +27,7 @@ const (
 	String     // name: the unescaped text, or none if interpolated or over MaxLiteral; children: interpolations
 	Charlist   // children: interpolations
 	BuiltAtom  // :"a#{b}"; children: interpolations
-	Sigil      // name: its letters; children: a String (named whatever its length if ~w or ~W), an Atom of modifiers
+	Sigil      // name: its letters; children: a String (named whatever its length if ~w or ~W), an Atom of modifiers, a template's code
 
 	List      // children: elements; with HasTail the last is the tail; a keyword entry is a Tuple
 	Tuple     // children: elements
@@ -84,6 +84,9 @@ const (
 	Member
 	// Commented marks a declaration written in `# ::` comments.
 	Commented
+	// Generated marks a node of a template that is not written as Elixir. It has
+	// no text, or that of some markup: an attribute's name, without a colon.
+	Generated
 )
 
 // Op is the operator of a Unary or a Binary node.

@@ -14,7 +14,8 @@ type outline struct {
 	*balancer
 	parser   *parser
 	problems []Problem
-	mistakes []int // the offsets of the lexer's repairs, in order
+	silenced []Ignore // in templates
+	mistakes []int    // the offsets of the lexer's repairs, in order
 	effort   int
 }
 
@@ -30,7 +31,8 @@ func (p *parser) parseFile(file *File) {
 	slices.Sort(o.mistakes)
 	file.Items = o.statements(0, int32(len(b.tokens)), 0)
 	slices.SortStableFunc(o.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
-	file.Problems, file.Ignores = o.problems, b.ignores
+	file.Problems, file.Ignores = o.problems, append(o.silenced, b.ignores...)
+	slices.SortStableFunc(file.Ignores, compareIgnores)
 }
 
 // statements parses the tokens from first until limit.
@@ -132,6 +134,7 @@ func (o *outline) appendPiece(items []Item, first, last int32, suffix string) []
 		!slices.ContainsFunc(o.tokens[first:last+1], func(t token) bool { return t.kind == tokenAnnotation })
 	result := o.parser.memory.recall(piece{o.text[start:to.end] + suffix, plain}, o.parser)
 	o.effort += result.effort
+	o.silenced = appendIgnores(o.silenced, result.ignores, start)
 	for _, problem := range result.problems {
 		problem.Start, problem.End = min(start+problem.Start, int(to.end)), min(start+problem.End, int(to.end))
 		o.problems = append(o.problems, problem)

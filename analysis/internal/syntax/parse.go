@@ -13,18 +13,25 @@ const MaxFileSize = 16 << 20
 // A lexer cuts the file into pieces of about one definition each (outline.go).
 // Each piece is parsed by tree-sitter, repaired if need be (piece.go), and
 // lowered (lower.go). A Document does the same, but remembers the pieces.
-func Parse(text string, dialect bool) *File { return parse(text, dialect, nil) }
+func Parse(text string, dialect bool) *File { return ParseAs(text, Language{Dialect: dialect}) }
 
-func parse(text string, dialect bool, memory *memory) *File {
-	file := &File{Text: text, Dialect: dialect}
+// ParseAs is Parse for any language.
+func ParseAs(text string, language Language) *File { return parse(text, language, nil) }
+
+func parse(text string, language Language, memory *memory) *File {
+	file := &File{Text: text, Language: language}
 	if len(text) > MaxFileSize {
 		message := fmt.Sprintf("the file is larger than %d MB and is not checked", MaxFileSize>>20)
 		result := givenUp(text, Problem{Message: message, Limit: true}, 0)
 		file.Items, file.Problems = result.items, result.problems
 		return file
 	}
-	p := acquire(dialect, memory)
-	p.parseFile(file)
+	p := acquire(language, memory)
+	if language.Markup != "" {
+		p.parseTemplate(file)
+	} else {
+		p.parseFile(file)
+	}
 	p.release() // not deferred: a parser that panicked is not fit for reuse
 	return file
 }
@@ -37,6 +44,7 @@ type parser struct {
 	speller             speller
 
 	dialect bool
+	edition Edition
 	memory  *memory // nil unless a Document is being parsed
 }
 
@@ -48,9 +56,9 @@ var parsers = sync.Pool{New: func() any {
 	}
 }}
 
-func acquire(dialect bool, memory *memory) *parser {
+func acquire(language Language, memory *memory) *parser {
 	p, _ := parsers.Get().(*parser)
-	p.dialect, p.memory = dialect, memory
+	p.dialect, p.edition, p.memory = language.Dialect, language.Edition, memory
 	return p
 }
 

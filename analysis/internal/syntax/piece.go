@@ -20,8 +20,9 @@ type piece struct {
 type parsed struct {
 	items    []Item
 	problems []Problem
-	effort   int  // spent on repairs, roughly in bytes parsed
-	misread  bool // it parsed, but needs adaptations to mean what it does to Elixir
+	ignores  []Ignore // in templates
+	effort   int      // spent on repairs, roughly in bytes parsed
+	misread  bool     // it parsed, but needs adaptations to mean what it does to Elixir
 }
 
 func (p *parser) parsePiece(piece piece) parsed {
@@ -101,7 +102,7 @@ func (p *parser) annotationsOf(x *lexer, d draft) (notes []Item, problems []Prob
 
 // lowerPiece lowers the error-free tree of a draft of text.
 func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, problems []Problem) parsed {
-	l := lowering{builder: &p.builder, rawTree: rawTree{d.text, raw}, notes: notes}
+	l := lowering{builder: &p.builder, rawTree: rawTree{d.text, raw}, notes: notes, edition: p.edition}
 	items := l.items(nil, 1, raw[0].next, 0, uint32(len(d.text)))
 	for _, problem := range l.problems {
 		problem.Start, problem.End = int(d.original(uint32(problem.Start))), int(d.original(uint32(problem.End)))
@@ -109,7 +110,10 @@ func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, p
 	}
 	slices.SortStableFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
 	settle(items, text, d, problems)
-	return parsed{items: items, problems: onePerLine(problems, text), misread: l.misread}
+	for i, ignore := range l.ignores {
+		l.ignores[i].Start, l.ignores[i].End = int(d.original(uint32(ignore.Start))), int(d.original(uint32(ignore.End)))
+	}
+	return parsed{items: items, problems: onePerLine(problems, text), ignores: l.ignores, misread: l.misread}
 }
 
 // settle moves items from the draft's offsets to the text's, and seals their trees.

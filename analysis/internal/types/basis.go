@@ -31,6 +31,10 @@ const (
 	// Placeholder marks a struct that only holds the place of a value which is
 	// yet to be loaded. It is no evidence for or against its company.
 	Placeholder BasisKind = iota + 1
+	// Gathered marks a map that a library puts together from what many places set. A slot merges such maps key by key.
+	Gathered
+	// Shared marks a gathered map to which code out of sight may add keys of its own.
+	Shared
 	// Typespec marks what a @spec, a @type or a @callback says. Nothing checks those.
 	Typespec
 	// Default marks where a value starts, if code out of sight may change it.
@@ -39,6 +43,9 @@ const (
 
 // Is reports whether the basis, which may be nil, is of a kind.
 func (b *Basis) Is(kind BasisKind) bool { return b != nil && b.Kind == kind }
+
+// IsGathered reports whether the basis is Gathered or Shared.
+func (b *Basis) IsGathered() bool { return b.Is(Gathered) || b.Is(Shared) }
 
 func (b *Basis) hash() uint64 {
 	if b == nil {

@@ -56,6 +56,8 @@ type cursor struct {
 	mark, start, end int
 	// open holds the brackets around mark, outermost first.
 	open []query.Bracket
+	// inTemplate says that `@name` is an assign.
+	inTemplate bool
 	// dependencies lists the aliases of the dependencies' modules.
 	dependencies func() []string
 }
@@ -94,6 +96,7 @@ func newCursor(q *query.Query, file *declare.File, offset int) *cursor {
 	text := file.Syntax.Text
 	c := &cursor{q: q, file: file, text: text, offset: offset, start: query.WordStart(text, offset), end: query.WordEnd(text, offset)}
 	c.mark, c.open = c.start, query.BracketsAt(file, c.start)
+	_, _, c.inTemplate = query.TemplateAt(file, c.start)
 	if quote := c.inside(); quote.Closer == `"` && text[quote.Offset] == '"' && quote.Offset >= query.LineStart(text, offset) {
 		// The word is all that stands between the quotes.
 		c.mark, c.start, c.open = quote.Offset, quote.Offset+1, c.open[:len(c.open)-1]
@@ -132,6 +135,9 @@ func (c *cursor) before() string {
 func (c *cursor) afterDot() bool {
 	return strings.HasSuffix(c.text[:c.mark], ".") && !strings.HasSuffix(c.text[:c.mark], "..")
 }
+
+// afterAt reports whether the word is the name of an assign.
+func (c *cursor) afterAt() bool { return c.inTemplate && strings.HasSuffix(c.text[:c.mark], "@") }
 
 // qualifier returns the alias before the dot that precedes the word, or "".
 func (c *cursor) qualifier() string {

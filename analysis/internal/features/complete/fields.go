@@ -47,7 +47,7 @@ func (c *cursor) offers(t *types.Type) []*offer {
 }
 
 func isGenerated(name string) bool {
-	return name == standIn || name == "__struct__" || name == "__exception__" || name == "__meta__"
+	return strings.HasPrefix(name, "__") && strings.HasSuffix(name, "__")
 }
 
 // fields returns an item for each key of a type that is not taken and can be written here.

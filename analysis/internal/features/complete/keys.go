@@ -33,7 +33,7 @@ func (c *cursor) keys(statement *declare.Statement) (items []Item, only bool) {
 	switch {
 	case c.qualifier() != "" || c.erlangQualifier() != "":
 		return nil, false
-	case c.afterDot():
+	case c.afterDot(), c.afterAt():
 		return c.fields(c.receiver(statement, standIn), afterDot, nil), true
 	case c.opensMap(bracket):
 		if startsElement || strings.HasSuffix(before, "|") {
@@ -257,7 +257,7 @@ func (c *cursor) try(statement *declare.Statement, text string) (query.Place, bo
 // the cursor ends that line and nothing further down closes them.
 func (c *cursor) closers(statement *declare.Statement) (text string) {
 	lineEnd := query.LineEnd(c.text, c.end)
-	if !statement.Tree.Broken || strings.TrimSpace(c.text[c.end:lineEnd]) != "" {
+	if !statement.Tree.Broken || c.inTemplate || strings.TrimSpace(c.text[c.end:lineEnd]) != "" {
 		return ""
 	}
 	below := strings.TrimLeft(c.text[lineEnd:], " \t\r\n")

@@ -8,6 +8,7 @@ import (
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -91,7 +92,7 @@ func (g *graph) scan(file *declare.File) {
 				g.add(word)
 			}
 		}
-		if slices.Contains(templateSigils, place.Node.Name()) {
+		if library.IsUnreadSigil(place.Node.Name()) {
 			g.templates = append(g.templates, inTemplate(file.Syntax.Text, place.Location(), g.key)...)
 		}
 	}

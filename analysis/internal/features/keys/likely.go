@@ -128,11 +128,13 @@ func (e *evidence) isLikelyWrite(v *vertex) bool {
 	return (v.File().ForTests || !slices.ContainsFunc(v.edges, isOthers)) && e.fillsIt(v.Place)
 }
 
-// readsOtherShape recognises a map with a key that the struct does not have, such as the row of a bare table.
+// readsOtherShape recognises another struct, or a map with a key that the struct does not have, such as the row of a bare table.
 func (e *evidence) readsOtherShape(use infer.KeyUse) bool {
 	return slices.ContainsFunc(e.q.Records(use.Receiver), func(record *types.Record) bool {
-		_, isStruct := record.Struct()
-		return !isStruct && slices.ContainsFunc(record.Fields(), func(field types.Field) bool {
+		if module, isStruct := record.Struct(); isStruct {
+			return module != e.class.owner.module && !library.Lookup(module).Placeholder
+		}
+		return slices.ContainsFunc(record.Fields(), func(field types.Field) bool {
 			return !field.Optional && !query.Has(e.own.fields, field.Key)
 		})
 	})

@@ -3,6 +3,7 @@ package keys
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -11,7 +12,6 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/names"
-	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -24,16 +24,13 @@ const (
 	inQuote    = "in quote blocks"
 	inMacro    = "in macros' arguments or other unchecked code"
 	inUnread   = "in maps that go to unknown code"
-	inMarkup   = "in templates"
+	inMarkup   = "in templates that are not read"
 	asAnyValue = "as plain values or keywords"
 	asString   = "as strings, which may be parameters"
 )
 
 // maxAtom is the most characters that an atom may have.
 const maxAtom = 255
-
-// Template is a file of markup with code in it, such as a .heex file.
-type Template struct{ Path, Text string }
 
 // CanRename returns the reason why a key cannot be renamed, or nil.
 func CanRename(q *query.Query, key Spelling) error {
@@ -75,7 +72,7 @@ func (g *graph) introduced(c *class) bool {
 
 // Rename renames a key wherever it is certainly that key, and lists the uses
 // of its name that may be.
-func Rename(q *query.Query, key Spelling, newName string, templates []Template) (query.Renaming, error) {
+func Rename(q *query.Query, key Spelling, newName string) (query.Renaming, error) {
 	var renaming query.Renaming
 	newKey, err := parseKey(key.Key, newName)
 	if err != nil || newKey == key.Key {
@@ -100,14 +97,10 @@ func Rename(q *query.Query, key Spelling, newName string, templates []Template) 
 		case reason != "":
 			renaming.Doubt(reason, v.Name)
 		case !ok:
-			return query.Renaming{}, fmt.Errorf("%s cannot be written in the ~w list that holds %s", newKey, key.Key)
+			return query.Renaming{}, fmt.Errorf("%s cannot be written in the ~w list or the template that holds %s", newKey, key.Key)
 		default:
 			renaming.Edits = append(renaming.Edits, edit)
 		}
-	}
-	for _, template := range templates {
-		whole := report.Location{Path: template.Path, End: len(template.Text)}
-		g.templates = append(g.templates, inTemplate(template.Text, whole, key.Key)...)
 	}
 	for _, at := range g.templates {
 		renaming.Doubt(inMarkup, at)
@@ -215,13 +208,24 @@ func parseKey(old types.Key, typed string) (types.Key, error) {
 	return key, nil
 }
 
+var markupName = regexp.MustCompile(`^[\w-]+$`)
+
+// isAssign recognises the name in `@name`.
+func isAssign(place query.Place) bool {
+	parent := place.Parent().Node
+	return parent.Kind() == syntax.Field && parent.At(0).Has(syntax.Generated)
+}
+
 // Respell returns the edit that gives a spelling another name, quoted if it
-// needs to be. It fails for a word of a ~w list that cannot hold the name.
+// needs to be. It fails for a word of a ~w list, or of a template, that cannot hold the name.
 func Respell(old Spelling, name string) (edit query.Edit, ok bool) {
 	whole, written := old.Location(), query.Spell(name)
 	switch text := old.Text(); {
 	case old.Node.Kind() == syntax.Sigil:
 		return query.Edit{Location: old.Name, Text: name}, !strings.ContainsAny(name, " \t\\#()[]{}<>|/'\"")
+	case old.Node.Has(syntax.Generated), isAssign(old.Place):
+		// Markup has no way to quote a name.
+		return query.Edit{Location: old.Name, Text: name}, query.IsIdentifier(name) || old.Node.Has(syntax.Generated) && markupName.MatchString(name)
 	case old.Node.Kind() == syntax.String:
 		written = query.Quote(name)
 	case old.Node.Has(syntax.Keyword):

@@ -13,9 +13,8 @@ import (
 )
 
 var (
-	wordSigils     = query.Names("w", "W")
-	templateSigils = query.Names("H", "L", "E", "e", "F", "LVN")
-	wordPattern    = regexp.MustCompile(`\S+`)
+	wordSigils  = query.Names("w", "W")
+	wordPattern = regexp.MustCompile(`\S+`)
 )
 
 // words returns the words of a ~w sigil, or nothing for any other node.

@@ -38,7 +38,11 @@ func StatementBefore(file *declare.File, offset int) *declare.Statement {
 // BracketsAt returns what is open at the cursor, within the statement being typed.
 func BracketsAt(file *declare.File, cursor int) []Bracket {
 	start := 0
-	if statement := StatementBefore(file, cursor); statement != nil {
+	if code, inCode, inTemplate := TemplateAt(file, cursor); inTemplate && !inCode {
+		return []Bracket{{Offset: cursor - min(cursor, 1), Closer: "\n", quoted: true}}
+	} else if inTemplate {
+		start = code.Start
+	} else if statement := StatementBefore(file, cursor); statement != nil {
 		start = statement.Start
 	}
 	return OpenBrackets(file.Syntax.Text, start, cursor)

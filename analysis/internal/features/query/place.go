@@ -41,6 +41,9 @@ func (p Place) Location() report.Location { return p.span(p.Node.Start(), p.Node
 
 // NameLocation returns the node's range without a literal's colon and quotes.
 func (p Place) NameLocation() report.Location {
+	if p.Node.Has(syntax.Generated) {
+		return p.Location()
+	}
 	return p.span(syntax.NameSpan(p.Node, p.File().Syntax.Text[p.Statement.Start:]))
 }
 
@@ -131,16 +134,26 @@ func smallestAt(statement *declare.Statement, offset int) (Place, bool) {
 	if !covers(node, within) {
 		return Place{}, false
 	}
-	for descended := true; descended; {
-		descended = false
-		for child := range node.Children().Values() {
-			if covers(child, within) {
-				node, descended = child, true
-				break
-			}
+	node = smallestIn(node, within)
+	if node.Kind() == syntax.Field && node.At(0).Has(syntax.Generated) {
+		node = node.At(1) // the @ of an assign
+	}
+	// The nodes that hold a template together also span its text.
+	return Place{statement, node}, !node.Has(syntax.Generated) || node.Len() == 0
+}
+
+// smallestIn tries each child, since those in a template may overlap. It recurses no deeper than the parser lets trees nest.
+func smallestIn(node syntax.Node, offset int) syntax.Node {
+	smallest := node
+	for child := range node.Children().Values() {
+		if !covers(child, offset) {
+			continue
+		}
+		if found := smallestIn(child, offset); smallest == node || found.End()-found.Start() < smallest.End()-smallest.Start() {
+			smallest = found
 		}
 	}
-	return Place{statement, node}, true
+	return smallest
 }
 
 // NameAt is At for features that want a name: at the punctuation that follows
@@ -169,7 +182,7 @@ func FindIn(statements []*declare.Statement, wanted func(syntax.Node) bool) []Pl
 	for _, statement := range statements {
 		first := len(found)
 		for node := range statement.Tree.All() {
-			if wanted(node) {
+			if wanted(node) && (node.Start() < node.End() || !node.Has(syntax.Generated)) {
 				found = append(found, Place{statement, node})
 			}
 		}

@@ -42,8 +42,11 @@ func (q *Query) trace(fn *declare.Function) *Trace {
 // another text. The place can be traced, and the engine stays as it is.
 func (q *Query) Retype(statement *declare.Statement, text string, offset int) (Place, bool) {
 	// The parser mends broken code by its layout, so the first line keeps its margin.
-	margin := Indentation(statement.File.Syntax.Text, statement.Start)
-	for _, item := range syntax.Parse(margin+text, statement.File.Syntax.Dialect).Items {
+	margin := ""
+	if statement.File.Template() == nil {
+		margin = Indentation(statement.File.Syntax.Text, statement.Start)
+	}
+	for _, item := range statement.File.Reparse(margin + text).Items {
 		item.Start, item.End = item.Start-len(margin), item.End-len(margin)
 		if within := offset - statement.Start; item.Start <= within && within < item.End {
 			if retyped := statement.Retyped(text, item); retyped != nil {

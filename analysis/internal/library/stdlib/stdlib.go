@@ -13,8 +13,8 @@ var inert = library.Use{Inert: true}
 
 func init() {
 	library.Register(library.Model{
-		Namespaces:      "Calendar Code Config EEx File IEx IO Inspect JSON Logger Macro Mix Module Port Protocol",
-		TemplateLoaders: "embed_template embed_text function_from_file function_from_string compile_file",
+		Namespaces:      "Calendar Code Config File IEx IO Inspect JSON Logger Macro Mix Module Port Protocol",
+		TemplateLoaders: "embed_template embed_text",
 		Modules: []library.Module{
 			{
 				Name:      "Bitwise",

@@ -1,0 +1,125 @@
+package infer
+
+import (
+	"slices"
+
+	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/resolve"
+	"mapls/analysis/internal/syntax"
+	"mapls/analysis/internal/types"
+)
+
+// template checks the code of a template. It is gradual even in strict code, since markup has no place for a proof.
+func (c *checker) template(n syntax.Node) *types.Type {
+	strict, undemanding, circumstances := c.Strict, c.Undemanding, c.circumstances
+	c.Strict, c.Undemanding, c.circumstances = false, true, circumstances|InTemplate
+	t := c.expr(n.At(2))
+	if c.Strict, c.Undemanding, c.circumstances = strict, undemanding, circumstances; strict {
+		return types.Dynamic
+	}
+	return t
+}
+
+// assign checks `@name`. A template's faults are reported in the template, but for one: that the
+// caller of a component leaves out an assign which it always reads, and may rightly ask for.
+func (c *checker) assign(n syntax.Node, assigns *types.Type) *types.Type {
+	if c.Overlaps(assigns.Static(), types.AnyCons) {
+		assigns = alive(c.Evaluate(toMapRule, assigns))
+	}
+	supplies := c.view.Supplied(c.request.Function)
+	isDeclared := slices.ContainsFunc(supplies, func(supply resolve.Supply) bool { return supply.Name.Name() == n.At(1).Name() })
+	undemanding := c.Undemanding
+	c.Undemanding = c.handed == nil || len(supplies) > 0 && !isDeclared
+	t := c.fieldAt(site{whole: n, key: n.At(1)}, assigns)
+	c.Undemanding = undemanding
+	return t
+}
+
+// How a model's rule checks the code within a template's tags: host as a library.Nesting.
+
+func (h host) Call(reference syntax.Node, values ...*types.Type) *types.Type {
+	return alive(h.c.invoke(h.c.referenced(reference), &call{node: reference, args: slices.Clone(values)}))
+}
+
+func (h host) Try(reference syntax.Node, values ...*types.Type) *types.Type {
+	c := h.c
+	start, rewind := c.here(), c.journal()
+	c.Muted = true
+	t := h.Call(reference, values...)
+	rewind()
+	c.goTo(start)
+	return t
+}
+
+func (h host) Run(function syntax.Node, values ...*types.Type) {
+	conditional := h.c.Conditional
+	h.c.Conditional = true
+	h.c.inline(function, values)
+	h.c.Conditional = conditional
+}
+
+func (h host) Within(qualifiers syntax.Nodes, check func()) {
+	start := h.c.here()
+	for qualifier := range qualifiers.Values() {
+		h.c.Looping = true
+		h.c.qualifier(qualifier)
+	}
+	check()
+	h.c.goTo(start)
+}
+
+func (h host) Gather(n syntax.Node) (handed []types.Field) {
+	c, outer := h.c, h.c.handed
+	c.handed = &handed
+	defer func() { c.handed = outer }()
+	c.enclosed(n)
+	return handed
+}
+
+func (h host) Hand(key types.Key, value *types.Type) {
+	c := h.c
+	if c.handed == nil || c.dead {
+		return
+	}
+	if at := slices.IndexFunc(*c.handed, func(field types.Field) bool { return field.Key == key }); at >= 0 {
+		(*c.handed)[at].Type = c.Join((*c.handed)[at].Type, value)
+	} else {
+		*c.handed = append(*c.handed, types.Field{Key: key, Type: value})
+	}
+}
+
+func (h host) Conditional() bool { return h.c.Conditional || h.c.Looping }
+
+// threaded returns what to tell of the calls that a variable in scope may go to, or nil.
+func (c *checker) threaded() func(library.Checker, names.Name, names.Name) {
+	for v := c.env; v != nil; v = v.outer {
+		if tell := library.Threaded(v.name); tell != nil {
+			return tell
+		}
+	}
+	return nil
+}
+
+// isThread recognises a threaded variable, or a pipeline that starts with one.
+func isThread(n syntax.Node) bool {
+	for n.Has(syntax.Piped) {
+		n = n.Arguments().At(0)
+	}
+	return n.Kind() == syntax.Var && library.Threaded(n.Name()) != nil
+}
+
+// noteThread tells a model of a call that may add to its value.
+func (c *checker) noteThread(n syntax.Node, target resolve.Target) {
+	if c.request.Slots != nil || target.Library || target.Rule.Function != nil || target.Injected != nil {
+		return
+	}
+	fn := target.Function
+	switch tell := c.threaded(); {
+	case tell == nil:
+	case fn != nil && !fn.Module.File.Dependency:
+		tell(c.host(n, nil), fn.Module.Host().Name, fn.Name)
+	case isThread(n.Arguments().At(0)) && n.Kind() != syntax.FunctionRef:
+		tell(c.host(n, nil), target.Module, 0)
+	}
+}

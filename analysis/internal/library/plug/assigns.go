@@ -1,0 +1,163 @@
+package plug
+
+import (
+	"maps"
+	"slices"
+
+	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/types"
+)
+
+// AssignsKey is the field of a conn or a socket that holds its assigns.
+var AssignsKey = Key("assigns")
+
+// Key returns the key of an atom.
+func Key(atom string) types.Key { return types.AtomKey(names.Of(atom)) }
+
+// Assigns is a gathered map that is being put together.
+type Assigns struct {
+	t      *kinds.Context
+	Fields map[types.Key]types.Field
+	// Open says that it may have any other key, and Shared that it may have those of libraries.
+	Open, Shared bool
+}
+
+// NewAssigns returns assigns without keys.
+func NewAssigns(t *kinds.Context) *Assigns {
+	return &Assigns{t: t, Fields: map[types.Key]types.Field{}}
+}
+
+// AssignsOf returns the keys of the maps of a value. One that only some of them have is optional.
+func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
+	a, records := NewAssigns(t), t.Records(value)
+	a.Open = value.Static() != value || len(records) == 0
+	counts := map[types.Key]int{}
+	for _, record := range records {
+		a.Open = a.Open || !record.Rest().IsNone() || len(record.Domains()) > 0 || record.Listed() || record.Basis().Is(types.Default)
+		a.Shared = a.Shared || record.Basis().Is(types.Shared)
+		for _, field := range record.Fields() {
+			if a.Add(field); !field.Optional {
+				counts[field.Key]++
+			}
+		}
+	}
+	for key, field := range a.Fields {
+		field.Optional = counts[key] < len(records)
+		a.Fields[key] = field
+	}
+	return a
+}
+
+// Put replaces a key's value. An optional field only may.
+func (a *Assigns) Put(field types.Field) {
+	if _, had := a.Fields[field.Key]; had && field.Optional {
+		a.Add(field)
+	} else if !field.Type.IsNone() {
+		a.Fields[field.Key] = field
+	}
+}
+
+// Add gives a key one more value. It stays optional only if it is so on both sides.
+func (a *Assigns) Add(field types.Field) {
+	if earlier, had := a.Fields[field.Key]; had {
+		field.Origins, field.Optional = earlier.Origins.Union(field.Origins), earlier.Optional && field.Optional
+		field.Type = a.unite(earlier.Type, field.Type)
+	}
+	if !field.Type.IsNone() {
+		a.Fields[field.Key] = field
+	}
+}
+
+// unite keeps one map where the value is gathered in turn, as the streams of a socket are.
+func (a *Assigns) unite(x, y *types.Type) *types.Type {
+	if !IsGathered(x) || !IsGathered(y) {
+		return a.t.Join(x, y)
+	}
+	both := AssignsOf(a.t, x)
+	both.AddAll(AssignsOf(a.t, y))
+	return both.Type()
+}
+
+// PutAll is Put for each key of other.
+func (a *Assigns) PutAll(other *Assigns) { a.take(other, a.Put) }
+
+// AddAll is Add for each key of other.
+func (a *Assigns) AddAll(other *Assigns) { a.take(other, a.Add) }
+
+// Fill adds the keys of other that are not there yet.
+func (a *Assigns) Fill(other *Assigns) { a.take(other, a.PutNew) }
+
+// PutNew leaves a key that is surely there as it is.
+func (a *Assigns) PutNew(field types.Field) {
+	if earlier, had := a.Fields[field.Key]; !had || earlier.Optional {
+		a.Add(field)
+	}
+}
+
+func (a *Assigns) take(other *Assigns, take func(types.Field)) {
+	a.Open, a.Shared = a.Open || other.Open, a.Shared || other.Shared
+	for _, field := range other.Fields {
+		take(field)
+	}
+}
+
+// Presume makes each key sure, or each optional, and returns the assigns.
+func (a *Assigns) Presume(sure bool) *Assigns {
+	for key, field := range a.Fields {
+		field.Optional = !sure
+		a.Fields[key] = field
+	}
+	return a
+}
+
+// Remove takes a key out, and reports whether it was there.
+func (a *Assigns) Remove(key types.Key) bool {
+	_, had := a.Fields[key]
+	delete(a.Fields, key)
+	return had
+}
+
+// Type returns the map.
+func (a *Assigns) Type() *types.Type {
+	spec := types.MapSpec{Fields: slices.Collect(maps.Values(a.Fields)), Basis: library.Gathered}
+	if a.Shared {
+		spec.Basis = library.Shared
+	}
+	if a.Open {
+		spec.Rest = types.Dynamic
+	}
+	return types.MapOf(spec)
+}
+
+// IsGathered reports whether a value is one gathered map.
+func IsGathered(t *types.Type) bool { return t.Record() != nil && t.Record().Basis().IsGathered() }
+
+// Gather returns the gathered map of some fields.
+func Gather(fields ...types.Field) *types.Type {
+	return types.MapOf(types.MapSpec{Fields: fields, Basis: library.Gathered})
+}
+
+// Holding returns a struct with other assigns.
+func Holding(holder *types.Record, assigns *types.Type) *types.Type {
+	field, _ := holder.Field(AssignsKey)
+	field.Key, field.Type, field.Optional = AssignsKey, assigns, false
+	return types.MapOf(types.MapSpec{Base: holder, Fields: []types.Field{field}})
+}
+
+// HeldBy returns the assigns of a conn or a socket. It reports false if they have been lost on the way, as in an unknown function.
+func HeldBy(t *kinds.Context, holder *types.Type) (assigns *Assigns, whole bool) {
+	held, whole := types.None, holder.Static() == holder
+	for _, record := range t.Records(holder) {
+		if field, _ := record.Field(AssignsKey); IsGathered(field.Type) {
+			held = t.Union(held, field.Type)
+		} else {
+			whole = false
+		}
+	}
+	if held.IsNone() {
+		return NewAssigns(t), false
+	}
+	return AssignsOf(t, held), whole
+}

@@ -1,0 +1,199 @@
+package syntax
+
+import (
+	"cmp"
+	"slices"
+
+	"mapls/analysis/internal/names"
+)
+
+// A template becomes an ordinary tree. Its markup writes Elixir, that is parsed, and each
+// node gets the place in the template that it came from. So every later stage takes it for code.
+
+// Assigns is the variable that `@name` reads in a template.
+var Assigns = names.Of("assigns")
+
+// template is an expansion with its tree, which is nil if nothing could be saved.
+type template struct {
+	*Expansion
+	item Item
+}
+
+// readTemplate tries a template whole, and then part by part.
+func readTemplate(markup *Markup, text string, edition Edition) template {
+	p := acquire(Language{Edition: edition}, nil)
+	x := &Expansion{Text: text, Edition: edition}
+	markup.Expand(x)
+	var result parsed
+	code := string(x.out)
+	if raw, clean := p.readCode(code, nil); clean {
+		result = p.lowerPiece(code, draft{text: code}, raw, nil, nil)
+	}
+	if len(x.problems)+len(result.problems) > 0 || len(result.items) != 1 || result.misread {
+		x = &Expansion{Text: text, Edition: edition, parser: p}
+		markup.Expand(x)
+		result = p.parsePiece(piece{string(x.out), true})
+		x.parser = nil
+		x.adopt(result.problems)
+	}
+	p.release()
+	slices.SortStableFunc(x.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
+	if len(result.items) == 0 || result.items[0].Container {
+		return template{Expansion: x}
+	}
+	return template{x, result.items[0]}
+}
+
+// adopt takes over the first problem of the whole, if none of the parts has explained it.
+func (x *Expansion) adopt(problems []Problem) {
+	if len(problems) > 0 && len(x.problems) == 0 {
+		near, _ := x.sourceAt(problems[0].Start)
+		x.problems = append(x.problems, Problem{near.in.Start, near.in.End, problems[0].Message, problems[0].Limit})
+	}
+}
+
+// pushTemplate pushes the tree of a template that starts at an offset.
+func (b *builder) pushTemplate(t template, offset uint32) {
+	if t.item.Tree == nil {
+		b.push(node{kind: Unknown, start: offset, end: offset})
+		return
+	}
+	b.pushExpanded(t, t.item.Tree.Root(), offset)
+}
+
+func (b *builder) pushExpanded(t template, from Node, offset uint32) {
+	n, mark := *from.data(), b.mark()
+	span, generated := t.spanOf(from, t.item.Start)
+	n.start, n.end, n.first, n.count = offset+uint32(span.Start), offset+uint32(span.End), 0, 0
+	if generated {
+		n.flags |= Generated
+	}
+	switch {
+	case n.kind == Attribute && from.Len() == 0:
+		// `@name` is `assigns.name`.
+		b.push(node{kind: Var, name: Assigns, flags: Generated, start: n.start, end: n.start})
+		b.pushLiteral(node{kind: Atom, start: min(n.start+1, n.end), end: n.end}, n.name.String())
+		b.reduce(mark, node{kind: Field, start: n.start, end: n.end})
+	case n.name != 0 && (n.kind == Atom || n.kind == String || n.kind == Integer):
+		b.pushLiteral(n, n.name.String())
+	default:
+		for child := range from.Children().Values() {
+			b.pushExpanded(t, child, offset)
+		}
+		b.reduce(mark, enclosing(n, b.stack[mark:]))
+	}
+}
+
+// enclosing widens a node to hold its children, which a template may have in another order,
+// and moves those that have no text of their own inside it.
+func enclosing(parent node, children []node) node {
+	for _, child := range children {
+		switch {
+		case child.start == child.end:
+		case parent.start == parent.end:
+			parent.start, parent.end = child.start, child.end
+		default:
+			parent.start, parent.end = min(parent.start, child.start), max(parent.end, child.end)
+		}
+	}
+	for i, child := range children {
+		if at := min(max(child.start, parent.start), parent.end); child.start == child.end {
+			children[i].start, children[i].end = at, at
+		}
+	}
+	return parent
+}
+
+// templateSigil pushes the children of a sigil that holds a template, between two offsets with its delimiters.
+func (l *lowering) templateSigil(markup *Markup, start, end uint32) {
+	width := uint32(1)
+	if isHeredoc(l.text[start:end]) {
+		width = 3
+	}
+	start, end = start+width, max(start+width, end-width)
+	t := readTemplate(markup, l.text[start:end], l.edition)
+	l.pushSigilParts(t, start)
+	l.problems = appendMoved(l.problems, t.problems, int(start))
+	l.ignores = appendIgnores(l.ignores, t.ignores, int(start))
+}
+
+// pushSigilParts pushes a String and an Atom that have no text, and then the template.
+func (b *builder) pushSigilParts(t template, offset uint32) {
+	b.push(node{kind: String, flags: Generated, start: offset, end: offset})
+	b.push(node{kind: Atom, flags: Generated | Member, start: offset, end: offset})
+	b.pushTemplate(t, offset)
+}
+
+// IsTemplate reports whether the node is a sigil that holds a template.
+func (n Node) IsTemplate() bool { return n.Kind() == Sigil && n.Len() == 3 }
+
+// parseTemplate reads a file as the definition of a function of the assigns.
+func (p *parser) parseTemplate(file *File) {
+	t := readTemplate(markupsByExtension[file.Markup], withUnixLineEnds(file.Text), file.Edition)
+	file.Problems, file.Ignores = t.problems, t.ignores
+	p.define(file, []names.Name{Assigns}, func() {
+		mark := p.mark()
+		p.pushSigilParts(t, 0)
+		p.reduce(mark, node{kind: Sigil, flags: Generated, end: uint32(len(file.Text))})
+	})
+}
+
+// Taking returns a template's file with other parameters than the assigns.
+func (f *File) Taking(parameters []names.Name) *File {
+	if parameters == nil || len(f.Items) == 0 {
+		return f
+	}
+	p, other := acquire(f.Language, nil), *f
+	p.define(&other, parameters, func() { p.graftNode(f.Items[0].Tree.Root().Arguments().Last().At(0).At(1), 0) })
+	p.release()
+	return &other
+}
+
+// define gives a file its one statement: `def template(parameters), do: body`.
+func (b *builder) define(file *File, parameters []names.Name, body func()) {
+	within := func(whole node, children func()) {
+		mark := b.mark()
+		children()
+		whole.flags |= Generated
+		b.reduce(mark, whole)
+	}
+	call := func(name string, end uint32, arguments func()) {
+		within(node{kind: Call, name: b.name(name), end: end}, func() {
+			b.pushLiteral(node{kind: Atom, flags: Generated | Member}, name)
+			arguments()
+		})
+	}
+	end, hash := uint32(len(file.Text)), hashText(file.Text)
+	call("def", end, func() {
+		call("__template__", 0, func() {
+			for _, name := range parameters {
+				b.push(node{kind: Var, name: name, flags: Generated})
+				hash = names.Mix(hash, uint64(name))
+			}
+		})
+		within(node{kind: List, flags: Keyword, end: end}, func() {
+			within(node{kind: Tuple, flags: Keyword, end: end}, func() {
+				b.pushLiteral(node{kind: Atom, flags: Generated | Keyword | Member}, "do")
+				body()
+			})
+		})
+	})
+	tree := b.finish()
+	tree.Hash, tree.Broken = hash, len(file.Problems) > 0
+	file.Items = []Item{{End: int(end), Tree: tree}}
+}
+
+// TemplateCodeAt returns the Elixir around an offset of a template, if the offset is in such. sigil
+// is the template's node, in the statement that starts at origin.
+func (f *File) TemplateCodeAt(sigil Node, origin, offset int) (code Span, inCode bool) {
+	markup, whole := markupsBySigil[sigil.Name()], Span{origin + sigil.At(0).Start(), min(origin+sigil.End(), len(f.Text))}
+	if sigil.Has(Generated) {
+		markup = markupsByExtension[f.Markup]
+	}
+	for _, part := range readTemplate(markup, withUnixLineEnds(f.Text[whole.Start:whole.End]), f.Edition).code {
+		if part = (Span{whole.Start + part.Start, whole.Start + part.End}); part.Start <= offset && offset <= part.End {
+			return part, true
+		}
+	}
+	return Span{}, false
+}
