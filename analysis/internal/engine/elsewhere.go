@@ -40,11 +40,13 @@ func (d *draft) excuseFor(fault *infer.Fault, view *resolve.View) (excuse infer.
 		return 0, nil
 	}
 	record := fault.Have.Static().Record()
-	if _, named := record.Field(key); !named && record.Basis().Is(types.Shared) {
-		return infer.SetByLibrary, func() bool { return index.MayBeForeignAssign(key.Name(), &d.spelt, d.isInLibrary) }
-	}
 	module, isStruct := record.Struct()
 	switch _, named := record.Field(key); {
+	case !named && record.Basis().Is(types.Shared):
+		return infer.SetByLibrary, func() bool { return !index.IsAssigned(key.Name(), &d.spelt) && d.isInLibrary(key.Name()) }
+	case !named && record.Basis().Is(types.Foreign):
+		// With no source to ask, a key is taken for a library's unless it is a word of the project's own.
+		return infer.SetByLibrary, func() bool { return !index.IsWritten(key.Name(), &d.spelt) }
 	case isStruct && fault.Circumstances&infer.MayBeStored != 0:
 		return infer.MayExist, func() bool {
 			definition := view.Struct(module)

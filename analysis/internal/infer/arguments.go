@@ -2,7 +2,9 @@ package infer
 
 import (
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/prelude"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -43,5 +45,18 @@ func (c *checker) noteCall(at syntax.Node, fn *declare.Function, args []*types.T
 	file := fn.Module.File
 	if fn.Arity > 0 && len(args) == fn.Arity && fn.Kind == declare.Def && !prelude.Owns(file) {
 		c.write(parametersOf(fn), file, at, args...)
+	}
+}
+
+var nameApply = names.Of("apply")
+
+// noteApplied contributes the arguments of `apply(__MODULE__, name, [first, second])`.
+func (c *checker) noteApplied(target resolve.Target, k *call) {
+	if target.Module != moduleKernel || target.Name != nameApply || len(k.args) != 3 || k.args[2] == nil || k.at(0).Name() != nameSelf {
+		return
+	}
+	if args, fixed := k.args[2].Positions(); fixed && len(args) > 0 {
+		module := c.request.Function.Module
+		c.write(appliedCallsOf(module, len(args)), module.File, k.node, args...)
 	}
 }

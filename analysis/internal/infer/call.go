@@ -124,6 +124,7 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 	}
 	k.callee = target.Function
 	c.noteThread(k.node, target)
+	c.noteApplied(target, k)
 	switch fn := target.Function; {
 	case r.function != nil:
 		for i := range k.args {

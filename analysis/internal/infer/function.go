@@ -22,6 +22,8 @@ func (c *checker) function(fn *declare.Function) {
 		c.protocolFunction(fn, declared)
 	case fn.Kind == declare.Delegate && fn.Binds() && len(fn.Heads) > 0 && declared != nil:
 		c.delegate(fn, declared)
+	case fn.Kind == declare.Delegate && c.walks:
+		c.walkDelegate(fn)
 	case len(fn.Clauses) == 0 || fn.Kind == declare.Guard:
 		c.result.Scheme = c.Generalise(c.NewScheme(fn.Arity, true), Identity(fn))
 	case declared != nil && !declared.Spec && c.walks && c.trace == nil:

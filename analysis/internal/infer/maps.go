@@ -36,7 +36,7 @@ func (c *checker) fieldAt(at site, m *types.Type) *types.Type {
 	ok := c.RequireDotted(m, key)
 	c.reportFrom(mark, at)
 	// Where some writers of a gathered map leave a key out, the others still say what it holds.
-	if !ok && (!m.Basis().IsGathered() || c.Field(m, key).IsNone()) {
+	if !ok && (!m.Basis().IsGathered() || !c.Select(m.Static(), key).Present) {
 		return c.afterReport(m, key)
 	}
 	value := c.concrete(c.orWritten(m, key, c.Field(m, key)))

@@ -150,7 +150,7 @@ func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
 			c.narrow(v, c.Subtract(v.t, t))
 		}
 	case syntax.Field:
-		if c.mayLearn(n) {
+		if c.mayLearn(n) && !c.isAbsentAssign(n) {
 			c.learn(n.At(0), types.Having(types.AtomKey(n.At(1).Name()), t), within)
 		}
 	case syntax.Index:
@@ -176,6 +176,12 @@ func (c *checker) learn(n syntax.Node, t *types.Type, within bool) {
 func (c *checker) mayLearn(path syntax.Node) bool {
 	v := c.variableAt(rootOf(path))
 	return v != nil && !v.t.IsDynamic() && c.Overlaps(v.t, accessible)
+}
+
+// isAbsentAssign recognises a read that has been reported. A test of it must not hide the rest of the page.
+func (c *checker) isAbsentAssign(read syntax.Node) bool {
+	v := c.variableAt(read.At(0))
+	return v != nil && v.t.Basis().IsGathered() && !c.Select(v.t.Static(), types.AtomKey(read.At(1).Name()).Type()).Present
 }
 
 // boundBy returns the variable that `variable = value` has just bound, or nil.

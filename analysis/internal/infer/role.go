@@ -81,7 +81,10 @@ func Roles(module *declare.Module, view *resolve.View, alone func(*declare.Funct
 	server, calledUnseen := view.Server(module), view.CalledUnseen(module)
 	for i, fn := range module.Functions {
 		role := &roles[i]
-		if role.Arity = fn.Arity; fn.Kind != declare.Def || fn.Arity == 0 || len(fn.Clauses) == 0 {
+		if role.Arity = fn.Arity; fn.Kind == declare.Delegate && !fn.Binds() {
+			role.handOn(fn, view)
+		}
+		if fn.Kind != declare.Def || fn.Arity == 0 || len(fn.Clauses) == 0 {
 			continue
 		}
 		if server != nil && server.Handles(fn) && (fn.Signature == nil || module.File.Strict) {
@@ -101,6 +104,9 @@ func Roles(module *declare.Module, view *resolve.View, alone func(*declare.Funct
 		if computed := computedCallsOf(module, fn.Arity); fn.Private && named[computed] && !named[role.Callers[0]] {
 			role.Callers, role.Unseen = append(role.Callers, computed), true
 		}
+		if applied := appliedCallsOf(module, fn.Arity); role.callback != nil && !fn.Private && named[applied] {
+			role.Callers = append(role.Callers, applied)
+		}
 	}
 	shareContexts(module, view, roles)
 	return roles
@@ -117,6 +123,16 @@ func (r *Role) answerTo(callback *library.Callback, fn *declare.Function) {
 	}
 	for _, slot := range outputs {
 		r.Outputs = append(r.Outputs, ofModel(slot))
+	}
+}
+
+// handOn lets a defdelegate pass what a library gives it to the function that does the work.
+func (r *Role) handOn(fn *declare.Function, view *resolve.View) {
+	if callback := view.Callback(fn); callback != nil && len(fn.Heads) > 0 {
+		if target := view.Delegate(fn).Function; target != nil {
+			r.answerTo(callback, fn)
+			r.Open, r.Outputs = true, append(r.Outputs, parametersOf(target))
+		}
 	}
 }
 

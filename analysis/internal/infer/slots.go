@@ -44,6 +44,7 @@ type slotKind uint64
 const (
 	parametersSlot slotKind = iota + 1
 	computedSlot
+	appliedSlot
 	stateSlot
 	answerSlot
 	fieldSlot
@@ -73,6 +74,11 @@ func moduleIdentity(module *declare.Module) uint64 {
 // computedCallsOf takes the arguments of `unquote(name)(arguments)`.
 func computedCallsOf(module *declare.Module, arity int) Slot {
 	return slotOf(computedSlot, moduleIdentity(module), uint64(arity))
+}
+
+// appliedCallsOf takes the arguments of `apply(__MODULE__, name, arguments)`.
+func appliedCallsOf(module *declare.Module, arity int) Slot {
+	return slotOf(appliedSlot, moduleIdentity(module), uint64(arity))
 }
 
 func stateOf(module *declare.Module) Slot {

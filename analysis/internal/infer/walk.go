@@ -61,6 +61,19 @@ func (c *checker) walkSignature(fn *declare.Function, declared *resolve.Declared
 	c.passOnResult(first.Head, result)
 }
 
+// walkDelegate passes a callback's arguments on. What comes back is not followed.
+func (c *checker) walkDelegate(fn *declare.Function) {
+	head, target := fn.Heads[0], c.view.Delegate(fn).Function
+	c.enter(head.Statement)
+	for _, row := range c.incoming(fn) {
+		c.noteCall(head.Head, target, row)
+	}
+	if c.request.Role.callback.Delivers {
+		c.deliver(0)
+	}
+	c.passOnResult(head.Head, types.Dynamic)
+}
+
 func (c *checker) passOnResult(n syntax.Node, result *types.Type) {
 	switch role := c.request.Role; {
 	case role.server != nil:

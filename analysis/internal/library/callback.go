@@ -35,6 +35,7 @@ type Callback struct {
 var (
 	Gathered = &types.Basis{Kind: types.Gathered}
 	Shared   = &types.Basis{Kind: types.Shared}
+	Foreign  = &types.Basis{Kind: types.Foreign}
 )
 
 // Supply is a key that a declaration gives the argument of the next function.

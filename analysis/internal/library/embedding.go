@@ -38,7 +38,8 @@ type Source interface {
 	Uses(module names.Name) (options Code, uses bool)
 	// Defines reports whether a module of the project has a function, written or embedded.
 	Defines(module, function names.Name, arity int) bool
-	// InProject reports whether a module is the project's own.
+	// InSight reports whether a module has source, and InProject whether that is the project's own.
+	InSight(module names.Name) bool
 	InProject(module names.Name) bool
 	// Local returns the module of a function that the module can call by name, or 0, and whether that is the project's.
 	Local(function names.Name, arity int) (module names.Name, own bool)

@@ -62,6 +62,12 @@ func (s Source) Defines(module, function names.Name, arity int) bool {
 	return source != nil && s.view.function(source, function, arity) != nil
 }
 
+// InSight implements library.Source.
+func (s Source) InSight(module names.Name) bool {
+	s.view.note(presenceOf(module))
+	return s.view.resolver.find(s.module.File, module) != nil
+}
+
 // InProject implements library.Source.
 func (s Source) InProject(module names.Name) bool { return s.inProject(module) != nil }
 

@@ -117,11 +117,16 @@ func (x *Index) IsPut(key names.Name, v *Verdict) bool {
 	return x.put[key]+x.assigned[key] > 0
 }
 
-// MayBeForeignAssign reports whether an assign may be one that a library sets. The project then never assigns it,
-// and either a dependency has the word, or the project's own code does not.
-func (x *Index) MayBeForeignAssign(key names.Name, v *Verdict, elsewhere func(names.Name) bool) bool {
+// IsAssigned reports whether the project sets an assign of that name anywhere. The verdict then rests on that.
+func (x *Index) IsAssigned(key names.Name, v *Verdict) bool {
 	v.restOn(key)
-	return x.assigned[key] == 0 && (x.written[key] == 0 || elsewhere(key))
+	return x.assigned[key] > 0
+}
+
+// IsWritten is IsAssigned for the atom in any place but a read.
+func (x *Index) IsWritten(key names.Name, v *Verdict) bool {
+	v.restOn(key)
+	return x.written[key] > 0
 }
 
 func (v *Verdict) restOn(word names.Name) {

@@ -33,8 +33,9 @@ const (
 	Placeholder BasisKind = iota + 1
 	// Gathered marks a map that a library puts together from what many places set. A slot merges such maps key by key.
 	Gathered
-	// Shared marks a gathered map to which code out of sight may add keys of its own.
+	// Shared marks a gathered map to which a dependency may add keys of its own, and Foreign one to which code without source may.
 	Shared
+	Foreign
 	// Typespec marks what a @spec, a @type or a @callback says. Nothing checks those.
 	Typespec
 	// Default marks where a value starts, if code out of sight may change it.
@@ -44,8 +45,8 @@ const (
 // Is reports whether the basis, which may be nil, is of a kind.
 func (b *Basis) Is(kind BasisKind) bool { return b != nil && b.Kind == kind }
 
-// IsGathered reports whether the basis is Gathered or Shared.
-func (b *Basis) IsGathered() bool { return b.Is(Gathered) || b.Is(Shared) }
+// IsGathered reports whether the basis is Gathered, Shared or Foreign.
+func (b *Basis) IsGathered() bool { return b.Is(Gathered) || b.Is(Shared) || b.Is(Foreign) }
 
 func (b *Basis) hash() uint64 {
 	if b == nil {

@@ -53,10 +53,8 @@ func beforeAction(c library.Checker) *plug.Assigns {
 	r := plug.Reach(c, plug.Endpoints, routedTo(c.Own()), plug.PlugsOf(c.Own()))
 	if !routedTo(c.Own()).Exists(c) {
 		r.Visit(everyPipeline)
-		r.Shared = true
 	}
 	takeQuoted(c, r)
-	r.Shared = r.Shared || c.Extended()
 	r.PutNew(provided(c, "flash", types.Dynamic))
 	r.PutNew(provided(c, "layout", types.Dynamic))
 	return r.Settle()
@@ -178,7 +176,8 @@ func renderMail(mailer names.Name) library.Rule {
 		plug.Anywhere.Add(c, assigns.Type().Record().Fields()...)
 		assigns.PutNew(provided(c, "email", types.Dynamic))
 		// The email may have come from another module, with more.
-		assigns.Open, assigns.Shared = assigns.Open || module.Computed || !c.Solved() || isPassedIn(nodes.At(0)), true
+		assigns.Open = assigns.Open || module.Computed || !c.Solved() || isPassedIn(nodes.At(0))
+		assigns.Admit(library.Foreign)
 		options, _ := c.Uses(mailer)
 		view := c.ModuleIn(options.With(options.Entry(names.Of("view"))))
 		render(c, []names.Name{cmp.Or(view, c.Own())}, named{args[1], nodes.At(1)}, assigns)

@@ -124,7 +124,7 @@ func sendChanges(c library.Checker, at stage, result, given *types.Type) {
 				}
 			}
 			// It would come round again, and what is open before a callback stays so without its help.
-			after.Open, after.Shared = after.Open && !before.Open, false
+			after.Open = after.Open && !before.Open
 			if temporary, _ := t.ReadKeyword(options, plug.Key("temporary_assigns").Type()); !temporary.IsNone() {
 				after.AddAll(plug.AssignsOf(t, c.ToMap(temporary)))
 			}
@@ -177,7 +177,6 @@ func beforeMount(c library.Checker) *plug.Assigns {
 	for _, key := range []string{own, "flash", "__changed__"} {
 		r.PutNew(provided(c, key, types.Dynamic))
 	}
-	r.Shared = r.Shared || c.Extended()
 	return r.Settle()
 }
 
@@ -201,10 +200,16 @@ func stateAt(c library.Checker, at stage) *plug.Assigns {
 		state.AddAll(changes)
 	}
 	pool := plug.Reach(c, plug.PlaceOf(c.Own(), ""))
+	for _, callback := range []string{"mount/3", "handle_params/3", "handle_event/3", "handle_info/2", "handle_async/3", "update/2"} {
+		// A defdelegate leads to another module.
+		signature := library.ParseSignature(callback)
+		if module, own := c.Local(signature.Name, signature.Arity); own {
+			pool.Visit(plug.FunctionPlace(module, signature.Name.String()))
+		}
+	}
 	if takeMissed(state, pool.Assigns); earlyLost {
 		state.Presume(true)
 	}
-	state.Shared = state.Shared || pool.Shared
 	if isComponent(c) {
 		takeAttributes(c, state, pool, anyLost && pool.Computed)
 	} else if anyLost && pool.Computed || c.Extended() && !c.Writes(nameMount, 3) {
@@ -218,6 +223,7 @@ var nameMount = names.Of("mount")
 // takeMissed adds what a pool has from places that no result has shown: in a function that was lost, or that is attached as a hook.
 func takeMissed(state, pool *plug.Assigns) {
 	state.Open = state.Open || pool.Open
+	state.Admit(pool.Basis())
 	for key, field := range pool.Fields {
 		shown, had := state.Fields[key]
 		isMissed := func(origin types.Origin) bool { return !slices.Contains(shown.Origins.All(), origin) }

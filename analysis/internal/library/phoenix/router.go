@@ -171,15 +171,21 @@ func hooks(c library.Checker, written library.Code) (fields []types.Field) {
 		if module := c.ModuleIn(written); c.InProject(module) {
 			return []types.Field{plug.LinkTo(plug.FunctionPlace(module, "on_mount"))}
 		}
-		return plug.Foreign(c.ModuleIn(written))
+		return plug.Foreign(c, c.ModuleIn(written))
 	case kind == syntax.Tuple && written.Has(syntax.Keyword):
 		parts = parts.From(1)
 	case kind == syntax.Tuple:
 		parts = parts.Until(1)
+		written.Contains(func(n syntax.Node) bool {
+			if n.Kind() == syntax.Map || n.Kind() == syntax.List {
+				fields = append(fields, plug.Options(plug.KeysIn(written.With(n))))
+			}
+			return false
+		})
 	case kind == syntax.Call && written.Arguments().Last().Entry(nameDo).Kind() != syntax.Missing:
 		parts = written.Arguments().Last().Children() // either branch of an `if`
 	case kind != syntax.List && !written.IsOp(syntax.OpAppend):
-		return append(plug.Foreign(0), plug.LinkTo(everyHook))
+		return append(plug.Foreign(c, 0), plug.LinkTo(everyHook))
 	}
 	for part := range parts.Values() {
 		fields = append(fields, hooks(c, written.With(part))...)
@@ -195,6 +201,9 @@ var onMount = library.Rule{Macro: func(c library.Checker, call syntax.Node) *typ
 
 // takeQuoted adds the plugs, the hooks and the assigns that the module gets from the project's own macros.
 func takeQuoted(c library.Checker, r *plug.Reached) {
+	if c.Extended() {
+		r.Admit(library.Foreign)
+	}
 	for call := range c.Quoted {
 		args := call.Arguments()
 		switch call.Name().String() {

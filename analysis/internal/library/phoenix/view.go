@@ -284,7 +284,8 @@ var layout = &library.Callback{Arguments: func(c library.Checker, passed [][]*ty
 	for _, row := range passed {
 		assigns.Fill(plug.AssignsOf(t, row[0]).Presume(true))
 	}
-	assigns.Open, assigns.Shared = !plug.Anywhere.Exists(c), true
+	assigns.Open = !plug.Anywhere.Exists(c)
+	assigns.Admit(library.Foreign)
 	for _, key := range strings.Fields("inner_content flash live_action live_module content socket streams uploads email view_module view_template") {
 		assigns.PutNew(provided(c, key, types.Dynamic))
 	}

@@ -20,13 +20,14 @@ func Key(atom string) types.Key { return types.AtomKey(names.Of(atom)) }
 type Assigns struct {
 	t      *kinds.Context
 	Fields map[types.Key]types.Field
-	// Open says that it may have any other key, and Shared that it may have those of libraries.
-	Open, Shared bool
+	// Open says that it may have any other key.
+	Open  bool
+	basis *types.Basis
 }
 
 // NewAssigns returns assigns without keys.
 func NewAssigns(t *kinds.Context) *Assigns {
-	return &Assigns{t: t, Fields: map[types.Key]types.Field{}}
+	return &Assigns{t: t, Fields: map[types.Key]types.Field{}, basis: library.Gathered}
 }
 
 // AssignsOf returns the keys of the maps of a value. One that only some of them have is optional.
@@ -36,7 +37,7 @@ func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
 	counts := map[types.Key]int{}
 	for _, record := range records {
 		a.Open = a.Open || !record.Rest().IsNone() || len(record.Domains()) > 0 || record.Listed() || record.Basis().Is(types.Default)
-		a.Shared = a.Shared || record.Basis().Is(types.Shared)
+		a.Admit(record.Basis())
 		for _, field := range record.Fields() {
 			if a.Add(field); !field.Optional {
 				counts[field.Key]++
@@ -48,6 +49,13 @@ func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
 		a.Fields[key] = field
 	}
 	return a
+}
+
+// Admit says who else may add keys. Any basis but a gathered one says nothing of that.
+func (a *Assigns) Admit(basis *types.Basis) {
+	if basis.IsGathered() {
+		a.basis = types.Weaker(a.basis, basis)
+	}
 }
 
 // Put replaces a key's value. An optional field only may.
@@ -97,7 +105,8 @@ func (a *Assigns) PutNew(field types.Field) {
 }
 
 func (a *Assigns) take(other *Assigns, take func(types.Field)) {
-	a.Open, a.Shared = a.Open || other.Open, a.Shared || other.Shared
+	a.Open = a.Open || other.Open
+	a.Admit(other.basis)
 	for _, field := range other.Fields {
 		take(field)
 	}
@@ -121,10 +130,7 @@ func (a *Assigns) Remove(key types.Key) bool {
 
 // Type returns the map.
 func (a *Assigns) Type() *types.Type {
-	spec := types.MapSpec{Fields: slices.Collect(maps.Values(a.Fields)), Basis: library.Gathered}
-	if a.Shared {
-		spec.Basis = library.Shared
-	}
+	spec := types.MapSpec{Fields: slices.Collect(maps.Values(a.Fields)), Basis: a.basis}
 	if a.Open {
 		spec.Rest = types.Dynamic
 	}
@@ -161,3 +167,6 @@ func HeldBy(t *kinds.Context, holder *types.Type) (assigns *Assigns, whole bool)
 	}
 	return AssignsOf(t, held), whole
 }
+
+// Basis returns that of the map.
+func (a *Assigns) Basis() *types.Basis { return a.basis }

@@ -72,7 +72,7 @@ func Step(c library.Checker, target, given library.Code) []types.Field {
 	}
 	switch {
 	case own:
-		fields := []types.Field{LinkTo(FunctionPlace(module, function.String())), {Key: options, Type: Gather(keys...)}}
+		fields := []types.Field{LinkTo(FunctionPlace(module, function.String())), Options(keys)}
 		if function == nameCall {
 			fields = append(fields, LinkTo(PlugsOf(module)))
 		}
@@ -80,14 +80,17 @@ func Step(c library.Checker, target, given library.Code) []types.Field {
 	case assigners[function]:
 		return keys
 	}
-	return Foreign(module)
+	return Foreign(c, module)
 }
 
+// Options returns the field by which a pool has the keys of a plug's options, or of a hook's.
+func Options(keys []types.Field) types.Field { return types.Field{Key: options, Type: Gather(keys...)} }
+
 // Foreign returns what a plug or a hook that is not the project's adds to a pool. Its module is 0 if it is not known.
-func Foreign(module names.Name) (fields []types.Field) {
+func Foreign(c library.Checker, module names.Name) (fields []types.Field) {
 	keys, known := knownSetters[firstWord(module)]
 	if !known {
-		keys, fields = bySomeLibrary, []types.Field{Mark(unseen)}
+		keys, fields = bySomeLibrary, []types.Field{markOf(c, module)}
 	}
 	for key := range strings.FieldsSeq(keys) {
 		fields = append(fields, types.Field{Key: Key(key), Type: types.Dynamic})

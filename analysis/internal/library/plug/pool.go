@@ -27,8 +27,8 @@ var Anywhere = PlaceOf(Conn, "anywhere")
 var (
 	// computed says that some key is not written out.
 	computed = Key("*computed")
-	// unseen says that the value goes to code out of sight.
-	unseen = Key("*unseen")
+	// shared says that the value goes to a dependency, and foreign that it goes to code without source.
+	shared, foreign = Key("*shared"), Key("*foreign")
 	// options holds the keys of the options of plugs, from which a computed key is likely to come.
 	options = Key("*options")
 )
@@ -44,11 +44,22 @@ func LinkTo(place Place) types.Field { return Mark(types.StringKey(names.Name(pl
 // Link says that what another place sets may be set at this one.
 func (p Place) Link(c library.Checker, to Place) { p.Add(c, LinkTo(to)) }
 
-// LinkUnseen says that code out of sight may set keys there.
-func (p Place) LinkUnseen(c library.Checker) { p.Add(c, Mark(unseen)) }
+// markOf returns the mark for a module that is not the project's. It may be 0.
+func markOf(c library.Checker, module names.Name) types.Field {
+	if c.InSight(module) {
+		return Mark(shared)
+	}
+	return Mark(foreign)
+}
 
 // Add puts fields into the pool.
-func (p Place) Add(c library.Checker, fields ...types.Field) { c.Send(p.slot(), Gather(fields...)) }
+func (p Place) Add(c library.Checker, fields ...types.Field) {
+	all := NewAssigns(c.Types())
+	for _, field := range fields {
+		all.Add(field)
+	}
+	c.Send(p.slot(), all.Type())
+}
 
 // Exists reports whether anything was put into the pool.
 func (p Place) Exists(c library.Checker) bool { return c.Holding(p.slot()) != nil }
@@ -84,7 +95,7 @@ func threaded(c library.Checker, module, function names.Name) {
 	case function != 0:
 		opened(c).Link(c, FunctionPlace(module, function.String()))
 	case !isHarmless(module):
-		opened(c).LinkUnseen(c)
+		opened(c).Add(c, markOf(c, module))
 	}
 }
 
@@ -136,8 +147,10 @@ func (r *Reached) note(fields []types.Field) (links []Place) {
 			links = append(links, Place(field.Key.Name()))
 		case field.Key == computed:
 			r.Computed = true
-		case field.Key == unseen:
-			r.Shared = true
+		case field.Key == shared:
+			r.Admit(library.Shared)
+		case field.Key == foreign:
+			r.Admit(library.Foreign)
 		case field.Key == options:
 			r.Options.AddAll(AssignsOf(r.t, field.Type).Presume(true))
 		default:
@@ -150,7 +163,8 @@ func (r *Reached) note(fields []types.Field) (links []Place) {
 // Settle takes the computed keys to be those of the plugs' options. If there are none, the assigns are open.
 func (r *Reached) Settle() *Assigns {
 	if r.Computed {
-		r.Open, r.Shared = r.Open || len(r.Options.Fields) == 0, true
+		r.Open = r.Open || len(r.Options.Fields) == 0
+		r.Admit(library.Foreign)
 		r.Fill(r.Options)
 	}
 	return r.Assigns
