@@ -58,7 +58,7 @@ var table = []row{
 	{codes: neverFound, when: onGathered | putElsewhere, unless: noClauseFits, severity: report.Off},
 	{codes: neverFound, when: onGathered, unless: misspelt | noClauseFits, severity: report.Off},
 	{codes: only(report.KeyMaybeMissing), when: onGathered, unless: delivered | neverSupplied, severity: report.Off},
-	{when: inTemplate | fromCallers | partial, unless: onStruct | misspelt, severity: report.Off},
+	{when: inTemplate | fromCallers | partial, unless: onStruct | onWideMap | misspelt, severity: report.Off},
 	// A page is rendered with each writer's assigns, but their values are joined.
 	{codes: only(report.KeyMaybeMissing), when: inTemplate | fromCallers, unless: onGathered | neverSupplied, severity: report.Off},
 

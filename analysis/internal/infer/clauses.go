@@ -55,12 +55,14 @@ type matching struct {
 	overloaded bool
 	// specified says that the subjects come from a @spec, which may leave out a clause.
 	specified bool
+	// selected says that each row names its clause by a literal, so that the clause surely gets it.
+	selected bool
 }
 
 // match checks each clause with what the earlier ones left.
 func (c *checker) match(m matching) *types.Type {
 	b := c.branch()
-	c.Conditional = c.Conditional || len(m.arms) > 1
+	c.Conditional = c.Conditional || len(m.arms) > 1 && !m.selected
 	rows := append([]Row{m.subjects}, m.others...)
 	between, remaining := c.here(), kinds.NewRemaining(rows...)
 	heads := make([]kinds.Head, 0, len(m.arms))

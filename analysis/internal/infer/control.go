@@ -193,7 +193,8 @@ func (c *checker) qualifier(n syntax.Node) (passes bool) {
 		owner := c.ownerOfKeys(n)
 		refused := c.generator(n, syntax.Node{}, items)
 		if c.noteGeneratedKey(n, owner); !refused.IsNone() {
-			c.Conditional = true
+			// In a template, `{id, row} <- rows` only takes apart, whatever is known of the rows.
+			c.Conditional = c.Conditional || c.circumstances&InTemplate == 0 || n.At(0).Contains(mayFilter)
 			return false
 		}
 		return c.isNonEmpty(n.At(1), collection)
@@ -208,4 +209,8 @@ func (c *checker) qualifier(n syntax.Node) (passes bool) {
 		c.Conditional = true
 	}
 	return false
+}
+
+func mayFilter(pattern syntax.Node) bool {
+	return pattern.Kind() != syntax.Var && pattern.Kind() != syntax.Tuple
 }

@@ -61,6 +61,11 @@ func (r *Role) IsGiven() bool {
 	return r.server != nil || r.callback != nil || r.declares || len(r.Outputs) > 0
 }
 
+// selectsByName recognises `def render("user.json", assigns)`.
+func (r *Role) selectsByName() bool {
+	return r.Selector != nil && *r.Selector == Selector{} && r.callback == nil && r.server == nil
+}
+
 // Serves reports whether the function is given a server's state, or makes it.
 func (r *Role) Serves() bool { return r.server != nil }
 

@@ -52,11 +52,11 @@ func (h host) Try(reference syntax.Node, values ...*types.Type) *types.Type {
 	return t
 }
 
-func (h host) Run(function syntax.Node, values ...*types.Type) {
-	conditional := h.c.Conditional
-	h.c.Conditional = true
-	h.c.inline(function, values)
-	h.c.Conditional = conditional
+func (h host) Run(function syntax.Node, value *types.Type, surely bool) {
+	c, start := h.c, h.c.here()
+	c.Conditional = c.Conditional || !surely
+	c.match(matching{subjects: Row{value}, arms: armsIn(function)})
+	c.goTo(start)
 }
 
 func (h host) Within(qualifiers syntax.Nodes, check func()) {

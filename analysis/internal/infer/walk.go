@@ -44,6 +44,7 @@ func (c *checker) walk(fn *declare.Function, declared *resolve.Declared) {
 	c.match(matching{
 		subjects: rows[0], others: rows[1:], arms: armsOf(fn), tail: true, alternatives: fn.Partial,
 		specified: declared != nil && !c.Strict, site: fn.Clauses[0].Head, total: c.Strict && !fn.Partial,
+		selected: !c.Strict && c.request.Role.selectsByName(),
 	})
 	c.defaults(fn)
 }

@@ -78,8 +78,8 @@ type Nesting interface {
 	Call(reference syntax.Node, values ...*types.Type) *types.Type
 	// Try is Call for its result alone: it reports nothing, and passes nothing on.
 	Try(reference syntax.Node, values ...*types.Type) *types.Type
-	// Run checks an anonymous function that may never be called.
-	Run(function syntax.Node, values ...*types.Type)
+	// Run checks an `fn` of one parameter. Unless it surely is, it may be called many times or never.
+	Run(function syntax.Node, value *types.Type, surely bool)
 	// Within runs check under the generators and filters of a comprehension.
 	Within(qualifiers syntax.Nodes, check func())
 	// Gather checks an expression, and returns what the rules in it Hand over.

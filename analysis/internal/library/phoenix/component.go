@@ -47,9 +47,12 @@ func carrier(module names.Name, fields ...types.Field) *types.Type {
 }
 
 // handing returns the result of a component that hands a value to its body.
-func handing(value *types.Type) *types.Type {
-	return carrier(moduleRendered, types.Field{Key: handedKey(innerBlock.Name()), Type: value})
+func handing(value *types.Type, more ...types.Field) *types.Type {
+	return carrier(moduleRendered, append(more, types.Field{Key: handedKey(innerBlock.Name()), Type: value})...)
 }
+
+// showsBody is in the result of a component that always renders its body.
+var showsBody = plug.Mark(types.StringKey(names.Of("*body")))
 
 // handedKey is a string, so that no code can stumble on it.
 func handedKey(slot names.Name) types.Key { return types.StringKey(slot) }
@@ -62,8 +65,12 @@ func template(c library.Checker, call syntax.Node) *types.Type {
 }
 
 func renderSlot(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
-	if name := slotNamed(call.Arguments().At(0)); name != 0 && len(args) == 2 {
+	name := slotNamed(call.Arguments().At(0))
+	if name != 0 && len(args) == 2 {
 		c.Hand(handedKey(name), args[1])
+	}
+	if name == innerBlock.Name() && !c.Conditional() {
+		c.Hand(showsBody.Key, showsBody.Type)
 	}
 	return types.Dynamic
 }
@@ -96,8 +103,9 @@ func tag(c library.Checker, call syntax.Node) *types.Type {
 	if blocks.Put(provided(c, "__changed__", types.Dynamic)); body.Kind() == syntax.Fn {
 		blocks.Put(provided(c, "inner_block", types.Dynamic))
 	}
+	// The slots go into the call, so what it hands them is asked beforehand.
 	handed := types.Dynamic
-	if hasPattern(body) || slices.ContainsFunc(slices.Collect(slots.Children().Values()), func(slot syntax.Node) bool { return hasPattern(slot.At(3)) }) {
+	if slices.ContainsFunc(slices.Collect(slots.Children().Values()), func(slot syntax.Node) bool { return hasPattern(slot.At(3)) }) {
 		sketch := plug.AssignsOf(t, blocks.Type())
 		for slot := range slots.Children().Values() {
 			sketch.Put(types.Field{Key: types.AtomKey(slot.At(0).At(0).Name()), Type: types.Dynamic})
@@ -106,7 +114,8 @@ func tag(c library.Checker, call syntax.Node) *types.Type {
 	}
 	run := func(name names.Name, block syntax.Node) {
 		if block.Kind() == syntax.Fn {
-			c.Run(block, orDynamic(t.Field(handed, handedKey(name).Type())))
+			surely := block == body && handed.Record() != nil && t.Subtype(handed, types.Having(showsBody.Key, types.Term))
+			c.Run(block, orDynamic(t.Field(handed, handedKey(name).Type())), surely)
 		}
 	}
 	for slot := range slots.Children().Values() {
@@ -118,8 +127,8 @@ func tag(c library.Checker, call syntax.Node) *types.Type {
 			}
 		})
 	}
+	handed = c.Call(component, t.Concat(given, blocks.Type()))
 	run(innerBlock.Name(), body)
-	c.Call(component, t.Concat(given, blocks.Type()))
 	return types.Dynamic
 }
 

@@ -187,9 +187,7 @@ func renderMail(mailer names.Name) library.Rule {
 
 // isPassedIn recognises a pipeline that starts with a variable, or with a call of another module.
 func isPassedIn(n syntax.Node) bool {
-	for n.Has(syntax.Piped) {
-		n = n.Arguments().At(0)
-	}
+	n = plug.RootOf(n)
 	return n.Kind() == syntax.Var || n.Kind() == syntax.RemoteCall && n.Name().String() != "new"
 }
 

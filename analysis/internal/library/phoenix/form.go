@@ -81,7 +81,7 @@ func nestedForm(c library.Checker, value *types.Type) *types.Type {
 }
 
 func formTag(c library.Checker, _ syntax.Node, args []*types.Type) *types.Type {
-	return handing(formOver(edited(c, attributeOf(c, args, "for"))))
+	return handing(formOver(edited(c, attributeOf(c, args, "for"))), showsBody)
 }
 
 func inputsForTag(c library.Checker, _ syntax.Node, args []*types.Type) *types.Type {

@@ -34,12 +34,15 @@ func tagsOf(module names.Name) library.Slot { return library.SlotOf("tags", modu
 
 func updatesOf(module names.Name) library.Slot { return library.SlotOf("updates", module) }
 
+// sessionOf has what live_render gives a LiveView.
+func sessionOf(module names.Name) library.Slot { return library.SlotOf("session", module) }
+
 // lost marks, in the slot of a stage, a result whose socket is not known.
 var lost = plug.Key("*lost")
 
 func liveSlots(at stage) func(module, function names.Name) (inputs, outputs []library.Slot) {
 	return func(module, _ names.Name) (inputs, outputs []library.Slot) {
-		if at != mounting {
+		if inputs = []library.Slot{sessionOf(module)}; at != mounting {
 			inputs = []library.Slot{mounting.slot(module), preparing.slot(module), running.slot(module), tagsOf(module), updatesOf(module)}
 		}
 		if at != ended {
@@ -72,7 +75,6 @@ func callbackAt(at stage, others func(c library.Checker) [][]*types.Type) *libra
 }
 
 var (
-	mount    = callbackAt(mounting, nil)
 	handler  = callbackAt(running, nil)
 	event    = callbackAt(running, eventRows)
 	rendered = &library.Callback{Slots: liveSlots(ended), Delivers: true, Arguments: func(c library.Checker, passed [][]*types.Type) [][]*types.Type {
@@ -83,11 +85,11 @@ var (
 	}}
 
 	liveViewCallbacks = callbacks(map[string]*library.Callback{
-		"mount/3": mount, "handle_params/3": callbackAt(preparing, nil), "handle_event/3": event, "handle_async/3": handler,
+		"mount/3": callbackAt(mounting, sessionRows), "handle_params/3": callbackAt(preparing, nil), "handle_event/3": event, "handle_async/3": handler,
 		"handle_info/2": handler, "handle_call/3": handler, "handle_cast/2": handler, "terminate/2": callbackAt(ended, nil), "render/1": rendered,
 	})
 	liveComponentCallbacks = callbacks(map[string]*library.Callback{
-		"mount/1": mount, "update/2": callbackAt(preparing, updateRows), "handle_event/3": event, "handle_async/3": handler, "render/1": rendered,
+		"mount/1": callbackAt(mounting, nil), "update/2": callbackAt(preparing, updateRows), "handle_event/3": event, "handle_async/3": handler, "render/1": rendered,
 	})
 )
 
@@ -128,9 +130,7 @@ func sendChanges(c library.Checker, at stage, result, given *types.Type) {
 			if temporary, _ := t.ReadKeyword(options, plug.Key("temporary_assigns").Type()); !temporary.IsNone() {
 				after.AddAll(plug.AssignsOf(t, c.ToMap(temporary)))
 			}
-			if whole {
-				c.Send(slot, after.Type())
-			}
+			c.Send(slot, after.Type())
 		}
 	}
 	if isLost {
@@ -245,6 +245,26 @@ func given(c library.Checker) *plug.Assigns {
 	}
 	assigns.Open = assigns.Open || c.Writes(names.Of("preload"), 1)
 	return assigns
+}
+
+// liveRender passes on the session of `live_render(conn, View, session: %{...})`.
+func liveRender(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
+	if view := c.Module(call.Arguments().At(1)); view != 0 && len(args) == 3 {
+		t := c.Types()
+		session, _ := t.ReadKeyword(args[2], plug.Key("session").Type())
+		given := plug.AssignsOf(t, t.Erase(session))
+		given.Open = true // it is merged into that of the request
+		c.Send(sessionOf(view), given.Type())
+	}
+	return types.Dynamic
+}
+
+func sessionRows(c library.Checker) [][]*types.Type {
+	session := types.Dynamic
+	if held := c.Holding(sessionOf(c.Own())); held != nil {
+		session = held
+	}
+	return [][]*types.Type{{types.Dynamic, session}}
 }
 
 func updateRows(c library.Checker) [][]*types.Type {

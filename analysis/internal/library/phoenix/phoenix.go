@@ -93,7 +93,7 @@ func liveModules() []library.Module {
 	unknown := library.Rule{Function: func(library.Checker, syntax.Node, []*types.Type) *types.Type { return types.Dynamic }}
 	// These were in Phoenix.LiveView.Helpers until 0.17.
 	components := library.Rules{
-		"render_slot render_block": {Function: renderSlot}, "live_component": {Function: liveComponent},
+		"render_slot render_block": {Function: renderSlot}, "live_component": {Function: liveComponent}, "live_render": {Function: liveRender},
 		"form": {Function: formTag}, "inputs_for": {Function: inputsForTag}, "async_result": {Function: asyncResult},
 		"link focus_wrap live_title live_file_input live_img_preview dynamic_tag intersperse portal": unknown,
 	}
@@ -101,7 +101,7 @@ func liveModules() []library.Module {
 	return []library.Module{
 		{Name: "Phoenix.HEEx", Rules: library.Rules{"template": {Macro: template}, "tag": {Macro: tag}, "event": {Macro: sendEvent}}},
 		{
-			Name: "Phoenix.Component", Functions: "changed? assigns_to_attributes live_flash live_render upload_errors used_input?",
+			Name: "Phoenix.Component", Functions: "changed? assigns_to_attributes live_flash upload_errors used_input?",
 			Rules:        with(assignRules(), components, library.Rules{"to_form": {Function: toForm}}),
 			Declarations: map[string]library.Declaration{"attr": {Supplies: declareAttribute}, "slot": {Supplies: declareSlot}},
 			Embeds:       map[string]library.Embeds{"embed_templates": embedTemplates},
@@ -122,6 +122,7 @@ func liveModules() []library.Module {
 			Use: library.Use{Imports: imports, Embeds: colocated, Callback: liveViewCallbacks},
 		},
 		{Name: "Phoenix.LiveComponent", Use: library.Use{Imports: imports, Embeds: colocated, Callback: liveComponentCallbacks}},
+		{Name: "Phoenix.LiveView.Controller", Rules: library.Rules{"live_render": {Function: liveRender}}},
 		{Name: "Phoenix.LiveView.JS", Rules: library.Rules{"push": {Function: push}}},
 		{Name: "Phoenix.LiveView.Rendered", Carrier: true},
 		{Name: "Phoenix.LiveView.Router", Functions: "fetch_live_flash", Rules: library.Rules{"live live_session": route}},

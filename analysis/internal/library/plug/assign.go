@@ -103,21 +103,29 @@ func Set(c library.Checker, call syntax.Node, how *kinds.Rule, holder, entries *
 	if t.Link != nil {
 		t.LinkKeys(entries, t.Join(holder, t.Field(holder, AssignsKey.Type())))
 	}
-	if !isComponentMap(call.Arguments().At(0)) {
+	root := RootOf(call.Arguments().At(0)).Name()
+	if root != syntax.Assigns {
 		Pool(c, entries)
 	} else if holder.Static() != holder && how == Replace {
-		// The keys can be read back before the callers are known.
+		// The keys of a component can be read back before its callers are known.
 		return t.Concat(holder, entries)
+	}
+	// After an unknown function, the keys that are set from here on are still worth keeping.
+	if holder.IsDynamic() && c.Solved() && c.Struct(holders[root]) != nil {
+		holder = c.Struct(holders[root])
 	}
 	return t.Evaluate(how, holder, entries)
 }
 
-// isComponentMap recognises the variable that a template reads, or a pipeline that starts with it.
-func isComponentMap(n syntax.Node) bool {
+// holders has the struct that each threaded variable is.
+var holders = map[names.Name]names.Name{names.Of("conn"): Conn, names.Of("socket"): names.Module("Phoenix.LiveView.Socket")}
+
+// RootOf returns what a pipeline starts with.
+func RootOf(n syntax.Node) syntax.Node {
 	for n.Has(syntax.Piped) {
 		n = n.Arguments().At(0)
 	}
-	return n.Kind() == syntax.Var && n.Name() == syntax.Assigns
+	return n
 }
 
 // KeepsAssigns is the rule of a function that returns its first argument, changed in anything but the assigns.
@@ -126,7 +134,7 @@ func KeepsAssigns(module names.Name) library.Rule {
 		if len(args) == 0 {
 			return types.Dynamic
 		}
-		if _, whole := HeldBy(c.Types(), args[0].Static()); whole || kinds.Undecided(args[0]) {
+		if held, whole := HeldBy(c.Types(), args[0].Static()); whole || len(held.Fields) > 0 || kinds.Undecided(args[0]) {
 			return args[0]
 		}
 		if declared := c.Struct(module); declared != nil {

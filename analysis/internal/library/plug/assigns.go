@@ -152,13 +152,16 @@ func Holding(holder *types.Record, assigns *types.Type) *types.Type {
 	return types.MapOf(types.MapSpec{Base: holder, Fields: []types.Field{field}})
 }
 
-// HeldBy returns the assigns of a conn or a socket. It reports false if they have been lost on the way, as in an unknown function.
+// HeldBy returns the assigns of a conn or a socket. It reports false if some have been lost on the way, as in an unknown function.
 func HeldBy(t *kinds.Context, holder *types.Type) (assigns *Assigns, whole bool) {
 	held, whole := types.None, holder.Static() == holder
 	for _, record := range t.Records(holder) {
-		if field, _ := record.Field(AssignsKey); IsGathered(field.Type) {
+		switch field, _ := record.Field(AssignsKey); {
+		case IsGathered(field.Type):
 			held = t.Union(held, field.Type)
-		} else {
+		case field.Type.Record() != nil && field.Type.Record().Rest().IsDynamic():
+			held, whole = t.Union(held, Gather(field.Type.Record().Fields()...)), false
+		default:
 			whole = false
 		}
 	}
