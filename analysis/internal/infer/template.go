@@ -29,16 +29,23 @@ func (c *checker) assign(n syntax.Node, assigns *types.Type) *types.Type {
 	}
 	supplies := c.view.Supplied(c.request.Function)
 	isDeclared := slices.ContainsFunc(supplies, func(supply resolve.Supply) bool { return supply.Name.Name() == n.At(1).Name() })
-	undemanding := c.Undemanding
+	state := c.State
 	c.Undemanding = c.handed == nil || len(supplies) > 0 && !isDeclared
+	if v := c.variableAt(n.At(0)); c.walks && v != nil {
+		// What the function has made of its assigns may lack a key only because its branches were joined. A
+		// loop is no excuse for a component, whose tags give it rows to show, but is for a page that starts empty.
+		c.Conditional, c.Looping = c.Conditional || v.source.Kind() != syntax.Missing, c.Looping && c.request.Role.callback != nil
+	}
 	t := c.fieldAt(site{whole: n, key: n.At(1)}, assigns)
-	c.Undemanding = undemanding
+	c.State = state
 	return t
 }
 
 // How a model's rule checks the code within a template's tags: host as a library.Nesting.
 
 func (h host) Call(reference syntax.Node, values ...*types.Type) *types.Type {
+	// The components that call each other have no schemes, so only their walks see a key that a tag leaves out.
+	defer h.c.deliver(len(h.c.result.Writes))
 	return alive(h.c.invoke(h.c.referenced(reference), &call{node: reference, args: slices.Clone(values)}))
 }
 

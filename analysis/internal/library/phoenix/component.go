@@ -151,7 +151,12 @@ func attributes(c library.Checker, written syntax.Node) *types.Type {
 		if a.Len() == 2 {
 			fields = append(fields, c.Entry(a.At(0), orDynamic(c.Check(a.At(1)))))
 		} else {
-			spread = t.Evaluate(plug.Replace, spread, c.ToMap(orDynamic(c.Check(a.At(0)))))
+			entries := c.ToMap(orDynamic(c.Check(a.At(0))))
+			if plug.IsGathered(entries) && c.Conditional() {
+				// The condition may go with the keys in ways that the types do not show.
+				entries = plug.AssignsOf(t, entries).Presume(true).Type()
+			}
+			spread = t.Evaluate(plug.Replace, spread, entries)
 		}
 	}
 	return t.Concat(spread, plug.Gather(fields...))
