@@ -54,9 +54,10 @@ var table = []row{
 
 	// Assigns come from many places. Unless all are in sight, any key may be there, and a lookup is how one asks.
 	{when: onGathered | partial, severity: report.Off},
-	{when: setByLibrary, unless: misspelt, severity: report.Off},
-	{codes: neverFound, when: onGathered | putElsewhere, unless: noClauseFits, severity: report.Off},
-	{codes: neverFound, when: onGathered, unless: misspelt | noClauseFits, severity: report.Off},
+	{when: setByLibrary, severity: report.Off},
+	{when: onGathered | mayExist, unless: misspelt, severity: report.Off},
+	{codes: neverFound, when: onGathered | stringKey | misspelt, unless: inTest, severity: report.Warning},
+	{codes: neverFound, when: onGathered, unless: noClauseFits, severity: report.Off},
 	{codes: only(report.KeyMaybeMissing), when: onGathered, unless: delivered | neverSupplied, severity: report.Off},
 	{when: inTemplate | fromCallers | partial, unless: onStruct | onWideMap | misspelt, severity: report.Off},
 	// A page is rendered with each writer's assigns, but their values are joined.

@@ -12,50 +12,57 @@ import (
 
 // withExcuse returns a fault with what the whole project shows of its key. It is nil until that is known.
 func (d *draft) withExcuse(fault *infer.Fault, view *resolve.View) *infer.Fault {
-	excuse, holds := d.excuseFor(fault, view)
+	excuse := d.excuseFor(fault, view)
 	switch {
-	case excuse == 0:
+	case excuse == nil:
 		return fault
 	case !d.engine.slots.solved:
 		return nil
-	case !holds():
-		return fault
 	}
 	excused := *fault
-	excused.Circumstances |= excuse
+	excused.Circumstances |= excuse()
 	return &excused
 }
 
-// excuseFor returns the circumstance that may excuse a fault, or 0, and the test of whether it does.
-func (d *draft) excuseFor(fault *infer.Fault, view *resolve.View) (excuse infer.Circumstances, holds func() bool) {
+func when(excuse infer.Circumstances, holds func() bool) func() infer.Circumstances {
+	return func() infer.Circumstances {
+		if holds() {
+			return excuse
+		}
+		return 0
+	}
+}
+
+// excuseFor returns what finds the circumstances that excuse a fault, or nil if none can.
+func (d *draft) excuseFor(fault *infer.Fault, view *resolve.View) func() infer.Circumstances {
 	if fault.Key == nil || fault.Circumstances&infer.InStrictCode != 0 {
-		return 0, nil
+		return nil
 	}
 	index := d.engine.spelling
 	key, _ := fault.Key.Singleton()
+	if fault.Have != nil && fault.Have.Basis().IsGathered() && (fault.Code != report.KeyMaybeMissing || fault.Unseen) {
+		return func() infer.Circumstances {
+			return index.ExcuseForAssign(key.Name(), fault.Have.Basis(), &d.spelt, d.isInLibrary)
+		}
+	}
 	if fault.Code == report.AlwaysNil || fault.Code == report.KeyUnmatched {
-		return infer.PutElsewhere, func() bool { return index.IsPut(key.Name(), &d.spelt) }
+		return when(infer.PutElsewhere, func() bool { return index.IsPut(key.Name(), &d.spelt) })
 	}
 	if fault.Code != report.KeyMissing && fault.Code != report.KeyMaybeMissing || fault.Have == nil || fault.Have.Static().Record() == nil || !key.IsAtom() {
-		return 0, nil
+		return nil
 	}
 	record := fault.Have.Static().Record()
 	module, isStruct := record.Struct()
 	switch _, named := record.Field(key); {
-	case !named && record.Basis().Is(types.Shared):
-		return infer.SetByLibrary, func() bool { return !index.IsAssigned(key.Name(), &d.spelt) && d.isInLibrary(key.Name()) }
-	case !named && record.Basis().Is(types.Foreign):
-		// With no source to ask, a key is taken for a library's unless it is a word of the project's own.
-		return infer.SetByLibrary, func() bool { return !index.IsWritten(key.Name(), &d.spelt) }
 	case isStruct && fault.Circumstances&infer.MayBeStored != 0:
-		return infer.MayExist, func() bool {
+		return when(infer.MayExist, func() bool {
 			definition := view.Struct(module)
 			return definition != nil && index.IsStored(definition.Store, key.Name(), &d.spelt)
-		}
+		})
 	case !isStruct && !named && record.Basis().Is(types.Typespec):
-		return infer.BuiltElsewhere, func() bool { return index.IsBuiltWith(key.Name(), requiredKeys(record), &d.spelt) }
+		return when(infer.BuiltElsewhere, func() bool { return index.IsBuiltWith(key.Name(), requiredKeys(record), &d.spelt) })
 	}
-	return 0, nil
+	return nil
 }
 
 func requiredKeys(record *types.Record) (keys []names.Name) {

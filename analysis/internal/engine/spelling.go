@@ -29,9 +29,9 @@ func wordsOf(u *unit, view *resolve.View) *spelling.Words {
 		}
 	}
 	var named map[types.Origin]bool
-	var assigned []names.Name
+	var assigns spelling.Assigns
 	for _, n := range u.nodes {
-		assigned = n.outcome.Assigned(assigned)
+		assigns.Set, assigns.Admitted = n.outcome.Assigned(assigns.Set), append(assigns.Admitted, n.outcome.Admitted...)
 		for _, origin := range n.outcome.Named {
 			if named == nil {
 				named = map[types.Origin]bool{}
@@ -39,7 +39,7 @@ func wordsOf(u *unit, view *resolve.View) *spelling.Words {
 			named[origin] = true
 		}
 	}
-	return spelling.Of(file, view, fields, assigned, named)
+	return spelling.Of(file, view, fields, assigns, named)
 }
 
 // setWords replaces the words of a file. They are nil at its end.

@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -83,7 +84,7 @@ func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type 
 		c.trust(nameOf(n), TrustedMacro)
 	}
 	c.noteThread(n, target)
-	if c.circumstances&InTemplate != 0 || !target.Macro && isThread(n.Arguments().At(0)) {
+	if c.circumstances&InTemplate != 0 || !target.Macro && library.IsThread(n.Arguments().At(0)) {
 		return c.likelyFunction(n)
 	}
 	return c.opaque(n.Arguments())

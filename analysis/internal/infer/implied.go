@@ -23,7 +23,7 @@ type parameters struct {
 // imply notes that a value must be within want for control to go on.
 func (c *checker) imply(value, want *types.Type) {
 	p := c.parameters
-	if p == nil || c.Muted || c.dead || want == nil || len(value.Lines()) != 1 || !value.Static().IsNone() {
+	if p == nil || c.Muted || c.dead || c.circumstances&InTemplate != 0 || want == nil || len(value.Lines()) != 1 || !value.Static().IsNone() {
 		return
 	}
 	i := slices.IndexFunc(p.variables, func(variable *types.Type) bool {

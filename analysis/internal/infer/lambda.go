@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -109,6 +110,7 @@ func (c *checker) apply(n syntax.Node) *types.Type {
 		return types.Dynamic
 	}
 	function := c.expr(n.At(0))
+	c.noteThread(n, resolve.Target{})
 	nodes := n.Arguments()
 	args, mark := c.each(nodes, c.spelt), len(c.Problems)
 	result := c.Call(function, args)

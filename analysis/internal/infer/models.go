@@ -142,7 +142,7 @@ func (h host) Code(n syntax.Node) library.Code {
 func (h host) Struct(module names.Name) *types.Type { return h.c.declaredStruct(module) }
 
 func (h host) ToMap(entries *types.Type) *types.Type {
-	if entries.IsDynamic() {
+	if entries.IsDynamic() || entries.Record() != nil {
 		return entries
 	}
 	return alive(h.c.Evaluate(toMapRule, entries))

@@ -89,3 +89,5 @@ func (h host) WriteState(state *types.Type) {
 }
 
 func (h host) Solved() bool { return h.c.request.Slots != nil }
+
+func (h host) Admit(key names.Name) { h.c.result.Admitted = append(h.c.result.Admitted, key) }

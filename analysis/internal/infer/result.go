@@ -43,6 +43,8 @@ type Outcome struct {
 	Reads []Slot
 	// Named are the words that a library takes as keys of a map which is not known.
 	Named []types.Origin
+	// Admitted are the words after which code out of sight may name the keys that it adds to a gathered map.
+	Admitted []names.Name
 	// Abandoned says that part of the function was not looked at.
 	Abandoned bool
 

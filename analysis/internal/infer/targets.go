@@ -3,6 +3,7 @@ package infer
 import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/resolve"
@@ -17,6 +18,9 @@ func (c *checker) target(n syntax.Node) resolve.Target {
 			target.Function != nil && target.Function.Module == c.scope.Module {
 			// A module's body runs before its functions exist, so this is a namesake.
 			return resolve.Target{Name: target.Name}
+		}
+		if target.Module == 0 {
+			target.Rule = library.ThreadRule(n)
 		}
 		return target
 	}

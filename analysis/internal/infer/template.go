@@ -3,8 +3,6 @@ package infer
 import (
 	"slices"
 
-	"mapls/analysis/internal/library"
-	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -97,36 +95,3 @@ func (h host) Hand(key types.Key, value *types.Type) {
 }
 
 func (h host) Conditional() bool { return h.c.Conditional || h.c.Looping }
-
-// threaded returns what to tell of the calls that a variable in scope may go to, or nil.
-func (c *checker) threaded() func(library.Checker, names.Name, names.Name) {
-	for v := c.env; v != nil; v = v.outer {
-		if tell := library.Threaded(v.name); tell != nil {
-			return tell
-		}
-	}
-	return nil
-}
-
-// isThread recognises a threaded variable, or a pipeline that starts with one.
-func isThread(n syntax.Node) bool {
-	for n.Has(syntax.Piped) {
-		n = n.Arguments().At(0)
-	}
-	return n.Kind() == syntax.Var && library.Threaded(n.Name()) != nil
-}
-
-// noteThread tells a model of a call that may add to its value.
-func (c *checker) noteThread(n syntax.Node, target resolve.Target) {
-	if c.request.Slots != nil || target.Library || target.Rule.Function != nil || target.Injected != nil {
-		return
-	}
-	fn := target.Function
-	switch tell := c.threaded(); {
-	case tell == nil:
-	case fn != nil && !fn.Module.File.Dependency:
-		tell(c.host(n, nil), fn.Module.Host().Name, fn.Name)
-	case isThread(n.Arguments().At(0)) && n.Kind() != syntax.FunctionRef:
-		tell(c.host(n, nil), target.Module, 0)
-	}
-}

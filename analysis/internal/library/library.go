@@ -70,6 +70,9 @@ type Stored struct {
 	Gone       bool
 }
 
+// AnyFunction stands for a callee that is computed.
+var AnyFunction = names.Of("*any*")
+
 // Model is what mapls knows of one library.
 type Model struct {
 	Modules []Module
@@ -80,9 +83,11 @@ type Model struct {
 	// UnreadSigils hold code that we do not read, and TemplateLoaders compile such code from elsewhere.
 	UnreadSigils, TemplateLoaders string
 	// Threads are the usual names of a value that goes from function to function, which add to it. Threaded
-	// is told of each call that is given such a variable. function is 0 if the callee is not the project's.
+	// is told of each call that is given such a variable. function is 0 if the callee is not the project's, and AnyFunction if it is computed.
 	Threads  string
 	Threaded func(c Checker, module, function names.Name)
+	// ThreadRules check the calls that are given such a variable first and do not resolve, as after a `use` that is not understood.
+	ThreadRules Rules
 	// Edition, if set, reads the version of its library in the text of a mix.lock, or failing that of a mix.exs.
 	Edition func(manifest string) syntax.Edition
 	// Accumulated are the attributes that gather their values.

@@ -28,12 +28,13 @@ var registry = struct {
 	declarations map[names.Name]*Declaration
 	sources      []string
 	threads      map[names.Name]func(c Checker, module, function names.Name)
+	threadRules  map[names.Name]Rule
 	editions     []func(manifest string) syntax.Edition
 
 	embedders, wrapped, injected, namespaces, sigils, loaders, accumulated map[names.Name]bool
 }{
 	modules: map[names.Name]*Known{}, declarations: map[names.Name]*Declaration{},
-	threads: map[names.Name]func(Checker, names.Name, names.Name){}, embedders: names.Words(""), wrapped: names.Words(""),
+	threads: map[names.Name]func(Checker, names.Name, names.Name){}, threadRules: map[names.Name]Rule{}, embedders: names.Words(""), wrapped: names.Words(""),
 	injected: names.Words(""), namespaces: names.Words(""), sigils: names.Words(""), loaders: names.Words(""), accumulated: names.Words(""),
 }
 
@@ -48,6 +49,7 @@ func Register(model Model) {
 	for variable := range names.Words(model.Threads) {
 		r.threads[variable] = model.Threaded
 	}
+	maps.Copy(r.threadRules, names.ByWord(model.ThreadRules))
 	if model.Edition != nil {
 		r.editions = append(r.editions, model.Edition)
 	}
@@ -154,6 +156,20 @@ func MayEmbed(name names.Name) bool { return registry.embedders[name] }
 // Threaded returns what to tell of a call that is given a variable of that name, or nil.
 func Threaded(variable names.Name) func(c Checker, module, function names.Name) {
 	return registry.threads[variable]
+}
+
+// IsThread recognises a threaded variable, or a pipeline that starts with one.
+func IsThread(n syntax.Node) bool {
+	n = n.PipeStart()
+	return n.Kind() == syntax.Var && Threaded(n.Name()) != nil
+}
+
+// ThreadRule returns the rule for a call that does not resolve, or the zero Rule.
+func ThreadRule(call syntax.Node) Rule {
+	if rule, known := registry.threadRules[call.Name()]; known && IsThread(call.Arguments().At(0)) {
+		return rule
+	}
+	return Rule{}
 }
 
 // EditionOf returns what the text of a mix.lock, or of a mix.exs, says of the libraries' versions.

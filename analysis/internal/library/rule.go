@@ -130,6 +130,8 @@ type Flow interface {
 	Send(slot Slot, values ...*types.Type)
 	// Receive returns all that was sent to a slot at a position, or dynamic.
 	Receive(slot Slot, position int) *types.Type
+	// Admit says that code out of sight may well give a gathered map a key of that name.
+	Admit(key names.Name)
 	// Solved reports whether the slots hold anything yet. Until they do, a rule must still send to each slot that it ever may.
 	Solved() bool
 	// Holding is Receive for the first position. It is nil if nothing was sent.

@@ -85,6 +85,9 @@ func (s Source) inProject(module names.Name) *declare.Module {
 // Local implements library.Source.
 func (s Source) Local(function names.Name, arity int) (module names.Name, own bool) {
 	target := s.view.Local(s.module.Scope, function, arity)
+	if fn := target.Function; fn != nil && fn.Kind == declare.Delegate && len(fn.Heads) > 0 {
+		target = s.view.Delegate(fn)
+	}
 	return target.Module, target.Function != nil && s.InProject(target.Module)
 }
 

@@ -17,15 +17,15 @@ import (
 
 // Index counts the files that have each word.
 type Index struct {
-	written, mentioned, read, pairs, put, assigned, stored, gone counts
-	shapes                                                       shapes
+	written, mentioned, read, pairs, put, assigned, admitted, stored, gone counts
+	shapes                                                                 shapes
 }
 
 type counts map[names.Name]int32
 
 // NewIndex returns an index of no files.
 func NewIndex() *Index {
-	return &Index{counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, shapes{}}
+	return &Index{counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, counts{}, shapes{}}
 }
 
 // Replace takes the next words of a file. Either may be nil. It returns the words
@@ -36,11 +36,12 @@ func (x *Index) Replace(before, after *Words) (changed []names.Name) {
 	changed = x.mentioned.replace(changed, before.mentioned, after.mentioned, 0)
 	changed = x.read.replace(changed, before.read, after.read, mostReaders)
 	changed = x.put.replace(changed, before.put, after.put, 0)
-	changed = x.assigned.replace(changed, before.assigned, after.assigned, 0)
+	changed = x.assigned.replace(changed, before.assigns.Set, after.assigns.Set, 0)
+	changed = x.admitted.replace(changed, before.assigns.Admitted, after.assigns.Admitted, 0)
 	changed = x.stored.replace(changed, before.stored, after.stored, 0)
 	changed = x.gone.replace(changed, before.gone, after.gone, 0)
 	changed = x.shapes.replace(changed, before.shapes, after.shapes)
-	return x.pairs.replace(changed, before.pairs, after.pairs, 0)
+	return x.pairs.replace(changed, before.pairs, after.pairs, manyReaders)
 }
 
 // replace appends the words whose counts change at or below a limit.
@@ -114,19 +115,7 @@ func (x *Index) Check(file *declare.File, view *resolve.View, words *Words, else
 // IsPut reports whether some code adds a key to a map that it was given. The verdict then rests on that.
 func (x *Index) IsPut(key names.Name, v *Verdict) bool {
 	v.restOn(key)
-	return x.put[key]+x.assigned[key] > 0
-}
-
-// IsAssigned reports whether the project sets an assign of that name anywhere. The verdict then rests on that.
-func (x *Index) IsAssigned(key names.Name, v *Verdict) bool {
-	v.restOn(key)
-	return x.assigned[key] > 0
-}
-
-// IsWritten is IsAssigned for the atom in any place but a read.
-func (x *Index) IsWritten(key names.Name, v *Verdict) bool {
-	v.restOn(key)
-	return x.written[key] > 0
+	return x.put[key] > 0
 }
 
 func (v *Verdict) restOn(word names.Name) {

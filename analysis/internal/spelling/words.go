@@ -23,9 +23,8 @@ type Words struct {
 	// read are the keys that it reads, and pairs has each mixed with the name of its map.
 	read, pairs []names.Name
 	// put are the keys that it adds to a map which it was given.
-	put []names.Name
-	// assigned are the keys that it sets in a gathered map, as `assign` does.
-	assigned []names.Name
+	put     []names.Name
+	assigns Assigns
 	// stored and gone are the keys that it adds to a store and removes, each mixed with the store's name.
 	stored, gone []names.Name
 	// shapes are those of its map literals, outside tests.
@@ -48,9 +47,9 @@ func pairOf(holder, key names.Name) names.Name {
 }
 
 // Of lists the words of a file. fields are those of its structs, which macros may have
-// generated, assigned the keys that it sets for a library, and named the atoms that it gives a library as keys.
-func Of(file *declare.File, view *resolve.View, fields, assigned []names.Name, named map[types.Origin]bool) *Words {
-	w := &Words{written: fields, assigned: assigned, named: named}
+// generated, and named the atoms that it gives a library as keys.
+func Of(file *declare.File, view *resolve.View, fields []names.Name, assigns Assigns, named map[types.Origin]bool) *Words {
+	w := &Words{written: fields, assigns: assigns, named: named}
 	w.noteStores(file, view)
 	s := &scanner{
 		named:   named,
@@ -69,7 +68,7 @@ func Of(file *declare.File, view *resolve.View, fields, assigned []names.Name, n
 		},
 	}
 	s.file(file)
-	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put, &w.assigned, &w.stored, &w.gone} {
+	for _, list := range []*[]names.Name{&w.written, &w.mentioned, &w.read, &w.pairs, &w.put, &w.assigns.Set, &w.assigns.Admitted, &w.stored, &w.gone} {
 		slices.Sort(*list)
 		*list = slices.Clone(slices.Compact(*list))
 	}

@@ -236,6 +236,14 @@ func (n Node) Arguments() Nodes {
 	return n.Children().From(1)
 }
 
+// PipeStart returns what a pipeline starts with. Any other node is its own start.
+func (n Node) PipeStart() Node {
+	for n.Has(Piped) {
+		n = n.Arguments().At(0)
+	}
+	return n
+}
+
 // Contains reports whether the node, or one at any depth below it, passes a test.
 func (n Node) Contains(test func(Node) bool) bool {
 	for child := range n.Children().Values() {

@@ -57,7 +57,7 @@ func beforeAction(c library.Checker) *plug.Assigns {
 	takeQuoted(c, r)
 	r.PutNew(provided(c, "flash", types.Dynamic))
 	r.PutNew(provided(c, "layout", types.Dynamic))
-	return r.Settle()
+	return plug.Complete(c, r.Settle())
 }
 
 // assignsOfConn turns to the pools if the conn's type does not have them.
@@ -77,7 +77,7 @@ func assignsOfConn(c library.Checker, conn *types.Type) *plug.Assigns {
 	held.Fill(beforeAction(c))
 	held.Fill(mayBeUnset(c, module.Assigns))
 	held.Open = held.Open || here.Computed || !c.Solved()
-	return held
+	return plug.Complete(c, held)
 }
 
 // mayBeUnset lets a test of each key go either way.
@@ -187,7 +187,7 @@ func renderMail(mailer names.Name) library.Rule {
 
 // isPassedIn recognises a pipeline that starts with a variable, or with a call of another module.
 func isPassedIn(n syntax.Node) bool {
-	n = plug.RootOf(n)
+	n = n.PipeStart()
 	return n.Kind() == syntax.Var || n.Kind() == syntax.RemoteCall && n.Name().String() != "new"
 }
 

@@ -184,7 +184,7 @@ func beforeMount(c library.Checker) *plug.Assigns {
 func stateAt(c library.Checker, at stage) *plug.Assigns {
 	state := beforeMount(c)
 	if at == mounting {
-		return state
+		return plug.Complete(c, state)
 	}
 	var anyLost, earlyLost bool
 	for s := mounting; s < ended; s++ {
@@ -215,15 +215,14 @@ func stateAt(c library.Checker, at stage) *plug.Assigns {
 	} else if anyLost && pool.Computed || c.Extended() && !c.Writes(nameMount, 3) {
 		state.Open = true
 	}
-	return state
+	return plug.Complete(c, state)
 }
 
 var nameMount = names.Of("mount")
 
 // takeMissed adds what a pool has from places that no result has shown: in a function that was lost, or that is attached as a hook.
 func takeMissed(state, pool *plug.Assigns) {
-	state.Open = state.Open || pool.Open
-	state.Admit(pool.Basis())
+	state.Follow(pool)
 	for key, field := range pool.Fields {
 		shown, had := state.Fields[key]
 		isMissed := func(origin types.Origin) bool { return !slices.Contains(shown.Origins.All(), origin) }

@@ -29,7 +29,7 @@ func init() {
 	syntax.RegisterMarkup(syntax.Markup{Sigils: "H", Extensions: ".heex", Expand: expand})
 	library.Register(library.Model{
 		Source: source, Namespaces: "Phoenix", Edition: edition,
-		UnreadSigils: "e F LVN", TemplateLoaders: "compile_all",
+		UnreadSigils: "e F LVN", TemplateLoaders: "compile_all", ThreadRules: with(assignRules(), socketRules()),
 		Modules: append(append(webModules(), liveModules()...), otherModules...),
 	})
 }
@@ -76,7 +76,7 @@ func webModules() []library.Module {
 			// A view's first clause makes a map of a keyword list, and its last ones render templates.
 			Use: library.Use{
 				Imports: "Phoenix.View", Clauses: "render/2", Embeds: viewTemplates, Callback: componentCallback,
-				Rules: library.Rules{"render": {Function: renderCall, Wraps: true}, "render_template": {Function: renderCall}},
+				Rules: library.Rules{"render": {Function: renderCall, Wraps: true}, "render_template": {Function: renderTemplate}},
 			},
 		},
 		{Name: "Phoenix.Template", Embeds: embeds, Rules: library.Rules{"render render_to_string render_to_iodata": {Function: renderFormat}}},
@@ -112,9 +112,8 @@ func liveModules() []library.Module {
 			Name: "Phoenix.LiveView",
 			Functions: `connected? get_connect_params get_connect_info consume_uploaded_entries consume_uploaded_entry
 			uploaded_entries transport_pid static_changed?`,
-			Rules: with(assignRules(), library.Rules{
-				"on_mount": onMount, "stream": stream, "stream_insert": streamInsert, "allow_upload": allowUpload,
-				"stream_async": {Function: streamAsync}, "assign_async": {Function: assignAsync, Applies: []int{2}},
+			Rules: with(assignRules(), socketRules(), library.Rules{
+				"on_mount":                      onMount,
 				"send_update send_update_after": {Function: sendTo(updatesOf)}, "redirect push_navigate push_redirect": {Function: redirect},
 				`put_flash clear_flash push_event push_patch stream_delete stream_delete_by_dom_id stream_configure disallow_upload
 				cancel_upload attach_hook detach_hook start_async cancel_async put_private render_with`: plug.KeepsAssigns(moduleSocket),

@@ -215,17 +215,17 @@ func takeQuoted(c library.Checker, r *plug.Reached) {
 			r.Take(plug.KeysIn(call.With(args.At(1))))
 		default:
 			module, own := c.ModuleIn(call.With(call.At(0))), call.Kind() == syntax.RemoteCall
-			if !call.Contains(isThread) {
+			if !slices.ContainsFunc(slices.Collect(args.Values()), library.IsThread) {
 				continue
 			}
 			if !own {
 				module, own = c.Local(call.Name(), args.Len())
 			}
-			if own {
+			if own && module == 0 {
+				r.Take(plug.ComputedCall())
+			} else if own {
 				r.Visit(plug.FunctionPlace(module, call.Name().String()))
 			}
 		}
 	}
 }
-
-func isThread(n syntax.Node) bool { return n.Kind() == syntax.Var && library.Threaded(n.Name()) != nil }

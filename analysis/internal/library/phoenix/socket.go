@@ -29,6 +29,14 @@ func assignRules() library.Rules {
 	}
 }
 
+// socketRules are those of Phoenix.LiveView's own.
+func socketRules() library.Rules {
+	return library.Rules{
+		"stream": stream, "stream_insert": streamInsert, "allow_upload": allowUpload,
+		"stream_async": {Function: streamAsync}, "assign_async": {Function: assignAsync, Applies: []int{2}},
+	}
+}
+
 // arityOf returns that of a function which is written out, and else a guess.
 func arityOf(function syntax.Node, otherwise int) int {
 	switch function.Kind() {

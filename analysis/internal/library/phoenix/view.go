@@ -3,7 +3,6 @@ package phoenix
 import (
 	"cmp"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -32,14 +31,7 @@ func stemOf(template string) string {
 	return stem
 }
 
-var wordBreak = regexp.MustCompile(`([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])`)
-
-// underscored is Macro.underscore.
-func underscored(alias string) string {
-	return strings.ToLower(strings.ReplaceAll(wordBreak.ReplaceAllString(alias, "${1}${3}_${2}${4}"), ".", "/"))
-}
-
-func lastWord(module names.Name) string { return path.Base(underscored(module.Alias())) }
+func lastWord(module names.Name) string { return path.Base(plug.Underscored(module.Alias())) }
 
 // option returns a string that is written among some options, or else a default. It reports false for one that is computed.
 func option(s library.Source, options library.Code, key, otherwise string) (string, bool) {
@@ -56,7 +48,7 @@ func viewTemplates(s library.Source, options library.Code) (library.Embedding, b
 		within = strings.TrimPrefix(alias, namespace.Alias()+".")
 	}
 	root, hasRoot := option(s, options, "root", "")
-	folder, hasFolder := option(s, options, "path", underscored(strings.TrimSuffix(within, "View")))
+	folder, hasFolder := option(s, options, "path", plug.Underscored(strings.TrimSuffix(within, "View")))
 	pattern, _ := option(s, options, "pattern", "*")
 	return library.Embedding{Folder: path.Join(root, folder), Pattern: cmp.Or(pattern, "*") + engines, Name: withoutEngine}, hasRoot && root != "" && hasFolder
 }
@@ -186,7 +178,17 @@ func renderWith(c library.Checker, view names.Name, nodes syntax.Nodes, args []*
 	if len(args) == 0 {
 		return types.Dynamic
 	}
-	render(c, []names.Name{view}, named{args[0], nodes.At(0)}, givenAt(c, nodes, args, 1))
+	assigns := givenAt(c, nodes, args, 1)
+	if _, inLayout := assigns.Fields[plug.Key("layout")]; inLayout {
+		plug.Anywhere.Add(c, assigns.Type().Record().Fields()...)
+	}
+	render(c, []names.Name{view}, named{args[0], nodes.At(0)}, assigns)
+	return types.Dynamic
+}
+
+// renderTemplate checks the call by which a view's own clause hands on to the template that it stands in front of.
+func renderTemplate(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
+	c.Send(anyOfView(c.Own()), givenAt(c, call.Arguments(), args, 1).Type())
 	return types.Dynamic
 }
 
@@ -284,7 +286,7 @@ var layout = &library.Callback{Arguments: func(c library.Checker, passed [][]*ty
 	for _, row := range passed {
 		assigns.Fill(plug.AssignsOf(t, row[0]).Presume(true))
 	}
-	assigns.Open = !plug.Anywhere.Exists(c)
+	assigns.Open = r.Open || !plug.Anywhere.Exists(c)
 	assigns.Admit(library.Foreign)
 	for _, key := range strings.Fields("inner_content flash live_action live_module content socket streams uploads email view_module view_template") {
 		assigns.PutNew(provided(c, key, types.Dynamic))
@@ -310,8 +312,21 @@ func componentCallback(s library.Source, fn library.Function) *library.Callback 
 	if _, isComponent := s.Uses(moduleLiveComponent); fn.Name == nameRender && (isLive || isComponent) {
 		return nil
 	}
-	return templateCallback(s, fn)
+	if callback := templateCallback(s, fn); callback != nil || fn.Arity != 1 || fn.Parameter(0) != "assigns" || !s.Extended() {
+		return callback
+	}
+	for line := range s.Lines {
+		if module, _ := s.Local(line.Name(), line.Arguments().Len()); line.Kind() == syntax.Call && module == 0 {
+			return decorated
+		}
+	}
+	return nil
 }
+
+// decorated is a component beside a macro out of sight, which may give it assigns as `attr` does.
+var decorated = &library.Callback{Arguments: func(_ library.Checker, passed [][]*types.Type) [][]*types.Type {
+	return append(passed, []*types.Type{types.Dynamic})
+}}
 
 // mailTemplates reads the options by which a Swoosh mailer is its own view.
 func mailTemplates(s library.Source, options library.Code) (library.Embedding, bool) {

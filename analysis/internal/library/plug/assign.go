@@ -103,7 +103,7 @@ func Set(c library.Checker, call syntax.Node, how *kinds.Rule, holder, entries *
 	if t.Link != nil {
 		t.LinkKeys(entries, t.Join(holder, t.Field(holder, AssignsKey.Type())))
 	}
-	root := RootOf(call.Arguments().At(0)).Name()
+	root := call.Arguments().At(0).PipeStart().Name()
 	if root != syntax.Assigns {
 		Pool(c, entries)
 	} else if holder.Static() != holder && how == Replace {
@@ -119,14 +119,6 @@ func Set(c library.Checker, call syntax.Node, how *kinds.Rule, holder, entries *
 
 // holders has the struct that each threaded variable is.
 var holders = map[names.Name]names.Name{names.Of("conn"): Conn, names.Of("socket"): names.Module("Phoenix.LiveView.Socket")}
-
-// RootOf returns what a pipeline starts with.
-func RootOf(n syntax.Node) syntax.Node {
-	for n.Has(syntax.Piped) {
-		n = n.Arguments().At(0)
-	}
-	return n
-}
 
 // KeepsAssigns is the rule of a function that returns its first argument, changed in anything but the assigns.
 func KeepsAssigns(module names.Name) library.Rule {

@@ -23,6 +23,8 @@ type Assigns struct {
 	// Open says that it may have any other key.
 	Open  bool
 	basis *types.Basis
+	// anything says that they went to a computed function.
+	anything bool
 }
 
 // NewAssigns returns assigns without keys.
@@ -39,7 +41,9 @@ func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
 		a.Open = a.Open || !record.Rest().IsNone() || len(record.Domains()) > 0 || record.Listed() || record.Basis().Is(types.Default)
 		a.Admit(record.Basis())
 		for _, field := range record.Fields() {
-			if a.Add(field); !field.Optional {
+			if field.Key == types.StructKey {
+				a.Open = true // only a wrong typespec makes a struct of assigns
+			} else if a.Add(field); !field.Optional {
 				counts[field.Key]++
 			}
 		}
@@ -47,6 +51,14 @@ func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
 	for key, field := range a.Fields {
 		field.Optional = counts[key] < len(records)
 		a.Fields[key] = field
+	}
+	// What was put into an unknown map is known all the same.
+	if bound := value.DynamicBound(); bound != nil && bound.Record() != nil {
+		for _, field := range bound.Record().Fields() {
+			if field.Origins != nil && field.Type != types.Term {
+				a.PutNew(field)
+			}
+		}
 	}
 	return a
 }
@@ -88,6 +100,9 @@ func (a *Assigns) unite(x, y *types.Type) *types.Type {
 	return both.Type()
 }
 
+// Follow takes over all that other says, but for its keys.
+func (a *Assigns) Follow(other *Assigns) { a.take(other, func(types.Field) {}) }
+
 // PutAll is Put for each key of other.
 func (a *Assigns) PutAll(other *Assigns) { a.take(other, a.Put) }
 
@@ -105,7 +120,7 @@ func (a *Assigns) PutNew(field types.Field) {
 }
 
 func (a *Assigns) take(other *Assigns, take func(types.Field)) {
-	a.Open = a.Open || other.Open
+	a.Open, a.anything = a.Open || other.Open, a.anything || other.anything
 	a.Admit(other.basis)
 	for _, field := range other.Fields {
 		take(field)
@@ -170,6 +185,3 @@ func HeldBy(t *kinds.Context, holder *types.Type) (assigns *Assigns, whole bool)
 	}
 	return AssignsOf(t, held), whole
 }
-
-// Basis returns that of the map.
-func (a *Assigns) Basis() *types.Basis { return a.basis }

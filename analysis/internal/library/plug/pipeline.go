@@ -1,6 +1,7 @@
 package plug
 
 import (
+	"regexp"
 	"strings"
 
 	"mapls/analysis/internal/library"
@@ -24,6 +25,7 @@ var (
 // knownSetters has the assigns of the popular plugs and hooks, by the first word of their modules.
 var knownSetters = map[string]string{
 	"Plug": "", "Phoenix": "", "Ueberauth": "ueberauth_auth ueberauth_failure",
+	"PlugContentSecurityPolicy": "script_src_nonce style_src_nonce",
 }
 
 // bySomeLibrary are the keys that many libraries set, for signing in, tenants and languages.
@@ -32,12 +34,6 @@ const bySomeLibrary = "current_user current_tenant locale"
 func firstWord(module names.Name) string {
 	word, _, _ := strings.Cut(module.Alias(), ".")
 	return word
-}
-
-// isHarmless recognises the modules whose functions set no assigns but those that the models tell of.
-func isHarmless(module names.Name) bool {
-	keys, known := knownSetters[firstWord(module)]
-	return known && keys == ""
 }
 
 // Statement is the rule of `plug name, options` in a module's body.
@@ -60,6 +56,7 @@ func Line(c library.Checker, call library.Code) []types.Field {
 // Step returns what a plug adds to a pool, given its options.
 func Step(c library.Checker, target, given library.Code) []types.Field {
 	keys := KeysIn(given)
+	admitOptions(c, given)
 	if as := given.Entry(nameAssignAs); as.Kind() == syntax.Atom {
 		return []types.Field{Spelt(given.With(as))}
 	}
@@ -81,6 +78,29 @@ func Step(c library.Checker, target, given library.Code) []types.Field {
 		return keys
 	}
 	return Foreign(c, module)
+}
+
+// admitOptions allows for a library that names an assign after an option: `plug :load_resource, model: Post`.
+func admitOptions(c library.Checker, given library.Code) {
+	given.Contains(func(n syntax.Node) bool {
+		word := n.Name().String()
+		switch kind := n.Kind(); {
+		case kind == syntax.Alias:
+			word = Underscored(word[strings.LastIndexByte(word, '.')+1:])
+			c.Admit(names.Of(word + "s"))
+			c.Admit(names.Of(word))
+		case kind == syntax.String, kind == syntax.Atom && !n.Has(syntax.Keyword):
+			c.Admit(n.Name())
+		}
+		return false
+	})
+}
+
+var wordBreak = regexp.MustCompile(`([a-z0-9])([A-Z])|([A-Z])([A-Z][a-z])`)
+
+// Underscored is Macro.underscore.
+func Underscored(alias string) string {
+	return strings.ToLower(strings.ReplaceAll(wordBreak.ReplaceAllString(alias, "${1}${3}_${2}${4}"), ".", "/"))
 }
 
 // Options returns the field by which a pool has the keys of a plug's options, or of a hook's.

@@ -29,6 +29,8 @@ var (
 	computed = Key("*computed")
 	// shared says that the value goes to a dependency, and foreign that it goes to code without source.
 	shared, foreign = Key("*shared"), Key("*foreign")
+	// anything says that the value goes to a function that is computed, which may be any of the project's.
+	anything = Key("*anything")
 	// options holds the keys of the options of plugs, from which a computed key is likely to come.
 	options = Key("*options")
 )
@@ -90,12 +92,19 @@ func Pool(c library.Checker, entries *types.Type) {
 	c.Send(opened(c).slot(), set.Type())
 }
 
+// ComputedCall returns what a call of a computed function adds to a pool.
+func ComputedCall() []types.Field { return []types.Field{Mark(anything), Mark(foreign)} }
+
 func threaded(c library.Checker, module, function names.Name) {
-	switch {
+	switch keys, known := knownSetters[firstWord(module)]; {
+	case function == library.AnyFunction:
+		opened(c).Add(c, ComputedCall()...)
 	case function != 0:
 		opened(c).Link(c, FunctionPlace(module, function.String()))
-	case !isHarmless(module):
+	case !known:
 		opened(c).Add(c, markOf(c, module))
+	case keys != "":
+		opened(c).Add(c, Foreign(c, module)...)
 	}
 }
 
@@ -147,6 +156,8 @@ func (r *Reached) note(fields []types.Field) (links []Place) {
 			links = append(links, Place(field.Key.Name()))
 		case field.Key == computed:
 			r.Computed = true
+		case field.Key == anything:
+			r.anything = true
 		case field.Key == shared:
 			r.Admit(library.Shared)
 		case field.Key == foreign:
@@ -168,4 +179,24 @@ func (r *Reached) Settle() *Assigns {
 		r.Fill(r.Options)
 	}
 	return r.Assigns
+}
+
+// Complete gives the assigns that went to a computed function every key that the project sets, and returns them.
+func Complete(c library.Checker, assigns *Assigns) *Assigns {
+	if !assigns.anything {
+		return assigns
+	}
+	for key, field := range Reach(c, Anywhere).Fields {
+		switch own, had := assigns.Fields[key]; {
+		case had && IsGathered(own.Type):
+			assigns.Add(field)
+		case had:
+			own.Optional = false
+			assigns.Put(own)
+		default:
+			field.Type = types.Dynamic
+			assigns.Put(field)
+		}
+	}
+	return assigns
 }
