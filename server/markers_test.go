@@ -59,7 +59,7 @@ func loadCases(t *testing.T, testdata fs.FS) map[string]files {
 }
 
 func isSourceName(name string) bool {
-	return slices.Contains([]string{".ex", ".exs", ".exm"}, path.Ext(name))
+	return slices.Contains([]string{".ex", ".exs", ".exm", ".heex", ".eex", ".leex"}, path.Ext(name))
 }
 
 // markerKinds holds the check of each kind of marker. A test file adds its own in init.
@@ -87,7 +87,7 @@ type markerCase struct {
 }
 
 var (
-	markerComment = regexp.MustCompile(`\s# (([a-z-]+)(?: [^\s:]+)?:(?: .*)?)$`)
+	markerComment = regexp.MustCompile(`\s(?:#|<%!--) (([a-z-]+)(?: [^\s:]+)?:(?: .*?)?)(?: --%>)?$`)
 	markerParts   = regexp.MustCompile(`^([a-z-]+)(?: ([^\s:]+))?:(?: (.*))?$`)
 )
 
@@ -134,7 +134,7 @@ func (c *markerCase) parse(file string) []*marker {
 		if strings.HasPrefix(strings.TrimSpace(line), "#") && markerKinds[line[at[4]:at[5]]] == nil {
 			continue
 		}
-		for text := range strings.SplitSeq(line[at[2]:], " ; ") {
+		for text := range strings.SplitSeq(line[at[2]:at[3]], " ; ") {
 			parts := markerParts.FindStringSubmatch(text)
 			if parts == nil || markerKinds[parts[1]] == nil {
 				c.report(file, number, fmt.Sprintf("%q is no known marker", text))

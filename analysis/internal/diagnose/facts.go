@@ -39,6 +39,7 @@ const (
 	guessedRow      = facts(infer.GuessedRow)
 	isLookup        = facts(infer.IsLookup)
 	inTemplate      = facts(infer.InTemplate)
+	maybeQuoted     = facts(infer.MaybeQuoted)
 	setByLibrary    = facts(infer.SetByLibrary)
 )
 
@@ -98,12 +99,15 @@ func (d *describer) factsOf(f *infer.Fault) facts {
 	if f.Key != nil && f.Have != nil {
 		records := d.allRecords(f.Have)
 		note(onStruct, len(records) > 0 && !slices.ContainsFunc(records, isPlainMap))
+		note(partial, basis.IsGathered() && slices.ContainsFunc(records, isOpen))
 		note(onWideMap, d.isWide(f.Have))
 		note(onPlaceholder, d.isPlaceholder(f.Have))
 		note(stringKey, d.Subtype(f.Key, types.Binary))
 	}
 	return found
 }
+
+func isOpen(record *types.Record) bool { return !record.Rest().IsNone() }
 
 // isPlainMap is false for a struct, and for the bound of a value that may be any map.
 func isPlainMap(record *types.Record) bool {

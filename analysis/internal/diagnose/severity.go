@@ -36,6 +36,9 @@ var table = []row{
 	// The repair of a half-typed expression may have changed its type.
 	{codes: wrongValue, when: halfTyped, severity: report.Off},
 
+	// A macro may give operators another meaning, as in `path(:user / :name)`, but hardly a dot.
+	{codes: slices.Concat(wrongValue, only(report.UnreachableClause)), when: maybeQuoted, severity: report.Off},
+
 	// A guard cannot raise. Only a key that is never there is worth a report: `when m.cuont > 0`.
 	{when: inGuard | unseenWriters, unless: misspelt | strict, severity: report.Off},
 	{codes: absentKey, when: inGuard | neverSupplied, unless: strict | onDefault | onDomains, severity: report.Warning},

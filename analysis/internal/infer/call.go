@@ -93,6 +93,7 @@ func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type 
 // likelyFunction checks the arguments of a call that, macro or not, is all but certain to evaluate them.
 func (c *checker) likelyFunction(n syntax.Node) *types.Type {
 	start := c.here()
+	c.circumstances, c.Undemanding = c.circumstances|MaybeQuoted, true
 	for argument := range n.Arguments().Values() {
 		if argument.Entry(nameDo).Kind() != syntax.Missing || lambdaArity(argument) >= 0 {
 			c.Conditional = true

@@ -98,6 +98,8 @@ const (
 	BuiltElsewhere
 	// InTemplate is set in the code of a template.
 	InTemplate
+	// MaybeQuoted is set in the arguments of a call that is taken for a function's, though it may be a macro's.
+	MaybeQuoted
 	// SetByLibrary says that the key may be one of those that code out of sight adds to a shared map.
 	SetByLibrary
 )

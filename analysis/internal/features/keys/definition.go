@@ -7,6 +7,7 @@ import (
 
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/infer"
+	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
@@ -138,8 +139,14 @@ func linkedDefinitions(q *query.Query, key Spelling) []types.Origin {
 	introduces := len(trace.Uses(key.Node)) > 0
 	return slices.DeleteFunc(linked(trace, key), func(origin types.Origin) bool {
 		place, ok := q.Locate(origin)
-		return !ok || introduces && !place.InType() || q.OnlyAsks(origin)
+		return !ok || introduces && !place.InType() && !isDeclaration(place) || q.OnlyAsks(origin)
 	})
+}
+
+// isDeclaration reports whether a place is in a call that declares a key of a function's argument.
+func isDeclaration(place query.Place) bool {
+	root := place.Statement.Tree.Root()
+	return root.Kind() == syntax.Call && library.Candidate(root.Name()).Supplies != nil
 }
 
 // linked returns the origins that a trace ties to a spelling.

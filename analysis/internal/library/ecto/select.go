@@ -16,7 +16,7 @@ var (
 func (b *builder) selection(n syntax.Node) {
 	if words, complete := b.Words(n); complete && len(words) > 0 && n.Kind() != syntax.Atom {
 		nameAll(b, n, b.source, library.Passes)
-	} else if len(b.bindings) == 0 || n.Kind() != syntax.Var || n.Name() != b.bindings[0].name {
+	} else if len(b.bindings) == 0 || n.Kind() != syntax.Var || n.Name() != b.bindings[0].name || b.bindings[0].row != b.source {
 		b.change(selectKey, b.selected(n))
 	}
 }

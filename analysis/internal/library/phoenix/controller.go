@@ -52,7 +52,10 @@ func holder(c library.Checker, module names.Name, assigns *types.Type) *types.Ty
 func beforeAction(c library.Checker) *plug.Assigns {
 	r := plug.Reach(c, plug.Endpoints, routedTo(c.Own()), plug.PlugsOf(c.Own()))
 	if !routedTo(c.Own()).Exists(c) {
-		r.Visit(everyPipeline)
+		// If there is a router, the way to this controller is not understood, or is closed for now.
+		if r.Visit(everyPipeline); everyPipeline.Exists(c) {
+			r.Take(plug.ComputedCall())
+		}
 	}
 	takeQuoted(c, r)
 	r.PutNew(provided(c, "flash", types.Dynamic))

@@ -32,7 +32,7 @@ var editedRule = &kinds.Rule{Name: "edited", Ground: func(t *kinds.Context, subj
 			key = plug.Key("data")
 		}
 		row, named := record.Field(key)
-		if !named || !t.AnyStruct(row.Type) && !kinds.Undecided(row.Type) {
+		if !named || !kinds.Undecided(row.Type) && !t.AnyStruct(known(t, row.Type)) {
 			return types.Dynamic
 		}
 		rows = t.Join(rows, row.Type)
@@ -68,11 +68,19 @@ func formField(c library.Checker, form *types.Type, key syntax.Node) *types.Type
 	return carrier(moduleFormField, types.Field{Key: rowKey, Type: nameField(c, form, key)})
 }
 
+// known returns what a type says of its values, which may be in the bound of its dynamic part.
+func known(t *kinds.Context, value *types.Type) *types.Type {
+	if value.DynamicBound() == types.Term {
+		return value.Static()
+	}
+	return t.Upper(value)
+}
+
 // nestedForm returns the form of an association or an embed.
 func nestedForm(c library.Checker, value *types.Type) *types.Type {
 	t, rows := c.Types(), types.None
-	value = t.Erase(value)
-	for _, record := range t.Records(t.Join(value, t.Elements(value.Static()))) {
+	value = known(t, t.Erase(value))
+	for _, record := range t.Records(t.Join(value, known(t, t.Elements(value)))) {
 		if module, isStruct := record.Struct(); isStruct && !library.Lookup(module).Placeholder {
 			rows = t.Join(rows, record.Type())
 		}

@@ -211,7 +211,7 @@ func stateAt(c library.Checker, at stage) *plug.Assigns {
 		state.Presume(true)
 	}
 	if isComponent(c) {
-		takeAttributes(c, state, pool, anyLost && pool.Computed)
+		takeAttributes(c, state, pool, anyLost)
 	} else if anyLost && pool.Computed || c.Extended() && !c.Writes(nameMount, 3) {
 		state.Open = true
 	}

@@ -24,6 +24,7 @@ var (
 	nameDo      = names.Of("do")
 	nameFalse   = names.Of("false")
 	nameOnMount = names.Of("on_mount")
+	nameScope   = names.Of("scope")
 )
 
 // routedTo has what runs before a controller, a LiveView or another router.
@@ -38,7 +39,7 @@ const routerMacros = "scope pipeline pipe_through get post put patch delete opti
 var route = library.Rule{Macro: func(c library.Checker, call syntax.Node) *types.Type {
 	s := &scope{c: c}
 	// What a pipe_through outside any scope adds is for all the routes.
-	if s.read(call); len(s.plugs) > 0 {
+	if s.read(call); len(s.plugs) > 0 && !inScope(call) {
 		routedTo(c.Own()).Add(c, s.plugs...)
 	}
 	for argument := range call.Arguments().Values() {
@@ -46,6 +47,12 @@ var route = library.Rule{Macro: func(c library.Checker, call syntax.Node) *types
 	}
 	return types.Dynamic
 }}
+
+func inScope(call syntax.Node) bool {
+	return call.Tree().Root().Contains(func(n syntax.Node) bool {
+		return n.Kind() == syntax.Call && n.Name() == nameScope && n.Start() < call.Start() && call.End() <= n.End()
+	})
+}
 
 // scope is what the blocks around a route say.
 type scope struct {
@@ -70,6 +77,9 @@ func (s *scope) read(call syntax.Node) {
 		everyPipeline.Link(c, inner.pipeline)
 	case name == "plug" && s.pipeline != 0:
 		s.pipeline.Add(c, plug.Line(c, c.Code(call))...)
+		if step := args.At(0); step.Kind() == syntax.Atom {
+			s.pipeline.Link(c, pipelineOf(c.Own(), step.Name())) // a pipeline is a plug too
+		}
 	case name == "scope":
 		inner.enter(args)
 	case name == "live_session":

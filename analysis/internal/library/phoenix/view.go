@@ -188,7 +188,11 @@ func renderWith(c library.Checker, view names.Name, nodes syntax.Nodes, args []*
 
 // renderTemplate checks the call by which a view's own clause hands on to the template that it stands in front of.
 func renderTemplate(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
-	c.Send(anyOfView(c.Own()), givenAt(c, call.Arguments(), args, 1).Type())
+	slot, name := anyOfView(c.Own()), call.Arguments().At(0)
+	if name.Kind() == syntax.String && name.Len() == 0 {
+		slot = anyNamed(name.Name().String())
+	}
+	c.Send(slot, givenAt(c, call.Arguments(), args, 1).Type())
 	return types.Dynamic
 }
 
