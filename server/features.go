@@ -19,7 +19,7 @@ func (s *session) announceFeatures(offered *protocol.ServerCapabilities) {
 	offered.DocumentSymbolProvider, offered.WorkspaceSymbolProvider = yes, yes
 	offered.InlayHintProvider, offered.FoldingRangeProvider = yes, yes
 	offered.ExecuteCommandProvider = protocol.ExecuteCommandOptions{Commands: []string{dismissLeftovers}}
-	offered.CompletionProvider = &protocol.CompletionOptions{TriggerCharacters: []string{".", ":", "[", "{", `"`}}
+	offered.CompletionProvider = &protocol.CompletionOptions{TriggerCharacters: []string{".", ":", "[", "{", `"`, "@"}}
 	offered.SignatureHelpProvider = &protocol.SignatureHelpOptions{TriggerCharacters: []string{"(", ","}}
 	offered.SemanticTokensProvider = &protocol.SemanticTokensOptions{
 		Legend: protocol.SemanticTokensLegend{TokenTypes: s.tokenLegend(), TokenModifiers: []string{}},

@@ -104,7 +104,7 @@ func (r *checkReport) summary() string {
 	}
 	if len(counts) == 0 {
 		if r.files == 0 {
-			return "Found no .ex, .exs or .exm file to check."
+			return "Found no .ex, .exs or .exm file, and no template, to check."
 		}
 		counts = []string{"no errors or warnings"}
 	}

@@ -131,6 +131,34 @@ return {
     end,
   },
   {
+    name = "rename follows a schema's field into a template",
+    run = function(editor)
+      editor:open("lib/shop_web/stock_live.ex")
+      editor:type("5Gf:l:lua vim.lsp.buf.rename('aisle')<CR>")
+      editor:expect({ "stock_live.ex:5", "stock_live.html.heex:2" }, see.lines_with, "aisle")
+      editor:open("lib/shop_web/stock_live.html.heex")
+      editor:expect(true, see.buffer_has, '<p class="shelf">On shelf {@stock.aisle}</p>')
+    end,
+  },
+  {
+    name = "a template is checked, and leads to its assigns",
+    run = function(editor)
+      editor:open("lib/shop_web/stock_live.html.heex")
+      editor:type("f@lciwheeding<Esc>")
+      editor:expect({ "1 heeding: key :heeding is undefined; did you mean :heading?" }, see.diagnostics)
+      editor:type("2G0f@l<C-]>")
+      editor:expect("lib/shop_web/stock_live.ex:13 stock", see.cursor)
+    end,
+  },
+  {
+    name = "an .eex template is served",
+    files = { ["lib/note.html.eex"] = "" },
+    run = function(editor)
+      editor:open("lib/note.html.eex")
+      editor:expect({ "shop" }, see.roots)
+    end,
+  },
+  {
     name = "a quick fix mends a misspelt key",
     init = "vim.ui.select = function(items, _, choose) choose(items[1]) end",
     run = function(editor)

@@ -1,11 +1,18 @@
 import * as vscode from "vscode";
+import type { TextDocumentFilter } from "vscode-languageclient/node";
 import { alignment } from "./indentation";
 
 /** Elixir, highlighted by our own grammar. */
 const basicElixir = "elixir-basic";
 
-/** The languages that the server is told about. */
-export const servedLanguages = ["exm", "elixir", basicElixir];
+/** The documents that the server is told about. Templates go by name, since each extension has its own language for them. */
+export const servedDocuments: TextDocumentFilter[] = [
+  ...["exm", "elixir", basicElixir].flatMap((language) => [
+    { language, scheme: "file" },
+    { language, scheme: "untitled" },
+  ]),
+  { pattern: "**/*.{heex,eex,leex}", scheme: "file" },
+];
 
 /** The server marks a hover's type as Elixir, which every editor knows. Our grammar of types fits it better. */
 export function highlightAsType(hover: vscode.Hover): vscode.Hover {

@@ -2,7 +2,7 @@ import * as readline from "node:readline";
 import * as vscode from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, type LanguageClientOptions } from "vscode-languageclient/node";
 import { findBinary } from "./binary";
-import { highlightAsType, servedLanguages } from "./languages";
+import { highlightAsType, servedDocuments } from "./languages";
 
 /** The one mapls process of a window, which serves all of its folders. */
 export class Server {
@@ -68,10 +68,7 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: servedLanguages.flatMap((language) => [
-        { language, scheme: "file" },
-        { language, scheme: "untitled" },
-      ]),
+      documentSelector: servedDocuments,
       outputChannel: this.output,
       stdioOptions: { stdout: forwardLog, stderr: forwardLog },
       initializationOptions: currentSettings,

@@ -13,6 +13,10 @@ const inlayHint = ".view-line [class*=dyn-rule]";
 let workbench: Workbench;
 let user: User;
 
+function read(file: string): string {
+  return fs.readFileSync(path.join(workbench.project, file), "utf8");
+}
+
 function useWorkbench(packages: () => Promise<string[]>): void {
   before(async () => {
     workbench = await launch(await packages(), "user.exm");
@@ -137,7 +141,6 @@ describe("on its own", () => {
   });
 
   it("renames a field in every file, and spares its namesake", async () => {
-    const read = (file: string) => fs.readFileSync(path.join(workbench.project, file), "utf8");
     const item = read("lib/shop/item.ex").replaceAll("price", "cents");
     const shop = read("lib/shop.ex").replace("item.price", "item.cents").replace("price: cost", "cents: cost");
     await user.open("lib/shop.ex", 9, 17);
@@ -146,6 +149,26 @@ describe("on its own", () => {
     await user.press("Enter");
     await eventually(() => {
       assert.deepEqual([read("lib/shop/item.ex"), read("lib/shop.ex")], [item, shop]);
+    });
+  });
+
+  it("completes and checks an assign in a template", async () => {
+    await user.open("lib/shop_web/stock_live.html.heex", 1, 14);
+    await user.press("Control+Backspace", "Backspace");
+    await user.type("@");
+    await user.sees(".suggest-widget .monaco-list-row:has(.codicon-symbol-field) .label-name", "heading");
+    await user.type("heeding");
+    await user.press("Escape", "F8");
+    await user.sees(".marker-widget", "key :heeding is undefined; did you mean :heading?");
+  });
+
+  it("renames a schema's field in a template", async () => {
+    await user.open("lib/shop_web/stock_live.ex", 5, 13);
+    await user.press("F2");
+    await workbench.page.locator(".rename-box input").fill("aisle");
+    await user.press("Enter");
+    await eventually(() => {
+      assert.equal(read("lib/shop_web/stock_live.html.heex").split("\n")[1], '<p class="shelf">On shelf {@stock.aisle}</p>');
     });
   });
 

@@ -5,7 +5,7 @@ local root = require("mapls.root")
 local M = {}
 
 local has_lsp_config = vim.fn.has("nvim-0.11") == 1
-local filetypes = { "elixir", "exm" }
+local filetypes = { "elixir", "exm", "heex", "eelixir" }
 local stop_timeout_ms = 2000
 
 M.install_advice = 'Install it with `make install`, or call require("mapls").setup({ path = "..." }).'
