@@ -18,11 +18,24 @@ func (e *editor) fixes(name string, offset int) (actions []protocol.CodeAction, 
 	return actions, titles
 }
 
+// expectFix applies the fix of a title, which must give some text and leave no problem.
+func (e *editor) expectFix(name string, offset int, title, result string) {
+	e.t.Helper()
+	actions, titles := e.fixes(name, offset)
+	chosen := slices.IndexFunc(titles, func(offered string) bool { return strings.HasPrefix(offered, title) })
+	if chosen < 0 {
+		e.t.Fatalf("the fixes are %q, for %v", titles, e.diagnostics(name))
+	}
+	if e.apply(name, e.edits(actions[chosen].Edit)[name]); !strings.Contains(e.text(name), result) {
+		e.t.Errorf("the text lacks %q:\n%s", result, e.text(name))
+	}
+	e.expectProblems()
+}
+
 const shapes = "type shape = %<kind: :circle, r: integer> or %<kind: :square>\n"
 
 func inModule(body string) string { return "defmodule A do\n  " + body + "\nend\n" }
 
-// Each fix must leave the file without a problem.
 func TestFixes(t *testing.T) {
 	for _, c := range []struct{ name, text, title, result string }{
 		{"a.exm", userType + "def u :: user\nu.‸namme\n", "Change to :name", "u.name\n"},
@@ -51,15 +64,7 @@ func TestFixes(t *testing.T) {
 	} {
 		t.Run(c.title, func(t *testing.T) {
 			typing(t, setup{}, c.name, c.text, func(t *testing.T, e *editor, offset int) {
-				actions, titles := e.fixes(c.name, offset)
-				chosen := slices.IndexFunc(titles, func(title string) bool { return strings.HasPrefix(title, c.title) })
-				if chosen < 0 {
-					t.Fatalf("the fixes are %q, for %v", titles, e.diagnostics(c.name))
-				}
-				if e.apply(c.name, e.edits(actions[chosen].Edit)[c.name]); !strings.Contains(e.text(c.name), c.result) {
-					t.Errorf("the text lacks %q:\n%s", c.result, e.text(c.name))
-				}
-				e.expectProblems()
+				e.expectFix(c.name, offset, c.title, c.result)
 			})
 		})
 	}

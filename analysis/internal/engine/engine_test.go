@@ -27,10 +27,15 @@ type project struct {
 }
 
 func source(path, text string) Source {
-	return Source{Path: path, Syntax: syntax.Parse(text, strings.HasSuffix(path, ".exm"))}
+	language := syntax.Language{Dialect: strings.HasSuffix(path, ".exm")}
+	if isTemplate(path) {
+		language.Markup = ".heex"
+	}
+	return Source{Path: path, Syntax: syntax.ParseAs(text, language)}
 }
 
-// libraryOf offers each of some files for every module.
+func isTemplate(path string) bool { return strings.HasSuffix(path, ".heex") }
+
 // libraryOf offers all of its files for any module.
 type libraryOf texts
 

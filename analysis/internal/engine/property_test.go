@@ -21,9 +21,9 @@ type world struct {
 }
 
 var (
-	ownPaths     = []string{"0.ex", "1.ex", "2.ex", "3.exm", "4.exm"}
+	ownPaths     = []string{"0.ex", "1.ex", "2.ex", "3.exm", "4.exm", "m0.html.heex", "f.html.heex"}
 	libraryPaths = []string{"deps/5.ex", "deps/6.ex"}
-	worldPaths   = slices.Concat(ownPaths, libraryPaths)
+	worldPaths   = slices.Concat(ownPaths[:5], libraryPaths, ownPaths[5:])
 
 	declarations = []string{
 		"def FUN(x), do: EXPR", "def FUN(x), do: EXPR", "def FUN(x), do: EXPR", "def FUN(x), do: EXPR", "defp FUN(x), do: EXPR",
@@ -57,6 +57,21 @@ var (
 		"require MOD; MOD.shape([:KEY])", "use Ecto.Schema; schema(\"t\", do: field(:KEY))", "def FUN(x), do: Ecto.Changeset.cast(x, %{}, [:KEY])",
 		"use ExUnit.Case; setup(do: %{KEY: EXPR}); test(\"t\", x, do: x.KEY.KEY)",
 	}
+	// These tie templates to modules, and set their assigns.
+	webDeclarations = []string{
+		"use Phoenix.LiveView", "use Phoenix.LiveView", "use Phoenix.LiveComponent", "use Phoenix.Component; embed_templates \"*\"",
+		"use Phoenix.LiveView; def mount(_, _, socket), do: {:ok, assign(socket, KEY: %{KEY: 1})}", "use Phoenix.View, root: \".\", path: \"\"",
+		"def update(x, socket), do: {:ok, assign(socket, x)}", "on_mount MOD", "def on_mount(_, _, _, socket), do: {:cont, MOD.load(socket)}",
+		"def load(socket), do: Phoenix.Component.assign(socket, :KEY, 1)", "def handle_event(\"go\", x, socket), do: {:noreply, assign(socket, KEY: x[\"KEY\"])}",
+		"def FUN(assigns), do: ~H(TAG)", "def FUN(assigns), do: ~H(TAG)", "def render(assigns), do: ~H(TAG)", "attr :KEY, :any, default: 1",
+		"use Phoenix.Controller; def show(conn, _), do: conn |> put_view(MOD) |> render(:FUN, KEY: %MOD{})", "plug MOD", "defstruct [:KEY]",
+		"def call(conn, _), do: Plug.Conn.assign(conn, :KEY, 1)", "use Phoenix.Router; pipeline(:p, do: plug(MOD)); scope(\"/\", do: (pipe_through(:p); get(\"/\", MOD, :show)))",
+		"use MOD", "defmacro __using__(_), do: quote(do: use(Phoenix.LiveView))", "import MOD", "",
+	}
+	tags = []string{
+		"{@KEY}", "{@KEY.KEY}", "<%= @KEY %>", "<.FUN KEY={@KEY} />", "<MOD.FUN KEY={%{KEY: 1}} />", "<MOD.FUN {assigns} />", "<p :if={@KEY}>{@KEY}</p>",
+		"<.live_component module={MOD} id={1} KEY={@KEY} />", `<a phx-click="go" phx-value-KEY="1"></a>`, "{@KEY.", "<%= if @KEY do %>",
+	}
 	leaves = []string{"x", "x", "x.KEY", "%{KEY: 1}", "%{KEY: x, c: :c}", "%MOD{}", "@value", "MOD.FUN()", "FUN"}
 	specs  = []string{"MOD.t()", "t()", "%{KEY: MOD.t()}", "%{optional(:KEY) => atom()}", "%SELF{}", "map()"}
 )
@@ -76,7 +91,7 @@ func (w *world) expand(text string) string {
 		name    string
 		choices []string
 	}{
-		{"TYPE", specs}, {"KEY", w.keys}, {"FUN", []string{"f", "g", "h"}},
+		{"TAG", tags}, {"TYPE", specs}, {"KEY", w.keys}, {"FUN", []string{"f", "g", "h"}},
 		{"MOD", []string{"M0", "M0", "M1", "M1", "M2", "M3", "M4", "M5", "M6"}},
 	} {
 		for strings.Contains(text, hole.name) {
@@ -93,8 +108,15 @@ func (w *world) create(path string) {
 	}
 	w.lines[path] = []string{"defmodule " + name + " do"}
 	for range 2 + w.IntN(7) {
-		w.lines[path] = append(w.lines[path], w.expand(w.pick(w.declarations...)))
+		w.lines[path] = append(w.lines[path], w.line(path))
 	}
+}
+
+func (w *world) line(path string) string {
+	if isTemplate(path) {
+		return w.expand("TAG")
+	}
+	return w.expand(w.pick(w.declarations...))
 }
 
 // mutate inserts, replaces or deletes a line of a file, or replaces or deletes the file.
@@ -107,7 +129,7 @@ func (w *world) mutate(path string) {
 		delete(w.lines, path)
 	default:
 		at := 1 + w.IntN(len(lines)-1)
-		w.lines[path] = slices.Replace(lines, at, at+w.IntN(2), []string{w.expand(w.pick(w.declarations...))}[:min(w.IntN(4), 1)]...)
+		w.lines[path] = slices.Replace(lines, at, at+w.IntN(2), []string{w.line(path)}[:min(w.IntN(4), 1)]...)
 	}
 }
 
@@ -123,8 +145,8 @@ func (w *world) texts(paths []string) texts {
 
 func newWorld(seed int) *world {
 	w := &world{rand.New(rand.NewPCG(uint64(seed), 1)), map[string][]string{}, declarations, []string{"a", "b"}}
-	if seed%2 == 1 {
-		w.declarations, w.keys = flowingDeclarations, []string{"name", "name", "namme", "size"}
+	if kind := seed % 3; kind > 0 {
+		w.declarations, w.keys = [][]string{1: flowingDeclarations, 2: webDeclarations}[kind], []string{"name", "name", "namme", "size"}
 	}
 	for _, path := range worldPaths {
 		w.create(path)
@@ -157,7 +179,7 @@ func (w *world) expectSame(t *testing.T, got, want *project) (reports int) {
 	return reports
 }
 
-var worlds = flag.Int("worlds", 60, "the number of seeds for each property")
+var worlds = flag.Int("worlds", 75, "the number of seeds for each property")
 
 func forEachWorld(t *testing.T, property func(*testing.T, *world) (reports int)) {
 	reports := 0

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	_ "mapls/analysis/internal/library/models"
 	"mapls/analysis/internal/soundness/beam"
 	"mapls/analysis/internal/syntax"
 )
@@ -39,6 +40,13 @@ func TestPlainElixirStaysAsItIs(t *testing.T) {
 		if got, err := Erase(syntax.Parse(source, dialect)); got != source || err != nil {
 			t.Errorf("dialect %v: got %q, %v", dialect, got, err)
 		}
+	}
+}
+
+func TestATemplateStaysAsItIs(t *testing.T) {
+	const body = "  def f(assigns), do: ~H\"<p :if={@a}>{@b.c}</p>\"\nend\n"
+	if got := erased(t, "defmodule A do\n  def f :: (map -> term)\n"+body); got != "defmodule A do\n  \n"+body {
+		t.Errorf("got\n%s", got)
 	}
 }
 

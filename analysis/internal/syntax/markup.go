@@ -12,6 +12,8 @@ import (
 type Markup struct {
 	// Sigils has the letters of those that hold such a template, and Extensions the ends of such files' names.
 	Sigils, Extensions string
+	// Comment is one that leaves nothing in the output, with %s for its words.
+	Comment string
 	// Expand writes one Elixir expression that does what the template does.
 	Expand func(x *Expansion)
 }
@@ -55,7 +57,9 @@ type Expansion struct {
 	out     []byte
 	sources []source
 	// code is all that the template takes for Elixir, whether or not it parses.
-	code     []Span
+	code []Span
+	// tags are the parts that no comment can stand in.
+	tags     []Span
 	problems []Problem
 	ignores  []Ignore
 	// parser is nil on the first try, which takes all code to be whole.
@@ -85,6 +89,23 @@ func (x *Expansion) add(code string, part Span, spelt bool) {
 
 // NoteCode says that a part of the template is Elixir.
 func (x *Expansion) NoteCode(part Span) { x.code = append(x.code, part) }
+
+// NoteTag says that no comment can stand in a part of the template.
+func (x *Expansion) NoteTag(part Span) { x.tags = append(x.tags, part) }
+
+// linesOf widens a part to the lines of the tags that it touches, and of those that these touch.
+func (x *Expansion) linesOf(part Span) Span {
+	for before := (Span{-1, -1}); part != before; {
+		before = part
+		part = Span{strings.LastIndexByte(x.Text[:part.Start], '\n') + 1, lineEnd(x.Text, part.End)}
+		for _, tag := range x.tags {
+			if tag.Start <= part.End && part.Start < tag.End {
+				part = Span{min(part.Start, tag.Start), max(part.End, min(tag.End, len(x.Text)))}
+			}
+		}
+	}
+	return part
+}
 
 // NoteComment takes a whole comment and its words, which may ask for silence.
 func (x *Expansion) NoteComment(whole Span, words string) {

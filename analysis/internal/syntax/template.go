@@ -37,6 +37,9 @@ func readTemplate(markup *Markup, text string, edition Edition) template {
 		x.adopt(result.problems)
 	}
 	p.release()
+	for i, ignore := range x.ignores {
+		x.ignores[i].End = x.linesOf(Span{ignore.Start, ignore.End}).End
+	}
 	slices.SortStableFunc(x.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
 	if len(result.items) == 0 || result.items[0].Container {
 		return template{Expansion: x}
@@ -80,13 +83,13 @@ func (b *builder) pushExpanded(t template, from Node, offset uint32) {
 		for child := range from.Children().Values() {
 			b.pushExpanded(t, child, offset)
 		}
-		b.reduce(mark, enclosing(n, b.stack[mark:]))
+		b.reduce(mark, b.enclosing(n, b.stack[mark:]))
 	}
 }
 
 // enclosing widens a node to hold its children, which a template may have in another order,
 // and moves those that have no text of their own inside it.
-func enclosing(parent node, children []node) node {
+func (b *builder) enclosing(parent node, children []node) node {
 	for _, child := range children {
 		switch {
 		case child.start == child.end:
@@ -98,10 +101,20 @@ func enclosing(parent node, children []node) node {
 	}
 	for i, child := range children {
 		if at := min(max(child.start, parent.start), parent.end); child.start == child.end {
-			children[i].start, children[i].end = at, at
+			b.moveEmpty(&children[i], at)
 		}
 	}
 	return parent
+}
+
+func (b *builder) moveEmpty(n *node, to uint32) {
+	if n.start == to {
+		return
+	}
+	n.start, n.end = to, to
+	for i := range n.count {
+		b.moveEmpty(&b.nodes[n.first+i], to)
+	}
 }
 
 // templateSigil pushes the children of a sigil that holds a template, between two offsets with its delimiters.
@@ -183,17 +196,33 @@ func (b *builder) define(file *File, parameters []names.Name, body func()) {
 	file.Items = []Item{{End: int(end), Tree: tree}}
 }
 
-// TemplateCodeAt returns the Elixir around an offset of a template, if the offset is in such. sigil
-// is the template's node, in the statement that starts at origin.
-func (f *File) TemplateCodeAt(sigil Node, origin, offset int) (code Span, inCode bool) {
+// Spot is what a template has at an offset.
+type Spot struct {
+	// Code is the Elixir around the offset, if InCode.
+	Code   Span
+	InCode bool
+	// Comment is the markup's own, and Above the start of the line above which one covers the offset.
+	// Comment is "" if the template has no room for it.
+	Comment string
+	Above   int
+}
+
+// SpotAt looks into a template. sigil is its node, in the statement that starts at origin.
+func (f *File) SpotAt(sigil Node, origin, offset int) (spot Spot) {
 	markup, whole := markupsBySigil[sigil.Name()], Span{origin + sigil.At(0).Start(), min(origin+sigil.End(), len(f.Text))}
 	if sigil.Has(Generated) {
 		markup = markupsByExtension[f.Markup]
 	}
-	for _, part := range readTemplate(markup, withUnixLineEnds(f.Text[whole.Start:whole.End]), f.Edition).code {
-		if part = (Span{whole.Start + part.Start, whole.Start + part.End}); part.Start <= offset && offset <= part.End {
-			return part, true
+	t := readTemplate(markup, withUnixLineEnds(f.Text[whole.Start:whole.End]), f.Edition)
+	within := min(offset-whole.Start, len(t.Text))
+	if above := t.linesOf(Span{within, within}).Start; above > 0 || sigil.Has(Generated) {
+		spot.Comment, spot.Above = markup.Comment, whole.Start+above
+	}
+	for _, part := range t.code {
+		if part.Start <= within && within <= part.End {
+			spot.Code, spot.InCode = Span{whole.Start + part.Start, whole.Start + part.End}, true
+			break
 		}
 	}
-	return Span{}, false
+	return spot
 }

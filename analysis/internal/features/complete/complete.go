@@ -96,7 +96,7 @@ func newCursor(q *query.Query, file *declare.File, offset int) *cursor {
 	text := file.Syntax.Text
 	c := &cursor{q: q, file: file, text: text, offset: offset, start: query.WordStart(text, offset), end: query.WordEnd(text, offset)}
 	c.mark, c.open = c.start, query.BracketsAt(file, c.start)
-	_, _, c.inTemplate = query.TemplateAt(file, c.start)
+	_, c.inTemplate = query.TemplateAt(file, c.start)
 	if quote := c.inside(); quote.Closer == `"` && text[quote.Offset] == '"' && quote.Offset >= query.LineStart(text, offset) {
 		// The word is all that stands between the quotes.
 		c.mark, c.start, c.open = quote.Offset, quote.Offset+1, c.open[:len(c.open)-1]

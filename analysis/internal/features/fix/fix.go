@@ -2,6 +2,7 @@
 package fix
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -80,7 +81,11 @@ func silence(file *declare.File, found *report.Report) []Fix {
 		return nil
 	}
 	text := file.Syntax.Text
-	title, comment := "Silence "+string(found.Code)+" on this line", "# mapls:ignore "+string(found.Code)
+	title, words := "Silence "+string(found.Code)+" on this line", "mapls:ignore "+string(found.Code)
+	if spot, _ := query.TemplateAt(file, found.Start); spot.Comment != "" {
+		return one(title, linesAbove(file, spot.Above, fmt.Sprintf(spot.Comment, words)))
+	}
+	comment := "# " + words
 	if statement := file.StatementAt(found.Start); statement != nil && query.IsAnnotation(statement.Tree) && statement.Start < query.LineStart(text, found.Start) {
 		return one(title, insertion(file, query.LineEnd(text, found.Start), " "+comment))
 	}

@@ -38,10 +38,10 @@ func StatementBefore(file *declare.File, offset int) *declare.Statement {
 // BracketsAt returns what is open at the cursor, within the statement being typed.
 func BracketsAt(file *declare.File, cursor int) []Bracket {
 	start := 0
-	if code, inCode, inTemplate := TemplateAt(file, cursor); inTemplate && !inCode {
+	if spot, inTemplate := TemplateAt(file, cursor); inTemplate && !spot.InCode {
 		return []Bracket{{Offset: cursor - min(cursor, 1), Closer: "\n", quoted: true}}
 	} else if inTemplate {
-		start = code.Start
+		start = spot.Code.Start
 	} else if statement := StatementBefore(file, cursor); statement != nil {
 		start = statement.Start
 	}

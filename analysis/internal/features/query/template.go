@@ -5,11 +5,11 @@ import (
 	"mapls/analysis/internal/syntax"
 )
 
-// TemplateAt reports whether an offset is in a template, and returns the Elixir around it unless it is in the markup.
-func TemplateAt(file *declare.File, offset int) (code syntax.Span, inCode, inTemplate bool) {
+// TemplateAt reports whether an offset is in a template, and what that has there.
+func TemplateAt(file *declare.File, offset int) (spot syntax.Spot, inTemplate bool) {
 	statement := StatementBefore(file, offset+1)
 	if statement == nil {
-		return code, false, false
+		return spot, false
 	}
 	var innermost syntax.Node
 	for n := range statement.Tree.All() {
@@ -19,8 +19,7 @@ func TemplateAt(file *declare.File, offset int) (code syntax.Span, inCode, inTem
 		}
 	}
 	if !innermost.IsTemplate() {
-		return code, false, false
+		return spot, false
 	}
-	code, inCode = file.Syntax.TemplateCodeAt(innermost, statement.Start, offset)
-	return code, inCode, true
+	return file.Syntax.SpotAt(innermost, statement.Start, offset), true
 }

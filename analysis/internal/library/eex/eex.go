@@ -18,7 +18,7 @@ const (
 )
 
 func init() {
-	syntax.RegisterMarkup(syntax.Markup{Sigils: "L E", Extensions: ".eex .leex", Expand: expand})
+	syntax.RegisterMarkup(syntax.Markup{Sigils: "L E", Extensions: ".eex .leex", Comment: Comment, Expand: expand})
 	library.Register(library.Model{
 		Namespaces:      "EEx",
 		TemplateLoaders: "function_from_string compile_file",

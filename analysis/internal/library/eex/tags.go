@@ -6,6 +6,9 @@ import (
 	"mapls/analysis/internal/syntax"
 )
 
+// Comment is the form of one, in EEx and in the languages that build on it.
+const Comment = "<%%!-- %s --%%>"
+
 // Tag reads the `<% ... %>` at an offset, and returns the offset after it.
 func (r *Reader) Tag(at int) (next int) {
 	rest := r.Text[at:]
@@ -32,6 +35,7 @@ func (r *Reader) Tag(at int) (next int) {
 	if words, isComment := strings.CutPrefix(strings.TrimSpace(r.Source(code)), "#"); isComment {
 		r.NoteComment(syntax.Span{Start: at, End: next}, words)
 	}
+	r.NoteTag(syntax.Span{Start: at, End: next})
 	r.addCode(code)
 	return next
 }

@@ -51,9 +51,12 @@ func (r *reader) step(at int) (next int) {
 		}
 		return name.End
 	case rest[0] == '<' && len(rest) > 1 && (isLetter(rest[1]) || rest[1] == '.' || rest[1] == ':'):
-		return r.element(at + 1)
+		next = r.element(at + 1)
+		r.NoteTag(syntax.Span{Start: at, End: next})
+		return next
 	case rest[0] == '{' && r.Edition&textBraces == 0 && !r.Within(keepsBraces):
 		code, next := r.braces(at)
+		r.NoteTag(syntax.Span{Start: at, End: next})
 		r.Add(interpolation(code))
 		return next
 	}
@@ -116,7 +119,7 @@ func (r *reader) element(start int) (next int) {
 		case strings.HasPrefix(rest, "<%!--"), strings.HasPrefix(rest, "<%#"):
 			next = r.Tag(next)
 		case rest == "" || rest[0] == '<':
-			e.unfinished = true
+			e.leaveUnfinished()
 			r.Add(e)
 			return next
 		case strings.HasPrefix(rest, "/>"):

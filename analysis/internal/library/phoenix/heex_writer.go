@@ -80,6 +80,14 @@ func (e *element) add(a attribute) {
 	}
 }
 
+// leaveUnfinished drops a last attribute without a value, whose name may be half typed.
+func (e *element) leaveUnfinished() {
+	e.unfinished = true
+	if last := len(e.attributes) - 1; last >= 0 && e.attributes[last].kind == absent {
+		e.attributes = e.attributes[:last]
+	}
+}
+
 var componentName = regexp.MustCompile(`^(?:[A-Z]\w*(?:\.[A-Z]\w*)*)?\.[a-z_]\w*[?!]?$`)
 
 func (e *element) isSlot() bool { return strings.HasPrefix(e.Name(), ":") }

@@ -6,6 +6,7 @@ import (
 	"maps"
 
 	"mapls/analysis/internal/library"
+	"mapls/analysis/internal/library/eex"
 	"mapls/analysis/internal/library/plug"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -26,7 +27,7 @@ var (
 )
 
 func init() {
-	syntax.RegisterMarkup(syntax.Markup{Sigils: "H", Extensions: ".heex", Expand: expand})
+	syntax.RegisterMarkup(syntax.Markup{Sigils: "H", Extensions: ".heex", Comment: eex.Comment, Expand: expand})
 	library.Register(library.Model{
 		Source: source, Namespaces: "Phoenix", Edition: edition,
 		UnreadSigils: "e F LVN", TemplateLoaders: "compile_all", ThreadRules: with(assignRules(), socketRules()),
