@@ -3,10 +3,17 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features"
+	"mapls/analysis/internal/features/keys"
 	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/project"
+	"mapls/analysis/internal/syntax"
 )
 
 // Renaming is the outcome of a rename.
@@ -61,18 +68,48 @@ func (w *Workspace) Rename(ctx context.Context, path string, offset int, newName
 func (w *Workspace) rename(ctx context.Context, path string, offset int, newName string) (*Renaming, error) {
 	var refusal error
 	renaming, err := ask(ctx, w, path, func(q *query.Query, file *declare.File) *Renaming {
-		found, ok, err := features.Rename(q, file, offset, newName)
+		texts := map[string]*Lines{}
+		found, ok, err := features.Rename(q, file, offset, newName, func() []keys.Template { return w.templates(path, texts) })
 		if refusal = err; !ok || err != nil {
 			return nil
 		}
-		return &Renaming{convert(found.Edits, newEdit), w.leftovers(found.Doubts), found.Note}
+		return &Renaming{convert(found.Edits, newEdit), w.leftovers(found.Doubts, texts), found.Note}
 	})
 	return renaming, cmp.Or(err, refusal)
 }
 
-func (w *Workspace) leftovers(doubts []query.Doubt) []Leftover {
+func (w *Workspace) leftovers(doubts []query.Doubt, texts map[string]*Lines) []Leftover {
 	return convert(doubts, func(doubt query.Doubt) Leftover {
-		line, _ := w.Lines(doubt.Path).Position(doubt.Start, Bytes)
+		if texts[doubt.Path] == nil {
+			texts[doubt.Path] = w.Lines(doubt.Path)
+		}
+		line, _ := texts[doubt.Path].Position(doubt.Start, Bytes)
 		return Leftover{doubt.Path, line, doubt.Reason}
 	})
+}
+
+var templateExtensions = []string{".heex", ".eex", ".leex", ".sface"}
+
+// templates reads the markup files of a path's project, and notes their texts.
+func (w *Workspace) templates(path string, texts map[string]*Lines) (found []keys.Template) {
+	for _, dir := range slices.Sorted(maps.Keys(w.scans.folders)) {
+		if file := w.files[path]; file == nil || !project.Within(dir, file.Root) {
+			continue
+		}
+		entries, _ := os.ReadDir(dir) // a folder that has gone holds no template
+		for _, entry := range entries {
+			if !slices.Contains(templateExtensions, filepath.Ext(entry.Name())) {
+				continue
+			}
+			name := filepath.Join(dir, entry.Name())
+			if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() || info.Size() > syntax.MaxFileSize {
+				continue
+			}
+			if text, err := os.ReadFile(name); err == nil {
+				texts[name] = NewLines(string(text))
+				found = append(found, keys.Template{Path: name, Text: texts[name].Text()})
+			}
+		}
+	}
+	return found
 }

@@ -13,8 +13,11 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 )
 
-// seededFiles are those of a project's, or an umbrella's, compiled code.
-const seededFiles = "{lib,apps/*/lib}/**/*.ex"
+// These are the files of a project's, or an umbrella's, compiled code.
+const (
+	seededCode      = "{lib,apps/*/lib}/**/*.ex"
+	seededTemplates = "{lib,apps/*/lib}/**/*.{heex,eex,leex}"
+)
 
 // project is what the seeding needs to know of a copy.
 type project struct {
@@ -50,10 +53,16 @@ func readProject(root string) (*project, error) {
 		if isCode {
 			p.lines += strings.Count(file.text, "\n")
 		}
-		if doublestar.MatchUnvalidated(seededFiles, name) {
+		switch {
+		case doublestar.MatchUnvalidated(seededCode, name):
 			file.clauses, err = survey(content, keys)
-			p.files = append(p.files, file)
+		case doublestar.MatchUnvalidated(seededTemplates, name):
+			file.clauses = []clause{{}}
+			surveyMarkup(file.text, 0, len(file.text), file.clauses[0], keys)
+		default:
+			return nil
 		}
+		p.files = append(p.files, file)
 		return err
 	})
 	if err == nil && len(p.files) == 0 {

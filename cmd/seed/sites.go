@@ -1,19 +1,26 @@
 package main
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // siteKind is one way to use a key.
 type siteKind struct {
 	name string
 	// keyAt returns the key if a node is such a use, or else the zero node.
 	keyAt func(node) node
+	// inMarkup finds the key in a template, for a kind that has no keyAt.
+	inMarkup *regexp.Regexp
 }
 
 // siteKinds are scored apart. A new kind needs only a line here.
 var siteKinds = []siteKind{
-	{"read", dotRead},
-	{"pattern", headPatternKey},
-	{"lookup", lookupKey},
+	{name: "read", keyAt: dotRead},
+	{name: "pattern", keyAt: headPatternKey},
+	{name: "lookup", keyAt: lookupKey},
+	{name: "assign", inMarkup: assignRead},
+	{name: "template", inMarkup: assignField},
 }
 
 func siteKindNames() (names []string) {

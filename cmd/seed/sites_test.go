@@ -8,7 +8,7 @@ import (
 )
 
 func TestSitesAreFoundByKind(t *testing.T) {
-	for _, c := range []struct{ source, read, pattern, lookup string }{
+	for _, c := range []struct{ source, read, pattern, lookup, assign, template string }{
 		{source: `def f(u), do: u.a.b + g(u).c? + @m.d`, read: "b a c? d"},
 		{source: `def f(u) when u.a, do: "u.no #{u.b}" # u.no`, read: "a b"},
 		{source: `def f(m), do: {M.no, :m.no, __MODULE__.no, __MODULE__.M.no, m.no(), m.no(1), m.(1), m."a b", m.__struct__}`},
@@ -19,12 +19,14 @@ func TestSitesAreFoundByKind(t *testing.T) {
 		{source: `def f(m), do: {m[:a][:b], m[no], m["no"], Map.get(m, :c, :no), m |> Map.fetch!(:d), Map.put(m, :no, 1)}`, lookup: "b a c d"},
 		{source: "def f(m) do\n Map.fetch(\n# why\n m, :é)\n Map.get( # why\n m, :a) end", lookup: "a"},
 		{source: `def f(m), do: g(m.no, , 1)`},
+		{source: `def f(_), do: ~H'<p id={@a.b}>no@no.no <%= g(@c, @d.e?.no, @f.no()) %> <%# @no %></p>'`, assign: "a c d f", template: "b e?"},
+		{source: `def f(_), do: ~s'{@no.no}'`},
 	} {
 		clauses, err := survey([]byte(c.source), map[string]bool{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		for kind, want := range map[string]string{"read": c.read, "pattern": c.pattern, "lookup": c.lookup} {
+		for kind, want := range map[string]string{"read": c.read, "pattern": c.pattern, "lookup": c.lookup, "assign": c.assign, "template": c.template} {
 			var got []string
 			for _, sites := range clauses {
 				for _, s := range sites[kind] {

@@ -27,6 +27,7 @@ func survey(text []byte, keys map[string]bool) (clauses []clause, err error) {
 		return nil, err
 	}
 	defer tree.Close()
+	whole := string(text)
 	var walk func(n node, sites clause)
 	walk = func(n node, sites clause) {
 		if sites == nil && n.isFunctionClause() && !n.raw.HasError() {
@@ -36,7 +37,13 @@ func survey(text []byte, keys map[string]bool) (clauses []clause, err error) {
 		if s, ok := siteOf(mapKey(n)); ok {
 			keys[s.key] = true
 		}
+		if markup := markupOf(n); markup.raw != nil && sites != nil {
+			surveyMarkup(whole, int(markup.raw.StartByte()), int(markup.raw.EndByte()), sites, keys)
+		}
 		for _, kind := range siteKinds {
+			if kind.keyAt == nil {
+				continue
+			}
 			if s, ok := siteOf(kind.keyAt(n)); ok && sites != nil {
 				sites[kind.name] = append(sites[kind.name], s)
 				keys[s.key] = true

@@ -104,15 +104,16 @@ func PrepareRename(q *query.Query, file *declare.File, offset int) (name report.
 	return found.name, ok, err
 }
 
-// Rename renames the key or the symbol at an offset, if there is one.
-func Rename(q *query.Query, file *declare.File, offset int, newName string) (renaming query.Renaming, ok bool, err error) {
+// Rename renames the key or the symbol at an offset, if there is one. Templates
+// are read only for a key.
+func Rename(q *query.Query, file *declare.File, offset int, newName string, templates func() []keys.Template) (renaming query.Renaming, ok bool, err error) {
 	found, ok := subjectAt(q, file, offset)
 	switch {
 	case !ok:
 	case found.symbol != nil:
 		renaming, err = symbols.Rename(q, found.symbol, newName)
 	default:
-		renaming, err = keys.Rename(q, *found.key, newName)
+		renaming, err = keys.Rename(q, *found.key, newName, templates())
 	}
 	renaming.Sort()
 	return renaming, ok, err
