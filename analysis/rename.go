@@ -88,9 +88,10 @@ func (w *Workspace) leftovers(doubts []query.Doubt, texts map[string]*Lines) []L
 	})
 }
 
-var templateExtensions = []string{".heex", ".eex", ".leex", ".sface"}
+// unreadMarkup has the extensions of the templates that are only searched as text.
+var unreadMarkup = []string{".sface"}
 
-// templates reads the markup files of a path's project, and notes their texts.
+// templates reads those files of a path's project, and notes their texts.
 func (w *Workspace) templates(path string, texts map[string]*Lines) (found []keys.Template) {
 	for _, dir := range slices.Sorted(maps.Keys(w.scans.folders)) {
 		if file := w.files[path]; file == nil || !project.Within(dir, file.Root) {
@@ -98,7 +99,7 @@ func (w *Workspace) templates(path string, texts map[string]*Lines) (found []key
 		}
 		entries, _ := os.ReadDir(dir) // a folder that has gone holds no template
 		for _, entry := range entries {
-			if !slices.Contains(templateExtensions, filepath.Ext(entry.Name())) {
+			if !slices.Contains(unreadMarkup, filepath.Ext(entry.Name())) {
 				continue
 			}
 			name := filepath.Join(dir, entry.Name())

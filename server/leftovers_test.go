@@ -13,6 +13,7 @@ import (
 var shopWithLeftovers = files{
 	"mix.exs":            "",
 	"lib/page.html.heex": "<h1>\n<%= @a.price %>\n",
+	"lib/card.sface":     "<h1>{@a.price}</h1>\n",
 	"lib/item.ex":        "defmodule Item do\n  use Ecto.Schema\n  schema \"items\" do\n    field :price, :integer\n  end\nend\n",
 	"lib/open.ex":        "defmodule Open do\n  def f(x, %Item{} = i), do: {i.price, x[:price]}\n  def g(x), do: x[:price]\nend\n",
 	"lib/shut.ex":        "defmodule Shut do\n  def f, do: Other.send(price: 1)\nend\n",
@@ -38,19 +39,19 @@ func TestLeftoversOfARenameAreListedUntilTheyAreDealtWith(t *testing.T) {
 		_, err := e.tryRename(e.at("lib/item.ex", e.find("lib/item.ex", "price")), "cost")
 		e.must(err)
 		e.settle()
-		expectText(t, e.messages(protocol.MethodWindowShowMessage), "mapls renamed 2 uses, and left 4 uses of the same name alone: see the list of diagnostics. "+
+		expectText(t, e.messages(protocol.MethodWindowShowMessage), "mapls renamed 2 uses, and left 5 uses of the same name alone: see the list of diagnostics. "+
 			"The column of table \"items\" is still called price. Rename it to cost in a migration, or add `source: :price` to the field.")
-		e.expectLeftovers("lib/open.ex:2", "lib/open.ex:3", "lib/page.html.heex:2", "lib/shut.ex:2")
+		e.expectLeftovers("lib/card.sface:1", "lib/open.ex:2", "lib/open.ex:3", "lib/page.html.heex:2", "lib/shut.ex:2")
 
 		// The rename's own edit, and a line above, lose none.
 		e.replace("lib/open.ex", "i.price", "i.cost")
 		e.replace("lib/open.ex", "defmodule", "\ndefmodule")
-		e.expectLeftovers("lib/open.ex:3", "lib/open.ex:4", "lib/page.html.heex:2", "lib/shut.ex:2")
+		e.expectLeftovers("lib/card.sface:1", "lib/open.ex:3", "lib/open.ex:4", "lib/page.html.heex:2", "lib/shut.ex:2")
 
 		e.replace("lib/open.ex", "do: x[:price]", "do: x[:cost]")
 		e.write("lib/page.html.heex", "<h1>\n<%= @a.cost %>\n")
 		e.changedOnDisk("lib/page.html.heex")
-		e.expectLeftovers("lib/open.ex:3", "lib/shut.ex:2")
+		e.expectLeftovers("lib/card.sface:1", "lib/open.ex:3", "lib/shut.ex:2")
 
 		var actions []protocol.CodeAction
 		params := e.document("lib/open.ex")

@@ -12,6 +12,7 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -31,6 +32,9 @@ const (
 
 // maxAtom is the most characters that an atom may have.
 const maxAtom = 255
+
+// Template is a file in a markup that no model reads.
+type Template struct{ Path, Text string }
 
 // CanRename returns the reason why a key cannot be renamed, or nil.
 func CanRename(q *query.Query, key Spelling) error {
@@ -72,7 +76,7 @@ func (g *graph) introduced(c *class) bool {
 
 // Rename renames a key wherever it is certainly that key, and lists the uses
 // of its name that may be.
-func Rename(q *query.Query, key Spelling, newName string) (query.Renaming, error) {
+func Rename(q *query.Query, key Spelling, newName string, templates []Template) (query.Renaming, error) {
 	var renaming query.Renaming
 	newKey, err := parseKey(key.Key, newName)
 	if err != nil || newKey == key.Key {
@@ -101,6 +105,10 @@ func Rename(q *query.Query, key Spelling, newName string) (query.Renaming, error
 		default:
 			renaming.Edits = append(renaming.Edits, edit)
 		}
+	}
+	for _, template := range templates {
+		whole := report.Location{Path: template.Path, End: len(template.Text)}
+		g.templates = append(g.templates, inTemplate(template.Text, whole, key.Key)...)
 	}
 	for _, at := range g.templates {
 		renaming.Doubt(inMarkup, at)
