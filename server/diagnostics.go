@@ -84,6 +84,7 @@ func (s *session) checkStaleFiles(ctx context.Context) {
 	s.countChecked(len(results))
 	if len(results) == 0 {
 		s.publisher.settled = true
+		s.renewTemplates()
 		s.finishIndexing()
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -63,12 +64,13 @@ func (s *session) setLeftovers(oldName, newName string, uses []analysis.Leftover
 	s.leftovers = l
 }
 
-// textOf is empty for a file that has gone, which has no leftovers.
+// textOf turns to the disk for a template that the workspace does not read.
 func (s *session) textOf(path string) string {
 	if lines := s.workspace.Lines(path); lines != nil {
 		return lines.Text()
 	}
-	return ""
+	text, _ := os.ReadFile(path) // a file that has gone has no leftovers
+	return string(text)
 }
 
 // publishLeftovers tells the client of one more file.
@@ -77,6 +79,15 @@ func (s *session) publishLeftovers(ctx context.Context) {
 	if found, err := s.workspace.EarlyDiagnostics(ctx, path); err == nil {
 		s.leftovers.unpublished = s.leftovers.unpublished[1:]
 		s.publish(path, found)
+	}
+}
+
+// renewTemplates drops the leftovers that the user has dealt with in files that no check covers.
+func (s *session) renewTemplates() {
+	for _, path := range slices.Sorted(maps.Keys(s.leftovers.byPath)) {
+		if s.workspace.Lines(path) == nil {
+			s.publish(path, nil)
+		}
 	}
 }
 

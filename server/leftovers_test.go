@@ -50,8 +50,9 @@ func TestLeftoversOfARenameAreListedUntilTheyAreDealtWith(t *testing.T) {
 
 		e.replace("lib/open.ex", "do: x[:price]", "do: x[:cost]")
 		e.write("lib/page.html.heex", "<h1>\n<%= @a.cost %>\n")
-		e.changedOnDisk("lib/page.html.heex")
-		e.expectLeftovers("lib/card.sface:1", "lib/open.ex:3", "lib/shut.ex:2")
+		e.write("lib/card.sface", "<h1>{@a.cost}</h1>\n")
+		e.changedOnDisk("lib/page.html.heex", "lib/card.sface")
+		e.expectLeftovers("lib/open.ex:3", "lib/shut.ex:2")
 
 		var actions []protocol.CodeAction
 		params := e.document("lib/open.ex")

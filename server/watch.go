@@ -40,10 +40,18 @@ func (s *session) registerWatchers() {
 func (s *session) didChangeWatchedFiles(params *protocol.DidChangeWatchedFilesParams) error {
 	for _, change := range params.Changes {
 		if path, ok := filePath(change.URI); ok {
-			s.workspace.Changed(path)
+			s.changedOnDisk(path)
 		}
 	}
 	return nil
+}
+
+func (s *session) changedOnDisk(path string) {
+	s.workspace.Changed(path)
+	if len(s.leftovers.byPath[path]) > 0 {
+		// It may be a template that is not read, whose change starts no check.
+		s.publisher.settled = false
+	}
 }
 
 // startWatching runs whatever the client offers. Some clients report only their
@@ -54,7 +62,7 @@ func (s *session) startWatching() {
 	s.index.watcher = &watcher{
 		source:   s.events,
 		log:      s.log,
-		changed:  func(path string) { s.inbox.post(func() { s.workspace.Changed(path) }) },
+		changed:  func(path string) { s.inbox.post(func() { s.changedOnDisk(path) }) },
 		lost:     func() { s.inbox.post(s.workspace.Reload) },
 		restarts: make(chan struct{}, 1),
 	}

@@ -20,6 +20,7 @@ const engines = ".{heex,eex,leex}"
 var (
 	nameRender = names.Of("render")
 	nameAs     = names.Of("as")
+	nameLayout = names.Of("layout")
 	// formats are those that a template named by an atom may have.
 	formats = strings.Fields("html json xml js text txt csv")
 )
@@ -179,12 +180,18 @@ func renderWith(c library.Checker, view names.Name, nodes syntax.Nodes, args []*
 		return types.Dynamic
 	}
 	assigns := givenAt(c, nodes, args, 1)
-	if _, inLayout := assigns.Fields[plug.Key("layout")]; inLayout {
-		plug.Anywhere.Add(c, assigns.Type().Record().Fields()...)
+	_, inLayout := assigns.Fields[plug.Key("layout")]
+	// The type of an unknown map forgets what the function has put into it.
+	if inLayout || assigns.Open && nodes.At(0).Tree().Root().Contains(isLayoutKey) {
+		if plug.Anywhere.Add(c, assigns.Type().Record().Fields()...); assigns.Open {
+			plug.Anywhere.Add(c, plug.ComputedKey())
+		}
 	}
 	render(c, []names.Name{view}, named{args[0], nodes.At(0)}, assigns)
 	return types.Dynamic
 }
+
+func isLayoutKey(n syntax.Node) bool { return n.Kind() == syntax.Atom && n.Name() == nameLayout }
 
 // renderTemplate checks the call by which a view's own clause hands on to the template that it stands in front of.
 func renderTemplate(c library.Checker, call syntax.Node, args []*types.Type) *types.Type {
@@ -290,7 +297,7 @@ var layout = &library.Callback{Arguments: func(c library.Checker, passed [][]*ty
 	for _, row := range passed {
 		assigns.Fill(plug.AssignsOf(t, row[0]).Presume(true))
 	}
-	assigns.Open = r.Open || !plug.Anywhere.Exists(c)
+	assigns.Open = r.Open || plug.Reach(c, plug.Anywhere).Computed || !plug.Anywhere.Exists(c)
 	assigns.Admit(library.Foreign)
 	for _, key := range strings.Fields("inner_content flash live_action live_module content socket streams uploads email view_module view_template") {
 		assigns.PutNew(provided(c, key, types.Dynamic))

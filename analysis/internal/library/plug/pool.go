@@ -92,6 +92,9 @@ func Pool(c library.Checker, entries *types.Type) {
 	c.Send(opened(c).slot(), set.Type())
 }
 
+// ComputedKey returns what assigns that are not all known add to a pool.
+func ComputedKey() types.Field { return Mark(computed) }
+
 // ComputedCall returns what a call of a computed function adds to a pool.
 func ComputedCall() []types.Field { return []types.Field{Mark(anything), Mark(foreign)} }
 
