@@ -162,3 +162,15 @@ defmodule Idioms do
   def dflt(m \\ %{}), do: m.a
   def apply_it, do: apply(__MODULE__, :dflt, [%{a: 1}])
 end
+
+# What chooses a key may choose its value too.
+defmodule Idioms.Tables do
+  def stops(name, lines) do
+    table = if name == "trips", do: :trips, else: :stops
+    tables = Map.put(%{trips: [], stops: []}, table, Enum.map(lines, &row(name, &1)))
+    Enum.map(tables.stops, & &1.stop_id)
+  end
+
+  defp row("trips", line), do: %{trip_id: line}
+  defp row("stops", line), do: %{stop_id: line}
+end

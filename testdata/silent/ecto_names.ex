@@ -73,3 +73,17 @@ defmodule Inn do
     end
   end
 end
+
+# A changeset that a library makes is for the library's schema.
+defmodule Names.Client do
+  use Ecto.Schema
+  import Ecto.Changeset
+
+  schema "clients" do
+    field :title, :string
+  end
+
+  def foreign(client, params), do: client |> Oauth.Client.changeset(params) |> validate_required([:redirect_uris])
+  def own(client, params), do: client |> prepare(params) |> validate_required([:redirect_uris]) # warning redirect_uris: key-missing
+  defp prepare(client, params), do: params.prepare.(client)
+end

@@ -175,8 +175,13 @@ func (c *checker) mapPopBang(k *call) *types.Type {
 
 func (c *checker) put(at site, m, key, value *types.Type) *types.Type {
 	c.traceAdded(at.key, m, key, value)
+	keys, _ := key.Keys()
+	if len(keys) > 1 && !c.Strict {
+		// Whatever chose the key may have chosen the value too.
+		value = types.DynamicOf(c.Erase(value))
+	}
 	result := c.Override(m, key, c.stored(at.key, m, key, value))
-	if keys, _ := key.Keys(); len(keys) > 1 && c.Looping {
+	if len(keys) > 1 && c.Looping {
 		// A loop over the keys puts them all.
 		return c.Picked(result)
 	}

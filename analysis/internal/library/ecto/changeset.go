@@ -114,9 +114,21 @@ var Cast = library.Rule{Function: func(c library.Checker, call syntax.Node, args
 // naming makes the rule of a function whose second argument names fields.
 func naming(lack library.Lack, then result) library.Rule {
 	return onFirst(func(c library.Checker, call syntax.Node, subject *types.Type) *types.Type {
-		nameFields(c, argument(call, 1), subject, lack)
+		if !dataOf(c, subject).IsDynamic() || !isFromUnseen(c, call) {
+			nameFields(c, argument(call, 1), subject, lack)
+		}
 		return then(c, call, subject)
 	})
+}
+
+// isFromUnseen recognises a pipeline through a module without source, whose changeset is likely that of its own schema.
+func isFromUnseen(c library.Checker, call syntax.Node) bool {
+	for n := call.Arguments().At(0); n.Kind() == syntax.Call || n.Kind() == syntax.RemoteCall; n = n.Arguments().At(0) {
+		if module := c.Module(n.At(0)); n.Kind() == syntax.RemoteCall && module != 0 && !library.Lookup(module).Modelled() && !c.InSight(module) {
+			return true
+		}
+	}
+	return false
 }
 
 // nameFields checks the words that name fields of a changeset, and returns them with its struct.
