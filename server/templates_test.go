@@ -132,3 +132,14 @@ func TestFixesInATemplate(t *testing.T) {
 		})
 	}
 }
+
+func TestAnAssignOfPagesIsMissingInALiveViewHoweverManyReadIt(t *testing.T) {
+	with := livePage("{@conn}")
+	with.files["lib/home.ex"] = "defmodule HomeController do\n  use Phoenix.Controller\n  plug Unseen\n  def show(conn, _), do: render(conn, :show)\nend\n"
+	with.files[pageModule] = strings.Replace(with.files[pageModule], "  def mount", "  on_mount Unseen\n  def mount", 1)
+	for _, name := range strings.Fields("a b c d e f g h i j") {
+		with.files["lib/"+name+".html.heex"] = "{@conn}"
+	}
+	with.files["lib/words.ex"] = "[:conn]"
+	inEditor(t, with, func(_ *testing.T, e *editor) { e.expectProblems(pageTemplate + ":1 key-missing") })
+}

@@ -51,16 +51,20 @@ func holder(c library.Checker, module names.Name, assigns *types.Type) *types.Ty
 // beforeAction returns what the endpoint, the router and the controller's own plugs assign.
 func beforeAction(c library.Checker) *plug.Assigns {
 	r := plug.Reach(c, plug.Endpoints, routedTo(c.Own()), plug.PlugsOf(c.Own()))
-	if !routedTo(c.Own()).Exists(c) {
-		// If there is a router, the way to this controller is not understood, or is closed for now.
-		if r.Visit(everyPipeline); everyPipeline.Exists(c) {
-			r.Take(plug.ComputedCall())
-		}
+	if isUnrouted(c) {
+		r.Visit(everyPipeline)
+		r.Take(plug.ComputedCall())
 	}
 	takeQuoted(c, r)
 	r.PutNew(provided(c, "flash", types.Dynamic))
 	r.PutNew(provided(c, "layout", types.Dynamic))
 	return plug.Complete(c, r.Settle())
+}
+
+// isUnrouted reports whether there is a router whose way to the controller is not understood, or is closed for now.
+func isUnrouted(c library.Checker) bool {
+	_, isController := c.Uses(moduleController)
+	return isController && !routedTo(c.Own()).Exists(c) && everyPipeline.Exists(c)
 }
 
 // assignsOfConn turns to the pools if the conn's type does not have them.
@@ -105,6 +109,7 @@ func renderPage(c library.Checker, call syntax.Node, args []*types.Type) *types.
 	}
 	set := plug.AssignsOf(t, t.Erase(given))
 	plug.Anywhere.Add(c, set.Type().Record().Fields()...)
+	plug.Anywhere.Add(c, provided(c, "conn", types.Dynamic))
 	assigns := assignsOfConn(c, args[0])
 	assigns.PutAll(set)
 	assigns.Put(provided(c, "conn", holder(c, plug.Conn, assigns.Type())))

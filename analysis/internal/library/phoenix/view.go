@@ -103,7 +103,8 @@ func render(c library.Checker, views []names.Name, name named, assigns *plug.Ass
 		for _, view := range views {
 			found = renderIn(c, view, keys[i], given) || found
 		}
-		if !found {
+		// A controller with neither a route nor a view is no evidence for all the templates of a name.
+		if !found && !isUnrouted(c) {
 			c.Send(anyNamed(keys[i].Name().String()), given)
 		}
 	}

@@ -44,6 +44,12 @@ defmodule ShipyardWeb.DockController do
   end
 end
 
+defmodule ShipyardWeb.RetiredController do
+  use ShipyardWeb, :controller
+
+  def index(conn, _params), do: render(conn, "index.html")
+end
+
 defmodule ShipyardWeb.Mail do
   use Phoenix.Swoosh, view: ShipyardWeb.MailView
 
