@@ -1,7 +1,6 @@
 package phoenix
 
 import (
-	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -13,10 +12,6 @@ import (
 	"mapls/analysis/internal/types"
 )
 
-// A template of Phoenix.View is a function that is named like its file: `show.html`. One of embed_templates is `show`.
-
-const engines = ".{heex,eex,leex}"
-
 var (
 	nameRender = names.Of("render")
 	nameAs     = names.Of("as")
@@ -25,55 +20,9 @@ var (
 	formats = strings.Fields("html json xml js text txt csv")
 )
 
-func withoutEngine(file string) string { return strings.TrimSuffix(file, path.Ext(file)) }
-
 func stemOf(template string) string {
 	stem, _, _ := strings.Cut(path.Base(template), ".")
 	return stem
-}
-
-func lastWord(module names.Name) string { return path.Base(plug.Underscored(module.Alias())) }
-
-// option returns a string that is written among some options, or else a default. It reports false for one that is computed.
-func option(s library.Source, options library.Code, key, otherwise string) (string, bool) {
-	if written := options.Entry(names.Of(key)); written.Kind() != syntax.Missing {
-		return library.PathOf(s, options.With(written))
-	}
-	return otherwise, true
-}
-
-func viewTemplates(s library.Source, options library.Code) (library.Embedding, bool) {
-	alias := s.Own().Alias()
-	_, within, _ := strings.Cut(alias, ".")
-	if namespace := s.ModuleIn(options.With(options.Entry(names.Of("namespace")))); namespace != 0 {
-		within = strings.TrimPrefix(alias, namespace.Alias()+".")
-	}
-	root, hasRoot := option(s, options, "root", "")
-	folder, hasFolder := option(s, options, "path", plug.Underscored(strings.TrimSuffix(within, "View")))
-	pattern, _ := option(s, options, "pattern", "*")
-	return library.Embedding{Folder: path.Join(root, folder), Pattern: cmp.Or(pattern, "*") + engines, Name: withoutEngine}, hasRoot && root != "" && hasFolder
-}
-
-func embedTemplates(s library.Source, call library.Code) (library.Embedding, bool) {
-	options, here := call.With(call.Arguments().At(1)), path.Dir(s.File())
-	pattern, hasPattern := library.PathOf(s, call.With(call.Arguments().At(0)))
-	root, hasRoot := option(s, options, "root", here)
-	suffix, hasSuffix := option(s, options, "suffix", "")
-	if !path.IsAbs(root) && root != here {
-		root = path.Join(here, root)
-	}
-	// The folder takes in what the pattern has before its first wildcard, such as "..".
-	fixed := pattern[:strings.LastIndexByte(pattern[:strings.IndexAny(pattern+"*", "*?{[")], '/')+1]
-	return library.Embedding{
-		Folder: path.Join(root, fixed), Pattern: pattern[len(fixed):] + engines,
-		Name: func(file string) string { return withoutEngine(withoutEngine(path.Base(file))) + suffix },
-	}, hasPattern && hasRoot && hasSuffix
-}
-
-// colocated gives a LiveView or a live component without render/1 the template beside it.
-func colocated(s library.Source, _ library.Code) (library.Embedding, bool) {
-	embedding := library.Embedding{Folder: path.Dir(s.File()), Pattern: lastWord(s.Own()) + ".html" + engines, Name: func(string) string { return "render" }}
-	return embedding, !s.Writes(nameRender, 1)
 }
 
 // named is the argument that names a template. It has no node if the call leaves it out.
@@ -263,86 +212,4 @@ func renderItems(item func(c library.Checker, first *types.Type) *types.Type) li
 		render(c, []names.Name{view}, named{args[2], nodes.At(2)}, assigns)
 		return types.Dynamic
 	}}
-}
-
-// page is a template in a file, which may also be meant by the calls that are only half known.
-var page = &library.Callback{
-	Slots: func(module, function names.Name) (inputs, outputs []library.Slot) {
-		return []library.Slot{anyOfView(module), anyNamed(function.String())}, nil
-	},
-	Arguments: func(c library.Checker, passed [][]*types.Type) [][]*types.Type {
-		t := c.Types()
-		for _, slot := range []library.Slot{anyOfView(c.Own()), anyNamed(c.Function().String())} {
-			held := c.Holding(slot)
-			if held == nil {
-				continue
-			}
-			assigns := plug.NewAssigns(t)
-			if assigns.Open = len(passed) == 0; !assigns.Open {
-				assigns = plug.AssignsOf(t, passed[0][0])
-			}
-			// Such a call may as well mean another template, so it is evidence only that a key may be there.
-			assigns.Fill(mayBeUnset(c, plug.AssignsOf(t, held).Presume(true)))
-			passed = [][]*types.Type{{assigns.Type()}}
-		}
-		return passed
-	},
-}
-
-// layout gets the assigns of any page.
-var layout = &library.Callback{Arguments: func(c library.Checker, passed [][]*types.Type) [][]*types.Type {
-	t := c.Types()
-	r := plug.Reach(c, plug.Anywhere, plug.Endpoints, everyPipeline, everySession)
-	assigns := mayBeUnset(c, r.Assigns)
-	assigns.Fill(r.Options)
-	for _, row := range passed {
-		assigns.Fill(plug.AssignsOf(t, row[0]).Presume(true))
-	}
-	assigns.Open = r.Open || plug.Reach(c, plug.Anywhere).Computed || !plug.Anywhere.Exists(c)
-	assigns.Admit(library.Foreign)
-	for _, key := range strings.Fields("inner_content flash live_action live_module content socket streams uploads email view_module view_template") {
-		assigns.PutNew(provided(c, key, types.Dynamic))
-	}
-	assigns.Put(provided(c, "conn", holder(c, plug.Conn, assigns.Type())))
-	return [][]*types.Type{{assigns.Type()}}
-}}
-
-func templateCallback(_ library.Source, fn library.Function) *library.Callback {
-	switch {
-	case fn.Arity != 1:
-	case fn.Reads(names.Of("inner_content")):
-		return layout
-	case fn.Embedded:
-		return page
-	}
-	return nil
-}
-
-// componentCallback leaves a LiveView's own functions to the LiveView, which also uses Phoenix.Component.
-func componentCallback(s library.Source, fn library.Function) *library.Callback {
-	_, isLive := s.Uses(names.Module("Phoenix.LiveView"))
-	if _, isComponent := s.Uses(moduleLiveComponent); fn.Name == nameRender && (isLive || isComponent) {
-		return nil
-	}
-	if callback := templateCallback(s, fn); callback != nil || fn.Arity != 1 || fn.Parameter(0) != "assigns" || !s.Extended() {
-		return callback
-	}
-	for line := range s.Lines {
-		if module, _ := s.Local(line.Name(), line.Arguments().Len()); line.Kind() == syntax.Call && module == 0 {
-			return decorated
-		}
-	}
-	return nil
-}
-
-// decorated is a component beside a macro out of sight, which may give it assigns as `attr` does.
-var decorated = &library.Callback{Arguments: func(_ library.Checker, passed [][]*types.Type) [][]*types.Type {
-	return append(passed, []*types.Type{types.Dynamic})
-}}
-
-// mailTemplates reads the options by which a Swoosh mailer is its own view.
-func mailTemplates(s library.Source, options library.Code) (library.Embedding, bool) {
-	root, hasRoot := option(s, options, "template_root", "")
-	folder, hasFolder := option(s, options, "template_path", "")
-	return library.Embedding{Folder: path.Join(root, folder), Pattern: "*" + engines, Name: withoutEngine}, hasRoot && root != "" && hasFolder
 }
