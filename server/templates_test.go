@@ -37,6 +37,21 @@ func TestATemplateFollowsItsModule(t *testing.T) {
 	})
 }
 
+func TestAReportInATemplateShowsEachWriterOnce(t *testing.T) {
+	inEditor(t, livePage("{@user.emial}"), func(t *testing.T, e *editor) {
+		e.open(pageTemplate)
+		writers := 0
+		for _, related := range e.diagnostics(pageTemplate)[0].RelatedInformation {
+			if related.Message == "the value comes from here" {
+				writers++
+			}
+		}
+		if writers != 1 {
+			t.Errorf("got %d writers, want the one assign", writers)
+		}
+	})
+}
+
 func TestATemplateComesAndGoes(t *testing.T) {
 	with := livePage("")
 	delete(with.files, pageTemplate)

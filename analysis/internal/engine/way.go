@@ -69,9 +69,21 @@ func (d *draft) stepsInto(f *flow.Function, test func(*types.Type) bool) (steps 
 		}
 	}
 	slices.SortFunc(steps, func(a, b step) int {
-		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.statement, b.statement), cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.statement, b.statement), cmp.Compare(a.Start, b.Start), cmp.Compare(b.End, a.End))
 	})
-	return slices.Compact(steps)
+	return innermost(steps)
+}
+
+// innermost drops each of some sorted steps that holds the next: a model may write a value at a call, and again at the result.
+func innermost(steps []step) []step {
+	kept := steps[:0]
+	for _, s := range steps {
+		if last := len(kept) - 1; last >= 0 && kept[last].Path == s.Path && kept[last].statement == s.statement && s.End <= kept[last].End {
+			kept = kept[:last]
+		}
+		kept = append(kept, s)
+	}
+	return kept
 }
 
 // holds reports whether a value has one of some maps in it, as far as the origins of their keys tell.
