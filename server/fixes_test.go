@@ -63,7 +63,7 @@ func TestFixes(t *testing.T) {
 		{"a.exm", "type t = %<\n  a: ‸nothing\n>\n", "Silence bad-type", "nothing # mapls:ignore bad-type\n"},
 	} {
 		t.Run(c.title, func(t *testing.T) {
-			typing(t, setup{}, c.name, c.text, func(t *testing.T, e *editor, offset int) {
+			typing(t, setup{}, c.name, c.text, func(_ *testing.T, e *editor, offset int) {
 				e.expectFix(c.name, offset, c.title, c.result)
 			})
 		})

@@ -24,7 +24,7 @@ end
 }
 
 func TestATemplateFollowsItsModule(t *testing.T) {
-	inEditor(t, livePage("{@title}\n{@user.name}\n"), func(t *testing.T, e *editor) {
+	inEditor(t, livePage("{@title}\n{@user.name}\n"), func(_ *testing.T, e *editor) {
 		e.expectProblems()
 		e.open(pageModule)
 		e.replace(pageModule, "title:", "heading:")
@@ -55,7 +55,7 @@ func TestAReportInATemplateShowsEachWriterOnce(t *testing.T) {
 func TestATemplateComesAndGoes(t *testing.T) {
 	with := livePage("")
 	delete(with.files, pageTemplate)
-	inEditor(t, with, func(t *testing.T, e *editor) {
+	inEditor(t, with, func(_ *testing.T, e *editor) {
 		e.expectProblems()
 		e.write(pageTemplate, "{@titel}")
 		e.changedOnDisk(pageTemplate)
@@ -72,7 +72,7 @@ func TestBracesFollowTheLockedVersion(t *testing.T) {
 	}
 	with := livePage("{@titel}")
 	with.files["mix.lock"] = lock("0.20.17")
-	inEditor(t, with, func(t *testing.T, e *editor) {
+	inEditor(t, with, func(_ *testing.T, e *editor) {
 		e.expectProblems()
 		e.write("mix.lock", lock("1.0.0"))
 		e.changedOnDisk("mix.lock")
@@ -81,12 +81,12 @@ func TestBracesFollowTheLockedVersion(t *testing.T) {
 }
 
 func TestATemplateAsPeopleSaveIt(t *testing.T) {
-	const text = "<p>é😀</p>\n<%= if @title do %>\n\t{@user.nmae}\n<% end %>"
+	const text = "<p>é😀</p>\n<%= if @title do %>\n\t{@user.nqme}\n<% end %>"
 	for name, saved := range map[string]string{"plain": text, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "BOM": "\uFEFF" + text} {
 		t.Run(name, func(t *testing.T) {
 			inEditor(t, livePage(saved), func(t *testing.T, e *editor) {
 				if e.expectProblems(pageTemplate + ":3 key-missing"); !t.Failed() {
-					if marked := e.spanned(pageTemplate, e.diagnostics(pageTemplate)[0].Range); marked != "nmae" {
+					if marked := e.spanned(pageTemplate, e.diagnostics(pageTemplate)[0].Range); marked != "nqme" {
 						t.Errorf("the report marks %q", marked)
 					}
 				}
@@ -133,7 +133,7 @@ func TestCompletionInAHalfTypedTemplate(t *testing.T) {
 func TestFixesInATemplate(t *testing.T) {
 	for _, c := range []struct{ name, text, title, result string }{
 		{pageTemplate, "{@‸titel}", "Change to :title", "{@title}"},
-		{pageTemplate, "<p id={@user.‸nmae}></p>", "Change to :name", "{@user.name}"},
+		{pageTemplate, "<p id={@user.‸nqme}></p>", "Change to :name", "{@user.name}"},
 		{pageTemplate, "<p>\n  {@user.‸age}\n</p>", "Silence key-missing", "<p>\n  <%!-- mapls:ignore key-missing --%>\n  {@user.age}"},
 		{pageTemplate, "<p\n  id={@user.‸age}\n></p>", "Silence key-missing", "<%!-- mapls:ignore key-missing --%>\n<p\n"},
 		{pageTemplate, "<%= if @title do %><%= f(\n  @user.‸age\n) %><% end %>", "Silence key-missing", "--%>\n<%= if"},
@@ -141,7 +141,7 @@ func TestFixesInATemplate(t *testing.T) {
 		{"lib/a.ex", inModule("use Phoenix.Component\n  def f(assigns) do\n    m = %{a: 1}\n    ~H\"\"\"\n    {m.‸zip}\n    \"\"\"\n  end"), "Silence key-missing", "    <%!-- mapls:ignore key-missing --%>\n    {m.zip}"},
 	} {
 		t.Run(c.text, func(t *testing.T) {
-			typing(t, livePage(""), c.name, c.text, func(t *testing.T, e *editor, offset int) {
+			typing(t, livePage(""), c.name, c.text, func(_ *testing.T, e *editor, offset int) {
 				e.expectFix(c.name, offset, c.title, c.result)
 			})
 		})

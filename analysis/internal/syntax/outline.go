@@ -31,7 +31,7 @@ func (p *parser) parseFile(file *File) {
 	slices.Sort(o.mistakes)
 	file.Items = o.statements(0, int32(len(b.tokens)), 0)
 	slices.SortStableFunc(o.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
-	file.Problems, file.Ignores = o.problems, append(o.silenced, b.ignores...)
+	file.Problems, file.Ignores = o.problems, slices.Concat(o.silenced, b.ignores)
 	slices.SortStableFunc(file.Ignores, compareIgnores)
 }
 
