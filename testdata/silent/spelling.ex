@@ -9,6 +9,8 @@ defmodule Dock do
   def plural(any), do: any.cranes
   def past(any), do: any.craned
   def question(any), do: any.crane?
+  def asked, do: %{anchor?: true}
+  def two_forms(any), do: any.anchors
   def numbered(any), do: any.berth_1
 
   # A short key needs the same map to be asked for its twin.

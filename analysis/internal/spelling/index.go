@@ -139,7 +139,7 @@ func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twi
 		v.twins = append(v.twins, name, pairOf(r.holder, name))
 		switch {
 		case x.written[name] == 0 && (x.read[name] == 0 || !elsewhere(name)):
-		case r.optional && (isFormOf(key, candidate) || isFormOf(candidate, key)):
+		case r.optional && areForms(key, candidate):
 		case r.holder != 0 && x.pairs[pairOf(r.holder, name)] > 0:
 			return candidate, true
 		case twin == "" && isUnlikelyByChance(key, candidate):
@@ -153,12 +153,17 @@ func (x *Index) twinOf(r Read, v *Verdict, elsewhere func(names.Name) bool) (twi
 // often are, above all those that rhyme, as nick and tick do. So are two forms of one word.
 func isUnlikelyByChance(key, twin string) bool {
 	const shortest, shortestRhyme = 4, 7
-	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !isFormOf(key, twin) && !isFormOf(twin, key)
+	return len(key) >= shortest && (key[0] == twin[0] || len(key) >= shortestRhyme) && !areForms(key, twin)
 }
 
-// isFormOf recognises a word's plural, its past and its question.
-func isFormOf(form, word string) bool {
-	return form == word+"s" || form == word+"?" || form == word+"d" && strings.HasSuffix(word, "e")
+// areForms reports whether two keys are forms of one word: itself, its plural, its past or its question.
+func areForms(a, b string) bool { return stemOf(a) == b || a == stemOf(b) || stemOf(a) == stemOf(b) }
+
+func stemOf(form string) string {
+	if strings.HasSuffix(form, "s") || strings.HasSuffix(form, "?") || strings.HasSuffix(form, "ed") {
+		return form[:len(form)-1]
+	}
+	return form
 }
 
 const (
