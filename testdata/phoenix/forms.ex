@@ -30,7 +30,7 @@ defmodule Chart.RouteLive do
     ~H"""
     {@form[:heading].value} <%!-- here: by_assign ; goto heading: heading ; keys heading: buoys, heading, id --%>
     {@form[:heeding].value} <%!-- warning heeding: key-missing --%>
-    {@form[:terms_accepted].value} {@search[:q].value}
+    {@form[:terms_accepted].value} {@search[:q].value} {@form[:id][:value]}
     <.simple_form :let={f} for={@changeset}>
       {f[:heading].id} <%!-- here: by_let --%>
       <.inputs_for :let={buoy} field={f[:buoys]}>{buoy[:colour].name}</.inputs_for> <%!-- goto colour: colour --%>

@@ -119,7 +119,7 @@ func (b binder) entries(p syntax.Node, t *types.Type) {
 		b.env = env
 		b.traceRead(pair.At(0), t, key)
 		if !isInert(pair.At(1)) {
-			b.bind(pair.At(1), b.orWritten(t, key, b.Field(t, key)))
+			b.bind(pair.At(1), b.besideTag(p, t, b.orWritten(t, key, b.Field(t, key))))
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
+	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -59,6 +60,18 @@ type matching struct {
 	selected bool
 }
 
+// namesakes counts the selected clauses of each name. Where several have one, the other arguments choose among them.
+func (m matching) namesakes() map[names.Name]int {
+	if !m.selected {
+		return nil
+	}
+	counts := map[names.Name]int{}
+	for _, a := range m.arms {
+		counts[a.patterns.At(0).Name()]++
+	}
+	return counts
+}
+
 // match checks each clause with what the earlier ones left.
 func (c *checker) match(m matching) *types.Type {
 	b := c.branch()
@@ -67,8 +80,10 @@ func (c *checker) match(m matching) *types.Type {
 	between, remaining := c.here(), kinds.NewRemaining(rows...)
 	heads := make([]kinds.Head, 0, len(m.arms))
 	var lacked []syntax.Node
+	namesakes := m.namesakes()
 	for _, a := range m.arms {
 		c.goTo(between)
+		c.Conditional = c.Conditional || namesakes != nil && namesakes[a.patterns.At(0).Name()] > 1
 		if a.statement != nil {
 			c.enter(a.statement)
 		}

@@ -85,3 +85,17 @@ func (c *checker) isRelated(n syntax.Node, m *variable) bool {
 	}
 	return false
 }
+
+// besideTag returns a value that a pattern takes from a struct. In `%{type: :audio, object: episode}` the
+// tag chooses the object, and may well choose one of the values of which nothing is known.
+func (c *checker) besideTag(pattern syntax.Node, subject, value *types.Type) *types.Type {
+	if !c.walks || c.Strict || value.Static() == value || !c.AnyStruct(value.Static()) || !c.AnyStruct(subject.Static()) {
+		return value
+	}
+	for pair := range pattern.Children().Values() {
+		if tag := pair.At(1); tag.Kind() == syntax.Atom && !c.Subtype(types.AtomKey(tag.Name()).Type(), c.Union(types.Boolean, types.Nil)) {
+			return types.Dynamic
+		}
+	}
+	return value
+}

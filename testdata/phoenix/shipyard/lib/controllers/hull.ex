@@ -12,6 +12,12 @@ defmodule ShipyardWeb.HullController do
   def edit(conn, _params), do: render(conn, "edit.html", hull: %Hull{}, errors: [])
   def update(conn, _params), do: render(conn, "edit.html", hull: %Hull{})
 
+  def create(conn, %{"hull" => _}), do: render(conn, "saved.json", outcome: :ok, id: 1)
+  def create(conn, _params), do: render(conn, "saved.json", outcome: :refused, reason: "empty")
+
+  def delete(conn, %{"all" => _}), do: render(conn, "count.json", count: 9)
+  def delete(conn, _params), do: render(conn, "count.json", [])
+
   def new(conn, _params) do
     wright = signed_in(conn) || redirect(conn, to: "/")
     text(conn, wright.name <> conn.assigns.owner) # warning owner: key-missing
