@@ -61,6 +61,7 @@ func renamable(q *query.Query, key Spelling, onlyPath string) (*graph, *class, e
 		return nil, nil, fmt.Errorf("the map that holds %s is unknown here, so its other uses cannot be found", key.Key)
 	}
 	start.unknown = false // the user has chosen it
+	c.settleAssigns()
 	return g, c, nil
 }
 
