@@ -45,8 +45,12 @@ test: ## Run the Go tests, and the Elixir and Neovim tests if those are installe
 	@if command -v mix >/dev/null; then $(MAKE) --no-print-directory test-mix; \
 	else echo 'SKIPPED: the soundness tests and those of the Mix package need Elixir on PATH.'; fi
 
-test-race: ## Run the short Go tests under the race detector
-	$(GO) test -race -short ./...
+# These start the goroutines, and drive all the other packages from them.
+test-race: ## Run the short tests of concurrent code under the race detector
+	$(GO) test -race -short ./analysis ./analysis/internal/manual ./analysis/internal/project ./analysis/internal/resolve ./cmd/mapls
+	$(GO) test -race -short ./analysis/internal/syntax -run 'TestParsesRunSideBySide'
+	$(GO) test -race -short ./analysis/internal/engine -worlds 25
+	$(GO) test -race -short ./server -soak.edits 1000
 
 test-mix: build ## Run the Mix package's tests
 	cd $(MIX_PACKAGE) && MAPLS="$(CURDIR)/$(BINARY)" mix test --warnings-as-errors

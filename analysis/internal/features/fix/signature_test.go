@@ -60,10 +60,7 @@ func offered(t *testing.T, e *engine.Engine, path string, offset int) *query.Edi
 func TestNoSignatureInTheCasesBreaksAnything(t *testing.T) {
 	paths, _ := doublestar.FilepathGlob("../../../../testdata/**/*.{ex,exm}")
 	candidates, offers := 0, 0
-	for i, path := range paths {
-		if testing.Short() && i%8 != 0 {
-			continue // the race detector makes the whole take minutes
-		}
+	for _, path := range paths {
 		content, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
