@@ -46,8 +46,11 @@ export class User {
   }
 
   private async pick(query: string, row: string): Promise<void> {
-    await this.press("F1");
-    await this.page.locator(".quick-input-box input").fill(query);
+    // A panel that is still opening takes the focus, which closes the palette.
+    await eventually(async () => {
+      await this.press("F1");
+      await this.page.locator(".quick-input-box input").fill(query, { timeout: 3000 });
+    });
     await this.sees(".quick-input-list .monaco-list-row.focused", row);
     await this.press("Enter");
   }
