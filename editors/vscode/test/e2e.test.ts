@@ -158,8 +158,14 @@ describe("on its own", () => {
     await user.type("@");
     await user.sees(".suggest-widget .monaco-list-row:has(.codicon-symbol-field) .label-name", "heading");
     await user.type("heeding");
-    await user.press("Escape", "F8");
-    await user.sees(".marker-widget", "key :heeding is undefined; did you mean :heading?");
+    await user.press("Escape");
+    // Until the report of the last key is in, F8 shows an earlier one, or goes to another file.
+    await eventually(async () => {
+      await user.open("lib/shop_web/stock_live.html.heex", 1, 1);
+      await user.press("F8");
+      const hasText = "key :heeding is undefined; did you mean :heading?";
+      await workbench.page.locator(".marker-widget", { hasText }).waitFor({ timeout: 3000 });
+    });
   });
 
   it("renames a schema's field in a template", async () => {
@@ -184,6 +190,7 @@ describe("on its own", () => {
 
   it("restarts on command, and logs to its channel", async () => {
     await user.command("mapls: Show Output");
+    await user.sees(".output-view .view-lines", "Starting");
     await user.command("View: Clear Output");
     await user.command("mapls: Restart Server");
     await user.sees(".output-view .view-lines", "Starting");
