@@ -2,12 +2,14 @@ package analysis
 
 import (
 	"context"
+	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features"
 	"mapls/analysis/internal/features/complete"
 	"mapls/analysis/internal/features/fix"
 	"mapls/analysis/internal/features/query"
+	"mapls/analysis/internal/report"
 )
 
 // Completion is one thing that may be typed. Its edit types it.
@@ -25,7 +27,7 @@ type Completion struct {
 
 // Complete returns what may be typed at an offset, the likeliest first.
 func (w *Workspace) Complete(ctx context.Context, path string, offset int) ([]Completion, error) {
-	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Completion {
+	return askAt(ctx, w, path, offset, func(q *query.Query, file *declare.File) []Completion {
 		return convert(complete.At(q, file, offset, w.homeOf(path).library.PublicModules), func(item complete.Item) Completion {
 			edit := Edit{Location{path, item.Start, item.End}, item.Text}
 			return Completion{edit, item.Label, SymbolKind(item.Kind), item.Type, item.Optional, item.Doc}
@@ -44,7 +46,7 @@ type Signature struct {
 
 // SignatureHelp returns the signatures of the call around an offset, shortest first.
 func (w *Workspace) SignatureHelp(ctx context.Context, path string, offset int) ([]Signature, error) {
-	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Signature {
+	return askAt(ctx, w, path, offset, func(q *query.Query, file *declare.File) []Signature {
 		return convert(features.SignatureHelp(q, file, offset), func(found features.Signature) Signature { return Signature(found) })
 	})
 }
@@ -71,7 +73,16 @@ func (w *Workspace) Fixes(ctx context.Context, at Location) ([]Fix, error) {
 }
 
 func (w *Workspace) fixes(ctx context.Context, at Location) ([]Fix, error) {
+	w.applyEditsBut(at.Path, at.Start)
 	reports, err := w.earlyReports(ctx, at.Path)
+	if len(w.edited) > 0 && err == nil {
+		// An editor asks at every key, and mostly there is nothing to fix.
+		if !slices.ContainsFunc(reports, func(r report.Report) bool { return r.Code != report.Syntax && r.Start <= at.End && at.Start <= r.End }) {
+			return nil, nil
+		}
+		w.applyEdits()
+		reports, err = w.earlyReports(ctx, at.Path)
+	}
 	if err != nil {
 		return nil, err
 	}

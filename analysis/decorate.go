@@ -44,7 +44,7 @@ func TokenKinds() []string { return slices.Clone(features.TokenKinds) }
 
 // Tokens returns the tokens of the annotations that touch a range, in order.
 func (w *Workspace) Tokens(ctx context.Context, at Location) ([]Token, error) {
-	return ask(ctx, w, at.Path, func(_ *query.Query, file *declare.File) []Token {
+	return askAtOnce(ctx, w, at.Path, func(_ *query.Query, file *declare.File) []Token {
 		return convert(features.Tokens(file, at.Start, at.End), func(token features.Token) Token { return Token(token) })
 	})
 }
@@ -58,7 +58,7 @@ type Fold struct {
 
 // Folds returns the folds of an .exm file, in order. An Elixir file has none.
 func (w *Workspace) Folds(ctx context.Context, path string) ([]Fold, error) {
-	return ask(ctx, w, path, func(_ *query.Query, file *declare.File) []Fold {
+	return askAtOnce(ctx, w, path, func(_ *query.Query, file *declare.File) []Fold {
 		return convert(features.Folds(file), func(fold features.Fold) Fold { return Fold(fold) })
 	})
 }

@@ -52,9 +52,13 @@ type Reference struct {
 // References returns the occurrences of the key or the name at an offset, in
 // its project or in its file alone.
 func (w *Workspace) References(ctx context.Context, path string, offset int, sameFile bool) ([]Reference, error) {
-	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Reference {
+	question := func(q *query.Query, file *declare.File) []Reference {
 		return convert(features.References(q, file, offset, sameFile), func(use query.Reference) Reference {
 			return Reference{w.reachable(use.Location), use.Declares, use.Writes}
 		})
-	})
+	}
+	if sameFile {
+		return askAt(ctx, w, path, offset, question)
+	}
+	return askLiterally(ctx, w, path, question)
 }

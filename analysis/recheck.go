@@ -14,6 +14,7 @@ const staleStep = 32
 // Diagnostics returns the diagnostics of a file, in source order. A dependency
 // has none, nor has a file that the configuration leaves out.
 func (w *Workspace) Diagnostics(ctx context.Context, path string) ([]Diagnostic, error) {
+	w.applyEdits()
 	file := w.reportedFile(path)
 	if file == nil {
 		return nil, nil
@@ -38,13 +39,17 @@ func (w *Workspace) earlyReports(ctx context.Context, path string) ([]report.Rep
 	if file == nil {
 		return nil, nil
 	}
-	found, err := file.home.engine.Glance(ctx, path)
+	look := file.home.engine.Glance
+	if file.typed {
+		look = file.home.engine.Sketch
+	}
+	found, err := look(ctx, path)
 	return w.shown(file, found), err
 }
 
 // reportedFile returns a file that is ready to be checked, or nil if it has no diagnostics.
 func (w *Workspace) reportedFile(path string) *fileState {
-	w.applyEdits()
+	w.showEdits()
 	file := w.files[path]
 	if file == nil || !file.reported() {
 		return nil

@@ -39,7 +39,7 @@ type Leftover struct {
 // nil if there is none. The error says why that name cannot change.
 func (w *Workspace) PrepareRename(ctx context.Context, path string, offset int) (*Location, error) {
 	var refusal error
-	name, err := ask(ctx, w, path, func(q *query.Query, file *declare.File) *Location {
+	name, err := askLiterally(ctx, w, path, func(q *query.Query, file *declare.File) *Location {
 		name, ok, err := features.PrepareRename(q, file, offset)
 		if refusal = err; !ok || err != nil {
 			return nil
@@ -67,7 +67,7 @@ func (w *Workspace) Rename(ctx context.Context, path string, offset int, newName
 
 func (w *Workspace) rename(ctx context.Context, path string, offset int, newName string) (*Renaming, error) {
 	var refusal error
-	renaming, err := ask(ctx, w, path, func(q *query.Query, file *declare.File) *Renaming {
+	renaming, err := askLiterally(ctx, w, path, func(q *query.Query, file *declare.File) *Renaming {
 		texts := map[string]*Lines{}
 		found, ok, err := features.Rename(q, file, offset, newName, func() []keys.Template { return w.templates(path, texts) })
 		if refusal = err; !ok || err != nil {

@@ -15,6 +15,9 @@ import (
 // binary, so its module is first copied to the user's cache. If that fails, the
 // place keeps a path that has no Lines.
 func (w *Workspace) reachable(at report.Location) Location {
+	if file := w.files[at.Path]; file != nil {
+		return Location(file.home.engine.Place(at))
+	}
 	module := prelude.File(names.Hash(at.Path))
 	cache, err := os.UserCacheDir()
 	if module == nil || err != nil {

@@ -26,7 +26,7 @@ type Symbol struct {
 
 // Outline returns a file's symbols in source order.
 func (w *Workspace) Outline(ctx context.Context, path string) ([]Symbol, error) {
-	return ask(ctx, w, path, func(q *query.Query, file *declare.File) []Symbol {
+	return askAtOnce(ctx, w, path, func(q *query.Query, file *declare.File) []Symbol {
 		return convert(features.Outline(q, file), newSymbol)
 	})
 }

@@ -50,6 +50,8 @@ type fileState struct {
 	// document and lines are nil unless the file is open.
 	document *syntax.Document
 	lines    *Lines
+	// typed says that keys alone have changed the text since the project saw it, and parsed that Prepared has that text.
+	typed, parsed bool
 }
 
 const recentLinesLimit = 64
@@ -127,6 +129,16 @@ func (w *Workspace) Edit(path string, start, end int, replacement string) {
 	w.markEdited(file)
 }
 
+// Type is Edit for a keystroke. EarlyDiagnostics, and the answers that an editor wants at every
+// key, then look only at the statements that were typed in. Any other answer takes in the whole edit.
+func (w *Workspace) Type(path string, start, end int, replacement string) {
+	if file := w.open[path]; file != nil {
+		onlyTyped := file.typed || !slices.Contains(w.edited, file)
+		w.Edit(path, start, end, replacement)
+		file.typed = onlyTyped
+	}
+}
+
 // Close hands a file back to the disk. The next scan reads it.
 func (w *Workspace) Close(path string) {
 	file := w.open[path]
@@ -134,10 +146,12 @@ func (w *Workspace) Close(path string) {
 		return
 	}
 	file.document.Close()
-	file.document, file.lines = nil, nil
+	file.document, file.lines, file.typed = nil, nil, false
 	delete(w.open, path)
 	w.edited = slices.DeleteFunc(w.edited, func(other *fileState) bool { return other == file })
-	w.regraded = append(w.regraded, path)
+	if w.regraded = append(w.regraded, path); file.Prepared != nil {
+		w.install(file, file.Prepared) // the scan keeps this if it was saved, so nothing of an earlier version may be held
+	}
 	w.tellDependents(file)
 	if file.Dependency || !filepath.IsAbs(path) {
 		w.remove(file)
@@ -172,9 +186,9 @@ func (w *Workspace) Lines(path string) *Lines {
 }
 
 // lookup is where every feature starts: it returns the engine that serves path,
-// with all edits applied, and the file there. Both are nil for an unknown path.
+// with all edits in sight, and the file there. Both are nil for an unknown path.
 func (w *Workspace) lookup(path string) (*engine.Engine, *engine.File) {
-	w.applyEdits()
+	w.showEdits()
 	home := w.homeOf(path)
 	if home == nil || home.engine.File(path) == nil {
 		return nil, nil
@@ -187,26 +201,6 @@ func (w *Workspace) homeOf(path string) *projectState {
 		return file.home
 	}
 	return w.borrower(path)
-}
-
-func (w *Workspace) markEdited(file *fileState) {
-	if !slices.Contains(w.edited, file) {
-		w.edited = append(w.edited, file)
-	}
-}
-
-// applyEdits parses late, so that a burst of edits costs one parse.
-func (w *Workspace) applyEdits() {
-	for len(w.edited) > 0 {
-		file := w.edited[0]
-		w.edited = w.edited[1:]
-		language := file.Language()
-		language.Dialect = file.document.Language().Dialect && language.Markup == "" // the editor knows best
-		file.document.SetLanguage(language)
-		file.File = project.Prepare(file.Place, w.isStrict(file.Place), file.document.File)
-		w.install(file, file.Prepared)
-		w.tellDependents(file)
-	}
 }
 
 func (w *Workspace) isStrict(place project.Place) bool {

@@ -43,7 +43,7 @@ func (s *session) checkInBackground() bool {
 	p := &s.publisher
 	var step func(context.Context)
 	switch {
-	case s.index.moment.active:
+	case s.index.moment.active, s.burst.active && p.checked > 0:
 		return false
 	case p.checked < len(p.recent):
 		step = s.checkOpenDocument

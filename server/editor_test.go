@@ -12,6 +12,7 @@ import (
 	"syscall"
 	"testing"
 	"testing/synctest"
+	"time"
 	"unicode/utf16"
 
 	"github.com/fsnotify/fsnotify"
@@ -44,6 +45,8 @@ type editor struct {
 	announced protocol.InitializeResult
 	utf8      bool
 	buffers   map[string]*buffer
+	// edited says that a buffer has changed since the server last settled.
+	edited bool
 
 	heardMutex sync.Mutex
 	published  map[uri.URI]protocol.PublishDiagnosticsParams
@@ -160,8 +163,14 @@ func (e *editor) take(method string) []json.RawMessage {
 	return e.heard[method]
 }
 
-// settle waits until every goroutine of the server is blocked.
-func (e *editor) settle() { synctest.Wait() }
+// settle waits until every goroutine of the server is blocked, and any burst of keys is over.
+func (e *editor) settle() {
+	if synctest.Wait(); e.edited {
+		e.edited = false
+		time.Sleep(typingPause)
+		synctest.Wait()
+	}
+}
 
 func (e *editor) path(name string) string { return filepath.Join(e.root, filepath.FromSlash(name)) }
 
@@ -239,6 +248,7 @@ func (e *editor) edit(name string, start, end int, replacement string) {
 
 func (e *editor) sendChanges(name string, changes ...any) {
 	e.buffers[name].version++
+	e.edited = true
 	e.notify(protocol.MethodTextDocumentDidChange, object{
 		"textDocument":   object{"uri": e.uri(name), "version": e.buffers[name].version},
 		"contentChanges": changes,

@@ -87,7 +87,9 @@ type grace struct {
 }
 
 func (g *grace) start(limit time.Duration, worker *inbox) {
-	g.round++
+	if g.round++; g.timer != nil {
+		g.timer.Stop()
+	}
 	round := g.round
 	expire := func() { g.active = g.active && g.round != round }
 	g.active, g.timer = true, time.AfterFunc(limit, func() { worker.post(expire) })

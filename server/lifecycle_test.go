@@ -190,8 +190,8 @@ func TestAnIdleServerHasNothingScheduled(t *testing.T) {
 		e.open("a.ex")
 		e.replace("a.ex", "(", "()")
 		// Time passes in a bubble only while everything waits for it.
-		if e.expectProblems(); time.Since(start) != 0 {
-			t.Errorf("diagnostics waited for %v", time.Since(start))
+		if synctest.Wait(); len(e.problems()) > 0 || e.lastPublished("a.ex").URI == "" || time.Since(start) != 0 {
+			t.Errorf("the problems are %q after %v", e.problems(), time.Since(start))
 		}
 		e.take(protocol.MethodTextDocumentPublishDiagnostics)
 		time.Sleep(time.Hour)

@@ -58,6 +58,7 @@ type session struct {
 	held      []*incoming
 	calls     pendingCalls
 	index     indexState
+	burst     burst
 	publisher publisher
 	leftovers leftovers
 }

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"os"
+	"path"
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
@@ -54,6 +55,8 @@ type typist struct {
 	names    []string
 	opened   []string
 	inFlight []func()
+	// abandoned are the buffers that were left half typed.
+	abandoned map[string]bool
 
 	edits, requests, comparisons int
 }
@@ -61,18 +64,20 @@ type typist struct {
 // TestSoak holds that a long session gives no failure and no stale answer, and
 // ends each round with the diagnostics of a fresh check.
 func TestSoak(t *testing.T) {
-	sources := soakSources(t)
+	sources := sourcesIn(t, *soakFolder)
 	inEditor(t, setup{files: sources}, func(t *testing.T, e *editor) {
-		y := &typist{editor: e, random: rand.New(rand.NewPCG(*soakSeed, 0)), original: sources, names: slices.Sorted(maps.Keys(sources))}
+		y := &typist{editor: e, random: rand.New(rand.NewPCG(*soakSeed, 0)), original: sources, names: ownSources(sources), abandoned: map[string]bool{}}
 		var resident []int
 		for round := 1; round <= soakRounds && !t.Failed(); round++ {
 			for y.edits < round**soakEdits/soakRounds {
 				y.retype(y.pickFile(), false)
 			}
-			// The comparison is made with some files left half typed.
+			y.compareWithFreshCheck()
+			// A file that is closed half typed holds nothing of its last whole version.
 			for range soakBuffers / 2 {
 				y.retype(y.pickFile(), true)
 			}
+			y.saveAndClose()
 			y.compareWithFreshCheck()
 			y.restoreAll()
 			heap, outside, total := y.memory()
@@ -89,11 +94,12 @@ func TestSoak(t *testing.T) {
 	})
 }
 
-// soakSources leaves out what would make the folder more than one project.
-func soakSources(t *testing.T) files {
-	sources, folder := files{}, os.DirFS(*soakFolder)
+// sourcesIn reads a Mix project whole. Of any other folder it leaves out what would make that more than one project.
+func sourcesIn(t *testing.T, dir string) files {
+	sources, folder := files{}, os.DirFS(dir)
+	_, notMix := fs.Stat(folder, "mix.exs")
 	err := fs.WalkDir(folder, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !isSourceName(name) || entry.Name() == "mix.exs" || strings.Contains(name, "deps/") {
+		if err != nil || entry.IsDir() || !isSourceName(name) && name != "mix.lock" || notMix != nil && !isOwnSource(name) {
 			return err
 		}
 		text, err := fs.ReadFile(folder, name)
@@ -108,11 +114,20 @@ func soakSources(t *testing.T) files {
 	return sources
 }
 
+func isOwnSource(name string) bool {
+	return isSourceName(name) && path.Base(name) != "mix.exs" && !strings.Contains(name, "deps/")
+}
+
+func ownSources(sources files) []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(sources)), func(name string) bool { return !isOwnSource(name) })
+}
+
 func (y *typist) pickFile() string {
 	name := y.names[y.random.IntN(len(y.names))]
 	if y.buffers[name] == nil {
 		if y.opened = append(y.opened, name); len(y.opened) > soakBuffers {
 			y.close(y.opened[0])
+			delete(y.abandoned, y.opened[0])
 			y.opened = y.opened[1:]
 		}
 		y.open(name)
@@ -142,6 +157,7 @@ func (y *typist) retype(name string, giveUp bool) {
 		}
 		y.press(name, at, at, string(char))
 		if at += utf8.RuneLen(char); giveUp && y.random.IntN(len(stretch)) < 2 {
+			y.abandoned[name] = true
 			return
 		}
 	}
@@ -155,7 +171,7 @@ func (y *typist) press(name string, start, end int, text string) {
 		y.ask(name, start+len(text))
 	case roll < 43:
 		y.askForText(name)
-	case roll < 44:
+	case roll < 46:
 		y.compareWithFreshBuffer(name, start+len(text))
 	case roll < 60:
 		y.drain()
@@ -206,8 +222,11 @@ func (y *typist) drain() {
 }
 
 // compareWithFreshBuffer holds that the answers right after an edit are those
-// that the same text gets when it is opened afresh.
+// that the same text gets when it is opened afresh. Those of half-typed text rest on its history.
 func (y *typist) compareWithFreshBuffer(name string, offset int) {
+	if y.abandoned[name] || y.isHalfTyped(name, offset) {
+		return
+	}
 	answers := func() (all []any) {
 		for _, method := range []string{protocol.MethodTextDocumentHover, protocol.MethodTextDocumentDefinition, protocol.MethodTextDocumentDiagnostic} {
 			var answer any
@@ -238,9 +257,6 @@ func (y *typist) keep(name string) string {
 
 func (y *typist) compareWithFreshCheck() {
 	y.drain()
-	for name := range y.buffers {
-		y.write(name, y.text(name))
-	}
 	result, err := analysis.Check(y.t.Context(), []string{y.root}, analysis.CheckOptions{})
 	y.must(err)
 	fresh := map[string][]string{}
@@ -262,12 +278,20 @@ func (y *typist) compareWithFreshCheck() {
 	}
 }
 
-func (y *typist) restoreAll() {
+func (y *typist) saveAndClose() {
 	for _, name := range y.opened {
-		y.write(name, y.original[name])
+		y.write(name, y.text(name))
 		y.close(name)
 	}
 	y.opened = nil
+}
+
+func (y *typist) restoreAll() {
+	for name := range y.abandoned {
+		y.write(name, y.original[name])
+		y.changedOnDisk(name)
+	}
+	clear(y.abandoned)
 	y.settle()
 }
 

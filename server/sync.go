@@ -96,7 +96,13 @@ func (s *session) applyChange(path string, change contentChange) {
 		return s.mapper.offsetAt(path, int(min(max(at.Line, -1), far)), int(min(max(at.Character, 0), far)))
 	}
 	start, end := offset(change.Range.Start), offset(change.Range.End)
-	s.workspace.Edit(path, min(start, end), max(start, end), change.Text)
+	start, end = min(start, end), max(start, end)
+	if s.burst.isKey(s.workspace.Lines(path).Text()[start:end], change.Text) {
+		s.workspace.Type(path, start, end, change.Text)
+		s.burst.start(typingPause, s.inbox)
+	} else {
+		s.workspace.Edit(path, start, end, change.Text)
+	}
 }
 
 func (s *session) didClose(params *syncParams) error {

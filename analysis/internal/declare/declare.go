@@ -19,6 +19,8 @@ type File struct {
 	Syntax *syntax.File
 	Strict bool
 	Traits
+	// Apart says that other files see a version of it with other types. Name resolution sets it.
+	Apart bool
 	// Owner is the module that embeds the file, if it is a template and one does.
 	Owner *Module
 	// Modules are in source order. The first is the top level, with Name 0.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"mapls/analysis/internal/declare"
@@ -28,6 +29,7 @@ func (e *Engine) Set(file *File) {
 		e.withdrawModules(u.Outline)
 	}
 	e.offerModules(file.Outline)
+	u.live = nil
 	e.templates.note(u, file)
 	e.install(u, file)
 }
@@ -256,8 +258,8 @@ func (e *Engine) markForReport(u *unit) {
 func (e *Engine) noticeLibrary() {
 	if e.library.disturbed {
 		e.library.disturbed = false
-		for _, file := range e.Files() {
-			e.markStale(e.units[file.Outline.Name])
+		for _, u := range slices.SortedFunc(maps.Values(e.units), byPath) {
+			e.markStale(u)
 		}
 	}
 }

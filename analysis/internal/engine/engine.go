@@ -99,8 +99,13 @@ type unit struct {
 	// words are nil until it is gathered, and spelt is what they were last judged by.
 	words *spelling.Words
 	spelt spelling.Verdict
-	// loose is a template as it was set, before any module embedded it.
+	// reported is the text that the reports point into.
+	reported *syntax.File
+	// live is nil unless the editor is ahead of File.
+	live *live
+	// loose is a template as it was set, before any module embedded it, and claim is that module's.
 	loose *File
+	claim claim
 	// claimReads are what its claims to templates came from.
 	claimReads []resolve.Read
 	// roleReads are what the roles of its functions came from.
@@ -154,7 +159,7 @@ func (e *Engine) unit(file names.Name) *unit {
 func (e *Engine) File(path string) *File {
 	e.refreshOutlines()
 	if u := e.unit(names.Hash(path)); u != nil {
-		return u.File
+		return e.shown(u)
 	}
 	return nil
 }
@@ -164,7 +169,7 @@ func (e *Engine) Files() []*File {
 	e.refreshOutlines()
 	files := make([]*File, 0, len(e.units))
 	for u := range maps.Values(e.units) {
-		files = append(files, u.File)
+		files = append(files, e.shown(u))
 	}
 	slices.SortFunc(files, func(a, b *File) int { return cmp.Compare(a.Path, b.Path) })
 	return files

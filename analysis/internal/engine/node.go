@@ -79,11 +79,17 @@ func (u *unit) eachNode(yield func(*node) bool) {
 }
 
 // findCallees resolves the calls of a function. Workers may call it.
-func (e *Engine) findCallees(n *node) (callees []edge) {
+func (e *Engine) findCallees(n *node) []edge {
 	view := e.resolver.View(n.unit.Outline)
+	callees := e.calleesOf(n.fn, view)
+	n.reads = view.Reads()
+	return callees
+}
+
+func (e *Engine) calleesOf(fn *declare.Function, view *resolve.View) (callees []edge) {
 	// The check of the function meets the same fault, and reports it.
 	_ = contain(func() {
-		found := view.Callees(n.fn)
+		found := view.Callees(fn)
 		callees = make([]edge, 0, len(found))
 		for _, fn := range found {
 			if callee := e.node(fn); callee != nil {
@@ -91,7 +97,6 @@ func (e *Engine) findCallees(n *node) (callees []edge) {
 			}
 		}
 	})
-	n.reads = view.Reads()
 	return callees
 }
 

@@ -74,13 +74,13 @@ func (e *Engine) typespecReports(owner *unit) (reports []report.Report) {
 	uses := map[types.Origin][]report.Related{}
 	for u := range e.objectors[owner.Outline.Name] {
 		for _, one := range u.objections {
-			if s := u.Outline.Statement(one.statement); s != nil && one.typespec.File == owner.Outline.Name {
+			if s := e.shown(u).Outline.Statement(one.statement); s != nil && one.typespec.File == owner.Outline.Name {
 				uses[one.typespec] = append(uses[one.typespec], report.Related{Location: locationIn(s, one.start, one.end), Message: one.message})
 			}
 		}
 	}
 	for typespec, related := range uses {
-		if s, name, ok := owner.Outline.Locate(typespec); ok {
+		if s, name, ok := e.shown(owner).Outline.Locate(typespec); ok {
 			reports = append(reports, diagnose.Typespec(locationIn(s, name.Start(), name.End()), related))
 		}
 	}

@@ -24,7 +24,7 @@ func (e *Engine) View(file *declare.File) *resolve.View {
 // Locate finds where an origin is written: in a file, or in the prelude.
 func (e *Engine) Locate(origin types.Origin) (*declare.Statement, syntax.Node, bool) {
 	if u := e.unit(origin.File); u != nil {
-		return u.Outline.Locate(origin)
+		return e.shown(u).Outline.Locate(origin)
 	}
 	if file := prelude.File(origin.File); file != nil {
 		return file.Locate(origin)
@@ -55,12 +55,14 @@ func (e *Engine) Scheme(fn *declare.Function) *kinds.Scheme {
 // function may be an altered copy of one in an outline.
 func (e *Engine) Trace(ctx context.Context, fn *declare.Function) *infer.Trace {
 	n := e.current(fn)
-	if n == nil {
+	if e.unit(fn.Module.File.Name) == nil {
 		return nil
 	}
-	request := e.request(n)
-	request.Function, request.Trace = fn, true
-	if !n.unit.borrowed {
+	request, err := e.requestAside(ctx, fn)
+	if err != nil {
+		return nil
+	}
+	if request.Trace = true; n != nil && !n.unit.borrowed {
 		if err := e.settleInputs(ctx, n); err != nil {
 			return nil
 		}

@@ -153,12 +153,15 @@ type body struct {
 
 // Walk implements flow.Body.
 func (b body) Walk(role *infer.Role, slots infer.Slots) *infer.Outcome {
-	request := b.engine.request(b.node)
+	return b.engine.run(b.node, walking(b.engine.request(b.node), role, slots)).Outcome
+}
+
+func walking(request infer.Request, role *infer.Role, slots infer.Slots) infer.Request {
 	if request.Role, request.Slots = role, slots; role.Quiet {
 		// It only hands its arguments on, and strict schemes are costly to apply.
 		request.Scheme = func(*declare.Function) *kinds.Scheme { return nil }
 	}
-	return b.engine.run(b.node, request).Outcome
+	return request
 }
 
 // Rewalked implements flow.Body.

@@ -173,10 +173,15 @@ func (e *Engine) embed(u *unit, byFolder map[string][]claim) {
 	case nearest.module == nil, u.Outline.Template().Name == name:
 		return
 	}
-	if nearest.module != nil {
-		file = &File{Source: file.Source}
-		file.Syntax = file.Syntax.Taking(nearest.Parameters)
-		file.Outline = declare.Embedded(u.loose.Outline, file.Syntax, nearest.module, name, nearest.Private)
+	if u.claim = nearest; nearest.module != nil {
+		file = embedded(file, nearest, name)
 	}
 	e.install(u, file)
+}
+
+func embedded(loose *File, by claim, name names.Name) *File {
+	file := &File{Source: loose.Source}
+	file.Syntax = file.Syntax.Taking(by.Parameters)
+	file.Outline = declare.Embedded(loose.Outline, file.Syntax, by.module, name, by.Private)
+	return file
 }

@@ -15,7 +15,7 @@ import (
 func (e *Engine) Harms(ctx context.Context, fn *declare.Function, offset int, text string) (bool, error) {
 	e.settle()
 	n := e.node(fn)
-	if n == nil || n.unit.borrowed {
+	if n == nil || n.unit.borrowed || n.unit.live != nil {
 		return true, nil
 	}
 	if err := e.linkAll(ctx); err != nil {

@@ -36,7 +36,11 @@ func (v *Vocabulary) Declaring(origin types.Origin) *types.Type {
 	if u == nil {
 		return nil
 	}
-	if statement := u.Outline.Statement(origin.Statement); statement != nil && statement.Function == nil {
+	file := u.Outline
+	if own := v.scope.Module.File; own.Name == file.Name {
+		file = own // it may be the live version
+	}
+	if statement := file.Statement(origin.Statement); statement != nil && statement.Function == nil {
 		for _, declared := range statement.Scope.Module.Types {
 			if declared.Statement == statement && v.canName(declared) {
 				return v.view.Named(declared)

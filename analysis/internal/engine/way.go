@@ -63,7 +63,7 @@ func (d *draft) stepsInto(f *flow.Function, test func(*types.Type) bool) (steps 
 		d.topics = append(d.topics, topic(slot))
 		for _, one := range d.engine.slots.graph.Contributions(slot) {
 			writer, _ := one.Writer.Body.(body)
-			if s := writer.unit.Outline.Statement(one.Statement); s != nil && slices.ContainsFunc(one.Row, test) {
+			if s := d.outlineOf(writer.unit).Statement(one.Statement); s != nil && slices.ContainsFunc(one.Row, test) {
 				steps = append(steps, step{locationIn(s, int(one.Start), int(one.End)), s.ID, one.Writer})
 			}
 		}

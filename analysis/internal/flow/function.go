@@ -200,6 +200,12 @@ func (g *Graph) Guess(f *Function) []infer.Fault {
 	return f.faultsIn(f.run(g.valueOf, keptWalksOnCycle))
 }
 
+// Try is Guess for another body in a function's place. alone is what the check of that found without slots.
+func (g *Graph) Try(f *Function, alone *infer.Outcome, body Body) []infer.Fault {
+	other := &Function{vertex: vertex{from: f.from}, Body: body, role: f.role, alone: alone}
+	return other.faultsIn(other.run(g.valueOf, 1))
+}
+
 func (f *Function) faultsIn(s state) []infer.Fault {
 	if s.walk == nil || f.role.Quiet {
 		return nil

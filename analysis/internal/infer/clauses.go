@@ -218,6 +218,9 @@ func (c *checker) matchedBody(m matching, a arm, head kinds.Head) *types.Type {
 }
 
 func (c *checker) armBody(a arm, tail bool) *types.Type {
+	if a.statement != nil && c.skips(a.statement) {
+		return c.leaf(a.name, types.Dynamic, tail)
+	}
 	c.afterFailedGuards(a)
 	if a.guard.Kind() != syntax.Missing {
 		c.guard(a.guard)
@@ -227,6 +230,12 @@ func (c *checker) armBody(a arm, tail bool) *types.Type {
 	}
 	t, _ := c.step(a.body, nil, tail)
 	return t
+}
+
+// skips reports whether a clause of the function is one that the request can do without.
+func (c *checker) skips(clause *declare.Statement) bool {
+	only, fn := c.request.Only, c.request.Function
+	return only != nil && !only[clause] && clause.Function == fn && len(fn.Clauses) > maxUnfoldedClauses
 }
 
 // guardKeys checks the keys that a guard reads before the guard has narrowed

@@ -41,6 +41,9 @@ func (c *checker) function(fn *declare.Function) {
 func (c *checker) script(fn *declare.Function) {
 	var annotated *types.Type
 	for _, clause := range fn.Clauses {
+		if only := c.request.Only; only != nil && !only[clause.Statement] && clause.Statement.Tree.Root().Kind() == syntax.Attribute {
+			continue
+		}
 		c.enter(clause.Statement)
 		c.spent = 0
 		c.lostBindings = c.lostBindings || clause.Statement.Tree.Broken

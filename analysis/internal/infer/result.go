@@ -24,6 +24,8 @@ type Request struct {
 	Role  *Role
 	Slots Slots
 	Trace bool
+	// Only, if not nil, has the statements that matter. The check of a large function may skip the bodies of others.
+	Only map[*declare.Statement]bool
 }
 
 // Result holds no pointer into an outline unless it is traced, so it outlives

@@ -29,10 +29,13 @@ type moduleMemo struct {
 }
 
 func (r *Resolver) memo(module *declare.Module) *moduleMemo {
-	id := idOf(module)
-	found, ok := r.memos.Load(id)
+	memos, key := &r.memos, any(idOf(module))
+	if module.File.Apart {
+		memos, key = &r.memosApart, module
+	}
+	found, ok := memos.Load(key)
 	if !ok {
-		found, _ = r.memos.LoadOrStore(id, &moduleMemo{})
+		found, _ = memos.LoadOrStore(key, &moduleMemo{})
 	}
 	return found.(*moduleMemo)
 }

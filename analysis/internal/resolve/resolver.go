@@ -30,6 +30,8 @@ type Resolver struct {
 	changedAt map[Read]uint64 // the revision at which a module's Read last changed
 
 	memos sync.Map // from moduleID to *moduleMemo
+	// memosApart has those of the outlines that are Apart, by module, until anything changes.
+	memosApart sync.Map
 	// elaborating guards users, and is held while a group of types is built.
 	elaborating sync.Mutex
 	// users lists the modules whose types were built from a Read.
@@ -139,12 +141,22 @@ func (r *Resolver) implementations(protocol *declare.Module) []*declare.Module {
 	return r.Implementations(protocol)
 }
 
+// Beside readies another version of a file for views, while the first stays the one that other files see.
+func (r *Resolver) Beside(seen, other *declare.File) {
+	r.memosApart.Clear()
+	other.Apart = !slices.EqualFunc(seen.Modules, other.Modules, func(a, b *declare.Module) bool { return a.Shape == b.Shape })
+}
+
 // Replace tells the resolver that a file changed, came (before is nil) or went
 // (after is nil). It returns the Reads whose answers may have changed, in no
 // order and perhaps with repeats. An edit inside a function's body returns none.
 // A file that lookup loads on demand needs no call until it changes or goes.
 func (r *Resolver) Replace(before, after *declare.File) []Read {
+	r.memosApart.Clear()
 	c := change{resolver: r}
+	if after != nil {
+		after.Apart = false
+	}
 	old, current := modulesByID(before), modulesByID(after)
 	for id, module := range old {
 		c.compare(module, current[id])

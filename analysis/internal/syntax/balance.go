@@ -18,6 +18,7 @@ type balancer struct {
 	// excess counts openers less closers, and open counts those on the stack.
 	excess, open [bracketCount]int
 	repairs      []repair
+	looseEnds    []int
 	foreign      int // counts the characters that Elixir has no use for
 	unbalanced   bool
 	cut          int32 // the token after which the latest closer was supplied
@@ -71,10 +72,15 @@ func (b *balancer) step(i int32) {
 	case tokenOperator, tokenKey, tokenDot:
 		if b.lacksOperand(i) {
 			b.repairs = append(b.repairs, b.missingOperand(*t))
+		} else if b.endsLoosely(i) && b.needsOperand(*t) {
+			b.looseEnds = append(b.looseEnds, int(t.end))
 		}
 	case tokenComma:
-		if b.precedesDefinition(i) {
+		isLoose := b.endsLoosely(i) && b.inBlock()
+		if b.precedesDefinition(i) || isLoose && b.startsDeclaringCall(i+1) {
 			b.repairs = append(b.repairs, b.missingOperand(*t))
+		} else if isLoose {
+			b.looseEnds = append(b.looseEnds, int(t.end))
 		}
 	case tokenOther:
 		b.foreign++

@@ -10,6 +10,8 @@ type File struct {
 	Items    []Item
 	Problems []Problem
 	Ignores  []Ignore
+	// looseEnds are where a line stops at an operator or a comma, and the next is not indented to go on.
+	looseEnds []int
 }
 
 // Item is one statement of a file or of a container, annotations included.

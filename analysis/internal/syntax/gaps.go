@@ -69,6 +69,25 @@ func (b *balancer) precedesDefinition(i int32) bool {
 	return defines && !argument.first && argument.start > next.end && argument.kind != tokenOperator
 }
 
+// endsLoosely reports whether a token ends its line, and the next is indented as a new statement is.
+func (b *balancer) endsLoosely(i int32) bool {
+	_, next := b.tokenAfter(i)
+	return next.first && next.indent <= b.innermost().statement
+}
+
+func (b *balancer) inBlock() bool {
+	return len(b.stack) == 1 || b.tokens[b.innermost().opener].bracket == bracketBlock
+}
+
+// startsDeclaringCall recognises `field :name, ...`. Elixir takes no such call as an argument of another.
+func (x *lexer) startsDeclaringCall(i int32) bool {
+	if int(i)+2 >= len(x.tokens) {
+		return false
+	}
+	name, argument, comma := x.tokens[i], x.tokens[i+1], x.tokens[i+2]
+	return name.kind == tokenWord && argument.kind == tokenValue && !argument.first && argument.start > name.end && comma.kind == tokenComma
+}
+
 func (b *balancer) opensBracket(t token) bool {
 	return t.kind == tokenOpen && t.bracket != bracketBlock
 }

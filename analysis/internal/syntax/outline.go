@@ -32,6 +32,7 @@ func (p *parser) parseFile(file *File) {
 	file.Items = o.statements(0, int32(len(b.tokens)), 0)
 	slices.SortStableFunc(o.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
 	file.Problems, file.Ignores = o.problems, slices.Concat(o.silenced, b.ignores)
+	file.looseEnds = b.looseEnds
 	slices.SortStableFunc(file.Ignores, compareIgnores)
 }
 
