@@ -58,7 +58,8 @@ type message struct {
 
 func uriOf(path string) string { return (&url.URL{Scheme: "file", Path: path}).String() }
 
-func startClient(mapls, dir string) (*client, error) {
+// startClient says whether it can be asked to pull diagnostics again, as editors can. If not, each answer waits for all files.
+func startClient(mapls, dir string, pullsAgain bool) (*client, error) {
 	c := &client{server: exec.Command(mapls, "lsp", "--log-level", "error"), pushed: map[string][]diagnostic{}}
 	c.server.Stderr = os.Stderr
 	in, err := c.server.StdoutPipe()
@@ -74,9 +75,8 @@ func startClient(mapls, dir string) (*client, error) {
 	c.in = textproto.NewReader(bufio.NewReader(in))
 	c.watchdog = time.AfterFunc(patience, func() { _ = c.server.Process.Kill() })
 	c.call("initialize", object{"rootUri": uriOf(dir), "capabilities": object{
-		"window": object{"workDoneProgress": true},
-		// As in an editor, an answer need not wait for other files, since the server can ask for another pull.
-		"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}, "diagnostics": object{"refreshSupport": true}},
+		"window":    object{"workDoneProgress": true},
+		"workspace": object{"didChangeWatchedFiles": object{"dynamicRegistration": true}, "diagnostics": object{"refreshSupport": pullsAgain}},
 	}})
 	c.notify("initialized", object{})
 	return c, nil
@@ -121,6 +121,21 @@ func (c *client) call(method string, params any) json.RawMessage {
 		}
 	}
 	return nil
+}
+
+// quietTime is longer than the pause for which a server waits after a key.
+const quietTime = 700 * time.Millisecond
+
+// awaitIdle waits until the server has all but stopped working, and returns its CPU time so far.
+func (c *client) awaitIdle() time.Duration {
+	for cpu := footprintOf(c.server.Process.Pid).cpu; ; {
+		time.Sleep(quietTime)
+		c.call("textDocument/foldingRange", object{"textDocument": object{"uri": "untitled:none"}}) // reads what was sent meanwhile
+		before := cpu
+		if cpu = footprintOf(c.server.Process.Pid).cpu; cpu-before < quietTime/3 || c.err != nil {
+			return cpu
+		}
+	}
 }
 
 func (c *client) waitFor(done func() bool) {

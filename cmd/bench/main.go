@@ -25,15 +25,18 @@ type bench struct {
 	runs  int
 	lines int
 	parts []string
-	// statement, if set, is typed as well as the probe.
+	// statement, if set, is typed beside the file's own lines, by each of the clients.
 	statement string
+	clients   []string
 	// strict checks every file strictly.
 	strict  bool
 	scratch string
 	out     io.Writer
 }
 
-var allParts = []string{"check", "server", "stress", "elixirc"}
+var allParts = []string{"check", "server", "typing", "stress", "neighbour", "elixirc"}
+
+var allClients = []string{"editor", "waiting"}
 
 func main() {
 	b := &bench{out: os.Stdout}
@@ -42,7 +45,8 @@ func main() {
 	pflag.IntVar(&b.lines, "lines", 1_000_000, "generate `N` lines, and a tenth of that")
 	pflag.StringSliceVar(&b.parts, "only", allParts, "measure only these `PARTS`")
 	edits := pflag.StringSlice("edit", nil, "type in the files whose paths end in `NAMES`, in place of each folder's largest")
-	pflag.StringVar(&b.statement, "statement", "", "also type `TEXT` into the functions that take the variable with which it starts")
+	pflag.StringVar(&b.statement, "statement", "", "also type `TEXT` into the private functions that take the variable with which it starts")
+	pflag.StringSliceVar(&b.clients, "clients", allClients, "type as these `CLIENTS`: an editor, and one that waits for the whole project")
 	pflag.BoolVar(&b.strict, "strict", false, "measure mapls check --strict")
 	keep := pflag.String("generate", "", "write a generated workspace to `FOLDER`, and measure nothing")
 	pflag.Parse()
@@ -65,6 +69,11 @@ func (b *bench) run(folders, edits []string) (err error) {
 	for _, part := range b.parts {
 		if !slices.Contains(allParts, part) {
 			return fmt.Errorf("unknown part %q; choose from %s", part, strings.Join(allParts, ", "))
+		}
+	}
+	for _, client := range b.clients {
+		if !slices.Contains(allClients, client) {
+			return fmt.Errorf("unknown client %q; choose from %s", client, strings.Join(allClients, ", "))
 		}
 	}
 	if b.mapls, err = exec.LookPath(b.mapls); err != nil {

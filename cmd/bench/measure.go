@@ -38,7 +38,19 @@ func (b *bench) measureFolders(folders, edits []string) error {
 	if len(edits) > 0 && !slices.ContainsFunc(all, func(w *workspace) bool { return len(w.edited) > 0 }) {
 		return fmt.Errorf("no file's path ends in %s", strings.Join(edits, " or "))
 	}
-	return b.measure(all)
+	if err := b.measure(all); err != nil {
+		return err
+	}
+	if b.wants("typing") {
+		if err := b.measureTyping(withEdits(all)); err != nil {
+			return err
+		}
+	}
+	return b.compile(all)
+}
+
+func withEdits(all []*workspace) []*workspace {
+	return slices.DeleteFunc(slices.Clone(all), func(w *workspace) bool { return len(w.edited) == 0 })
 }
 
 func openWorkspace(folder string, edits []string) (w *workspace, err error) {
@@ -54,17 +66,18 @@ func openWorkspace(folder string, edits []string) (w *workspace, err error) {
 		return nil, err
 	}
 	var largest int64
-	for _, path := range w.sources {
+	templates, _ := filesIn(w.dir, ".heex", ".eex") // the same walk has just worked
+	for _, path := range slices.Concat(w.sources, templates) {
 		if slices.ContainsFunc(edits, func(name string) bool { return strings.HasSuffix(path, "/"+name) }) {
 			w.edited = append(w.edited, path)
-		} else if info, err := os.Stat(path); err == nil && len(edits) == 0 && info.Size() > largest {
+		} else if info, err := os.Stat(path); err == nil && len(edits) == 0 && info.Size() > largest && filepath.Ext(path) == ".ex" {
 			w.edited, largest = []string{path}, info.Size()
 		}
 	}
 	return w, nil
 }
 
-func (b *bench) measureGenerated() error {
+func (b *bench) measureSizes() error {
 	var both []*workspace
 	for _, lines := range []int{b.lines / 10, b.lines} {
 		dir := filepath.Join(b.scratch, fmt.Sprint("generated-", lines))
@@ -81,13 +94,23 @@ func (b *bench) measureGenerated() error {
 		return err
 	}
 	b.compareSizes(both[0], both[1])
+	return nil
+}
+
+// measureGenerated needs no real project.
+func (b *bench) measureGenerated() error {
+	if b.wants("check") || b.wants("server") {
+		if err := b.measureSizes(); err != nil {
+			return err
+		}
+	}
 	if b.wants("stress") {
 		if err := b.stress(); err != nil {
 			return err
 		}
 	}
-	if _, missing := exec.LookPath("elixirc"); b.wants("elixirc") && missing == nil {
-		return b.compile(both[0])
+	if b.wants("neighbour") {
+		return b.measureNeighbour()
 	}
 	return nil
 }
@@ -99,7 +122,7 @@ func (b *bench) measure(all []*workspace) error {
 		}
 	}
 	if b.wants("server") {
-		return b.measureServers(slices.DeleteFunc(slices.Clone(all), func(w *workspace) bool { return len(w.edited) == 0 }))
+		return b.measureServers(withEdits(all))
 	}
 	return nil
 }
@@ -161,9 +184,6 @@ func (b *bench) measureServers(all []*workspace) (err error) {
 				cells = append(cells, t.requests[request].percentile(95))
 			}
 			b.row(cells...)
-			if own := t.statement; own != nil {
-				b.row(w.name, "with --statement", parse, len(own), own.percentile(50), own.percentile(95), ratio(own.percentile(95), parse), "", "", "")
-			}
 		}
 	}
 	return nil
@@ -183,17 +203,26 @@ func (b *bench) compareSizes(small, large *workspace) {
 	}
 }
 
-// compile times Elixir's compiler, once.
-func (b *bench) compile(w *workspace) error {
-	var output bytes.Buffer
-	command := exec.Command("elixirc", append([]string{"-o", filepath.Join(b.scratch, "ebin")}, w.sources...)...)
-	command.Dir, command.Stdout, command.Stderr = b.scratch, &output, &output
-	used, err := measure(command)
-	if err != nil {
-		return fmt.Errorf("elixirc: %w\n%s", err, &output)
+// compile times Elixir's compiler once on each project that it can compile alone, without dependencies.
+func (b *bench) compile(all []*workspace) error {
+	if _, missing := exec.LookPath("elixirc"); !b.wants("elixirc") || missing != nil {
+		return nil
 	}
-	checked, err := b.check(w.dir, 2)
-	b.heading("`elixirc`", "Project", "CPU", "Wall", "Peak memory", "CPU / `mapls check`")
-	b.row(w.name, used.cpu, used.wall, used.peak, ratio(used.cpu, checked.cpu))
-	return err
+	b.heading("`elixirc`", "Project", "CPU", "Wall", "Peak memory", "`mapls check`, CPU", "Ratio")
+	for _, w := range all {
+		code := slices.DeleteFunc(slices.Clone(w.sources), func(path string) bool { return filepath.Ext(path) != ".ex" })
+		command := exec.Command("elixirc", append([]string{"-o", filepath.Join(b.scratch, "ebin")}, code...)...)
+		command.Dir = w.dir
+		used, failure := measure(command)
+		if failure != nil {
+			b.row(w.name, "does not compile alone", "", "", "", "")
+			continue
+		}
+		checked, err := b.check(w.dir, 2)
+		if err != nil {
+			return err
+		}
+		b.row(w.name, used.cpu, used.wall, used.peak, checked.cpu, ratio(used.cpu, checked.cpu))
+	}
+	return nil
 }

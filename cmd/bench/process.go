@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"syscall"
 	"time"
 
@@ -83,21 +82,26 @@ func (b *bench) checkAgain(best *checkRun, dir string, cores int) error {
 }
 
 // sources lists the Elixir files of a project, without its dependencies.
-func sources(dir string) (paths []string, err error) {
+func sources(dir string) ([]string, error) {
+	paths, err := filesIn(dir, ".ex", ".exs")
+	if err == nil && len(paths) == 0 {
+		err = fmt.Errorf("%s holds no .ex or .exs file", dir)
+	}
+	return paths, err
+}
+
+func filesIn(dir string, extensions ...string) (paths []string, err error) {
 	err = filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
 			return err
 		case entry.IsDir() && path != dir && slices.Contains([]string{"deps", "_build", "node_modules", ".git"}, entry.Name()):
 			return fs.SkipDir
-		case entry.Type().IsRegular() && (strings.HasSuffix(path, ".ex") || strings.HasSuffix(path, ".exs")):
+		case entry.Type().IsRegular() && slices.Contains(extensions, filepath.Ext(path)):
 			paths = append(paths, path)
 		}
 		return nil
 	})
-	if err == nil && len(paths) == 0 {
-		err = fmt.Errorf("%s holds no .ex or .exs file", dir)
-	}
 	return paths, err
 }
 

@@ -39,13 +39,14 @@ type typing struct {
 	path        string
 	diagnostics samples
 	requests    map[string]samples
-	// statement has the times for the user's own statement.
-	statement samples
 }
 
 type samples []time.Duration
 
 func (s samples) percentile(percent int) time.Duration {
+	if len(s) == 0 {
+		return 0
+	}
 	return slices.Sorted(slices.Values(s))[(len(s)-1)*percent/100]
 }
 
@@ -53,7 +54,7 @@ func (s samples) percentile(percent int) time.Duration {
 // workspace has been checked.
 func (b *bench) serve(dir string, paths []string) (s session, err error) {
 	start := time.Now()
-	c, err := startClient(b.mapls, dir)
+	c, err := startClient(b.mapls, dir, true)
 	if err != nil {
 		return s, err
 	}
@@ -71,9 +72,9 @@ func (b *bench) serve(dir string, paths []string) (s session, err error) {
 	time.Sleep(idleTime)
 	s.resident, s.idleCPU = before.resident, footprintOf(c.server.Process.Pid).cpu-before.cpu
 
-	s.typing = []typing{first.typeInBodies(b.statement)}
+	s.typing = []typing{first.typeInBodies()}
 	for _, path := range paths[1:] {
-		s.typing = append(s.typing, c.open(path).typeInBodies(b.statement))
+		s.typing = append(s.typing, c.open(path).typeInBodies())
 	}
 	s.peak, err = c.stop()
 	return s, err
@@ -114,24 +115,20 @@ func (d *document) diagnostics() []diagnostic {
 
 var functionHead = regexp.MustCompile(`^\s*defp? .* do\s*$`)
 
-// bodies returns the first lines of function bodies, spread over a text, whose heads hold a word.
-func bodies(text, word string) (lines []int) {
+// bodies returns the first lines of function bodies, spread over a text, whose heads hold two words.
+func bodies(text, kind, word string) []int {
 	var all []int
 	for i, line := range strings.Split(text, "\n") {
-		if functionHead.MatchString(line) && strings.Contains(line, word) {
+		if functionHead.MatchString(line) && strings.Contains(line, kind) && strings.Contains(line, word) {
 			all = append(all, i+1)
 		}
 	}
-	count := min(len(all), maxSites)
-	for i := range count {
-		lines = append(lines, all[i*len(all)/count])
-	}
-	return lines
+	return spread(all, maxSites)
 }
 
-func (d *document) typeInBodies(statement string) typing {
+func (d *document) typeInBodies() typing {
 	t := typing{path: d.path, requests: map[string]samples{}}
-	for _, line := range bodies(d.text, "") {
+	for _, line := range bodies(d.text, "", "") {
 		d.edit(position{line, 0}, position{line, 0}, "\n")
 		// A head inside a heredoc or a quote starts no body, and gives no report.
 		if times, reported := d.typeProbe(line); reported {
@@ -145,32 +142,16 @@ func (d *document) typeInBodies(statement string) typing {
 	if len(t.diagnostics) == 0 && d.err == nil {
 		d.err = fmt.Errorf("%s has no function body to type in", d.path)
 	}
-	if statement != "" {
-		t.statement = d.typeStatement(statement)
-	}
 	return t
 }
 
-func (d *document) typeStatement(statement string) (all samples) {
-	variable, _, _ := strings.Cut(statement, " ")
-	for _, line := range bodies(d.text, variable) {
-		d.edit(position{line, 0}, position{line, 0}, "\n")
-		times, _ := d.typeLine(line, statement)
-		all = append(all, times...)
-		d.edit(position{line, 0}, position{line + 1, 0}, "")
-	}
-	if len(all) == 0 && d.err == nil {
-		d.err = fmt.Errorf("%s has no function that takes %s", d.path, variable)
-	}
-	return all
-}
-
-// typeLine types a text key by key into an empty line, and returns the last diagnostics too.
-func (d *document) typeLine(line int, text string) (times samples, found []diagnostic) {
+// typeAt types a text key by key, and returns the last diagnostics too.
+func (d *document) typeAt(at position, text string) (times samples, found []diagnostic) {
 	found = d.diagnostics()
-	for column, key := range []rune(text) {
-		start, at := time.Now(), position{line, column}
+	for _, key := range text {
+		start := time.Now()
 		d.edit(at, at, string(key))
+		at.Character += width(string(key))
 		found = d.diagnostics()
 		times = append(times, time.Since(start))
 	}
@@ -178,7 +159,7 @@ func (d *document) typeLine(line int, text string) (times samples, found []diagn
 }
 
 func (d *document) typeProbe(line int) (times samples, reported bool) {
-	times, found := d.typeLine(line, probe)
+	times, found := d.typeAt(position{line, 0}, probe)
 	return times, slices.ContainsFunc(found, func(d diagnostic) bool { return d.Range.Start.Line == line && d.Code == "key-missing" })
 }
 
