@@ -7,8 +7,8 @@ import (
 	"go.lsp.dev/jsonrpc2"
 )
 
-// inbox passes work to the worker, in order. It never blocks a sender, so the
-// reader always gets to see a cancellation and the end of the input.
+// inbox passes work to the worker, in order. It holds up the reader only when it is
+// full, so the reader gets to see a cancellation and the end of the input.
 type inbox struct {
 	mutex sync.Mutex
 	tasks []func()
@@ -16,10 +16,20 @@ type inbox struct {
 	interrupt context.CancelFunc
 	requests  map[jsonrpc2.ID]context.CancelFunc
 	arrived   chan struct{}
+	// weight is about the bytes of the messages that wait. emptied tells that they were taken.
+	weight  int
+	emptied chan struct{}
 }
 
+const (
+	// maxWeight bounds what piles up while the worker waits for a client that does not read.
+	maxWeight = 16 << 20
+	// messageWeight is what a message takes beside its parameters.
+	messageWeight = 1 << 10
+)
+
 func newInbox() *inbox {
-	return &inbox{requests: map[jsonrpc2.ID]context.CancelFunc{}, arrived: make(chan struct{}, 1)}
+	return &inbox{requests: map[jsonrpc2.ID]context.CancelFunc{}, arrived: make(chan struct{}, 1), emptied: make(chan struct{}, 1)}
 }
 
 // post asks the worker to run a task.
@@ -40,8 +50,31 @@ func (i *inbox) takeAll() []func() {
 	i.mutex.Lock()
 	defer i.mutex.Unlock()
 	tasks := i.tasks
-	i.tasks = nil
+	i.tasks, i.weight = nil, 0
+	select {
+	case i.emptied <- struct{}{}:
+	default:
+	}
 	return tasks
+}
+
+// admit waits until there is room for a message of some bytes, or ctx ends.
+func (i *inbox) admit(ctx context.Context, bytes int) {
+	for ctx.Err() == nil {
+		i.mutex.Lock()
+		hasRoom := i.weight < maxWeight
+		if hasRoom {
+			i.weight += bytes + messageWeight
+		}
+		i.mutex.Unlock()
+		if hasRoom {
+			return
+		}
+		select {
+		case <-i.emptied:
+		case <-ctx.Done():
+		}
+	}
 }
 
 // whileEmpty returns a context that ends when a task is waiting.

@@ -105,6 +105,7 @@ func newSession(ctx context.Context, out io.Writer, options Options, events even
 func (s *session) readAll(reader *messageReader) {
 	for s.ctx.Err() == nil {
 		message, err := reader.read()
+		s.inbox.admit(s.ctx, reader.size)
 		if bad, ok := errors.AsType[*badMessage](err); ok {
 			s.log.Warn("bad message", zap.Error(err))
 			s.inbox.post(func() { s.send(jsonrpc2.NewResponse(bad.id, nil, bad.cause)) })

@@ -28,6 +28,8 @@ type messageReader struct {
 	// lost says that the input up to the next length header is the rest of a
 	// frame that has had its error.
 	lost bool
+	// size is that of the latest body.
+	size int
 }
 
 // badMessage is input that gets an error reply, after which reading goes on.
@@ -45,7 +47,7 @@ func newMessageReader(in io.Reader) *messageReader {
 // read returns a message that owns its bytes, a *badMessage, or the error that ended the input.
 func (r *messageReader) read() (jsonrpc2.Message, error) {
 	length, err := r.readHeader()
-	if err != nil {
+	if r.size = int(length); err != nil {
 		return nil, err
 	}
 	// The buffer grows as bytes come, and never on the header's word alone.

@@ -8,8 +8,10 @@ import (
 	"io"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/iotest"
+	"testing/synctest"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
@@ -136,4 +138,31 @@ func expectValidJSON(t *testing.T, response *jsonrpc2.Response) {
 	if encoded := jsonrpc2.AppendMessage(nil, response); !json.Valid(encoded) {
 		t.Fatalf("the reply %q is not JSON", encoded)
 	}
+}
+
+func TestAClientThatStopsReadingIsHeldUpAndLosesNothing(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		serverIn, input := io.Pipe()
+		output, serverOut := io.Pipe()
+		go func() {
+			_ = Serve(t.Context(), serverIn, serverOut, Options{})
+			_ = serverOut.Close()
+		}()
+		const requests, size = 60, 1 << 20
+		var sent atomic.Int64
+		go func() {
+			for id := range requests {
+				_, _ = io.WriteString(input, frame(fmt.Sprintf(`{"jsonrpc":"2.0","id":%d,"method":"x","params":["%s"]}`, id, strings.Repeat("x", size))))
+				sent.Add(1)
+			}
+			_ = input.Close()
+		}()
+		if synctest.Wait(); sent.Load()*size > 3*maxWeight {
+			t.Errorf("the server took in %d MB that it could not answer", sent.Load())
+		}
+		answers, _ := io.ReadAll(output)
+		if count := strings.Count(string(answers), `"error"`); count != requests {
+			t.Errorf("%d of %d requests were answered", count, requests)
+		}
+	})
 }

@@ -51,7 +51,7 @@ func Module(module *declare.Module, vocabulary types.Vocabulary, faults []*infer
 	if len(faults) == 0 {
 		return nil
 	}
-	d := &describer{Context: kinds.NewContext(), module: module, vocabulary: vocabulary}
+	d := &describer{Context: kinds.NewContext(), module: module, vocabulary: vocabulary, keys: map[uint64]*mapKeys{}}
 	d.Muted = true
 	var kept []judged
 	for _, fault := range faults {

@@ -176,6 +176,12 @@ const keysOfWideMap = 5
 func (d *describer) isWide(t *types.Type) bool {
 	records := d.Records(t)
 	return len(records) > 0 && !slices.ContainsFunc(records, func(record *types.Record) bool {
-		return len(slices.DeleteFunc(slices.Clone(record.Fields()), func(field types.Field) bool { return field.Optional })) < keysOfWideMap
+		required := 0
+		for i := 0; i < len(record.Fields()) && required < keysOfWideMap; i++ {
+			if !record.Fields()[i].Optional {
+				required++
+			}
+		}
+		return required < keysOfWideMap
 	})
 }

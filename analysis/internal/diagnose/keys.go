@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
@@ -52,18 +53,12 @@ func (d *describer) describeKey(f *Finding, m, keyType *types.Type) {
 	for _, record := range records {
 		d.pointToShape(f, record, key)
 	}
-	fields := possibleFields(records)
-	var spellings []string
-	for _, field := range fields {
-		spellings = append(spellings, field.Key.String())
-	}
-	slices.Sort(spellings)
-	spellings = slices.Compact(spellings)
-	if slices.Contains(spellings, key.String()) {
+	spellings := d.keysOf(m).spellings()
+	if _, has := slices.BinarySearch(spellings, key.String()); has {
 		f.Notes = append(f.Notes, "the map has type "+d.show(m))
 		return
 	}
-	if near, ok := nearTwin(key, fields); ok {
+	if near, ok := d.nearTwin(key, m); ok {
 		f.Message += "; did you mean " + near.String() + "?"
 		if near.IsAtom() == key.IsAtom() {
 			f.Repair.NearKey = near.Name().String()
@@ -72,12 +67,33 @@ func (d *describer) describeKey(f *Finding, m, keyType *types.Type) {
 	f.Notes = append(f.Notes, listKeys(m, spellings))
 }
 
-// possibleFields returns the named keys that any of the records may have.
-func possibleFields(records []*types.Record) (fields []types.Field) {
-	for _, record := range records {
-		fields = append(fields, record.Fields()...)
+// mapKeys are the named keys that a value may have.
+type mapKeys struct {
+	all       []types.Key
+	spellings func() []string // sorted
+}
+
+func (d *describer) keysOf(m *types.Type) *mapKeys {
+	if known := d.keys[m.Hash()]; known != nil {
+		return known
 	}
-	return slices.DeleteFunc(fields, func(field types.Field) bool { return field.Type.IsNone() || field.Key == types.StructKey })
+	keys := &mapKeys{}
+	for _, record := range d.allRecords(m) {
+		for _, field := range record.Fields() {
+			if !field.Type.IsNone() && field.Key != types.StructKey {
+				keys.all = append(keys.all, field.Key)
+			}
+		}
+	}
+	keys.spellings = sync.OnceValue(func() (spellings []string) {
+		for _, key := range keys.all {
+			spellings = append(spellings, key.String())
+		}
+		slices.Sort(spellings)
+		return slices.Compact(spellings)
+	})
+	d.keys[m.Hash()] = keys
+	return keys
 }
 
 func listKeys(m *types.Type, spellings []string) string {
@@ -105,7 +121,7 @@ func (d *describer) pointToShape(f *Finding, record *types.Record, key types.Key
 	message := "the key is optional here"
 	if !named || field.Type.IsNone() {
 		message = "the map gets its shape here"
-		candidates := slices.DeleteFunc(slices.Clone(record.Fields()), func(f types.Field) bool { return f.Origins == nil || f.Key == types.StructKey })
+		candidates := slices.DeleteFunc(slices.Clone(affordable(d, record.Fields())), func(f types.Field) bool { return f.Origins == nil || f.Key == types.StructKey })
 		if len(candidates) == 0 {
 			return
 		}

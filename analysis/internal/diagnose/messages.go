@@ -26,6 +26,9 @@ type describer struct {
 	*kinds.Context
 	module     *declare.Module
 	vocabulary types.Vocabulary
+	// keys remembers those of each map at fault, and compared counts those that were tried as twins.
+	keys     map[uint64]*mapKeys
+	compared int
 }
 
 func (d *describer) describe(f *Finding, p *infer.Fault) {

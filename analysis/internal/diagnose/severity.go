@@ -150,5 +150,13 @@ func rowFor(code report.Code, found facts) *row {
 // annotation, which leaves code unchecked however gradual that code is.
 func OfSource(code report.Code) report.Severity { return rowFor(code, strict).severity }
 
+// OfLimit returns the severity of a limit that was reached in a file's code.
+func OfLimit(isStrict bool) report.Severity {
+	if isStrict {
+		return OfSource(report.TooComplex)
+	}
+	return rowFor(report.TooComplex, 0).severity
+}
+
 // OfGuess is OfSource for a text that could still be read, by a guess.
 func OfGuess(code report.Code) report.Severity { return rowFor(code, guessed).severity }

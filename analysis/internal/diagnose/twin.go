@@ -11,13 +11,27 @@ import (
 )
 
 // nearTwin returns the key that a misspelt one was likely meant to be.
-func nearTwin(key types.Key, fields []types.Field) (twin types.Key, found bool) {
-	for _, field := range fields {
-		if areTwins(key, field.Key) && (!found || compareNearness(key, field.Key, twin) < 0) {
-			twin, found = field.Key, true
+func (d *describer) nearTwin(key types.Key, m *types.Type) (twin types.Key, found bool) {
+	for _, other := range affordable(d, d.keysOf(m).all) {
+		if areTwins(key, other) && (!found || compareNearness(key, other, twin) < 0) {
+			twin, found = other, true
 		}
 	}
 	return twin, found
+}
+
+// Thousands of reports on a map with thousands of keys would compare each with each.
+const (
+	// mostComparisons is how many a module gets. After those, a map's first fewKeys are compared.
+	mostComparisons = 100_000
+	fewKeys         = 32
+)
+
+func affordable[T any](d *describer, keys []T) []T {
+	if d.compared += len(keys); d.compared > mostComparisons {
+		return keys[:min(len(keys), fewKeys)]
+	}
+	return keys
 }
 
 // shortestWithTwoSlips is the length from which two wrong letters leave a word recognisable.
@@ -53,7 +67,10 @@ func distance(a, b types.Key) int {
 
 // compareNearness orders a and b by their distance from key, and then by spelling.
 func compareNearness(key, a, b types.Key) int {
-	return cmp.Or(cmp.Compare(distance(key, a), distance(key, b)), cmp.Compare(a.String(), b.String()))
+	if order := cmp.Compare(distance(key, a), distance(key, b)); order != 0 {
+		return order
+	}
+	return cmp.Compare(a.String(), b.String())
 }
 
 func (d *describer) hasNearTwin(m, keyType *types.Type) bool {
@@ -61,7 +78,7 @@ func (d *describer) hasNearTwin(m, keyType *types.Type) bool {
 		return false
 	}
 	key, _ := keyType.Singleton()
-	_, found := nearTwin(key, possibleFields(d.allRecords(m)))
+	_, found := d.nearTwin(key, m)
 	// An atom where the keys are strings, as in decoded JSON.
 	return found || key.IsAtom() && slices.ContainsFunc(d.allRecords(m), func(record *types.Record) bool {
 		asString, named := record.Field(types.StringKey(key.Name()))

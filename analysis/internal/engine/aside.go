@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"mapls/analysis/internal/declare"
@@ -96,7 +97,7 @@ func (d *draft) addAside(request infer.Request, view *resolve.View) {
 type aside infer.Request
 
 // Walk implements flow.Body.
-func (a aside) Walk(role *infer.Role, slots infer.Slots) *infer.Outcome {
+func (a aside) Walk(_ context.Context, role *infer.Role, slots infer.Slots) *infer.Outcome {
 	return infer.Check(walking(infer.Request(a), role, slots)).Outcome
 }
 
@@ -106,17 +107,17 @@ func (aside) Rewalked() {}
 // requestAside prepares a check of a function that is in no checked outline, and so may have other callees than its node.
 func (e *Engine) requestAside(ctx context.Context, fn *declare.Function) (infer.Request, error) {
 	view, own := e.resolver.View(fn.Module.File), e.node(fn)
-	var callees []*node
+	callees := map[*node]bool{}
 	for _, callee := range e.calleesOf(fn, view) {
 		if callee.needsScheme && callee.node != own {
-			callees = append(callees, callee.node)
+			callees[callee.node] = true
 		}
 	}
 	schemeOf := func(callee *declare.Function) *kinds.Scheme {
-		if n := e.node(callee); slices.Contains(callees, n) && (own == nil || n.cycle != own.cycle) {
+		if n := e.node(callee); callees[n] && (own == nil || n.cycle != own.cycle) {
 			return e.restore(n)
 		}
 		return nil
 	}
-	return infer.Request{Function: fn, View: view, Scheme: schemeOf}, e.verify(ctx, slices.Clone(callees))
+	return infer.Request{Function: fn, View: view, Scheme: schemeOf}, e.verify(ctx, slices.Collect(maps.Keys(callees)))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 )
@@ -124,7 +125,7 @@ func (u *unit) adopt(changed func(*node)) {
 		for _, fn := range module.Functions {
 			n := u.nodes[fn.ID]
 			if n == nil {
-				u.nodes[fn.ID] = &node{unit: u, fn: fn}
+				u.nodes[fn.ID] = &node{unit: u, fn: fn, identity: infer.Identity(fn)}
 				continue
 			}
 			if n.fn.Hash != fn.Hash {

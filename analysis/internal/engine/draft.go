@@ -52,6 +52,10 @@ func (d *draft) write() {
 			others[module] = append(others[module], fault)
 		}
 		for _, module := range file.Modules {
+			if found, ok := view.PastLimit(module); ok {
+				found.Severity = diagnose.OfLimit(file.Strict)
+				d.reports = append(d.reports, found)
+			}
 			d.addModule(module, view, others[module])
 		}
 	})

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+	"context"
 	"slices"
 	"sync"
 
@@ -17,6 +19,8 @@ type node struct {
 	unit *unit
 	fn   *declare.Function
 
+	// identity is that of fn, and callees are in its order.
+	identity         uint64
 	callees, callers []edge
 	// reads are those of linking and of every check since. They are sorted.
 	reads []resolve.Read
@@ -97,7 +101,15 @@ func (e *Engine) calleesOf(fn *declare.Function, view *resolve.View) (callees []
 			}
 		}
 	})
+	slices.SortFunc(callees, compareEdges)
 	return callees
+}
+
+func compareEdges(a, b edge) int { return cmp.Compare(a.identity, b.identity) }
+
+func hasEdge(sorted []edge, wanted edge) bool {
+	at, found := slices.BinarySearchFunc(sorted, wanted, compareEdges)
+	return found && sorted[at] == wanted
 }
 
 // setCallees keeps both ends of each edge in step.
@@ -106,12 +118,12 @@ func (n *node) setCallees(callees []edge) {
 		return
 	}
 	for _, old := range n.callees {
-		if !slices.Contains(callees, old) {
+		if !hasEdge(callees, old) {
 			old.callers = slices.DeleteFunc(old.callers, func(caller edge) bool { return caller.node == n })
 		}
 	}
 	for _, callee := range callees {
-		if !slices.Contains(n.callees, callee) {
+		if !hasEdge(n.callees, callee) {
 			callee.callers = append(callee.callers, edge{n, callee.needsScheme})
 		}
 	}
@@ -125,8 +137,10 @@ func (n *node) gives(callee edge) bool { return callee.needsScheme && callee.cyc
 // request prepares a check of a verified node, or of one whose callees are.
 func (e *Engine) request(n *node) infer.Request {
 	schemeOf := func(fn *declare.Function) (scheme *kinds.Scheme) {
-		at := slices.IndexFunc(n.callees, func(callee edge) bool { return callee.fn.ID == fn.ID && callee.fn.Module == fn.Module })
-		if at >= 0 && n.gives(n.callees[at]) {
+		at, found := slices.BinarySearchFunc(n.callees, infer.Identity(fn), func(callee edge, identity uint64) int {
+			return cmp.Compare(callee.identity, identity)
+		})
+		if found && n.gives(n.callees[at]) {
 			scheme = e.restore(n.callees[at].node)
 		}
 		return scheme
@@ -142,8 +156,8 @@ func fingerprint(scheme *kinds.Scheme) uint64 {
 }
 
 // update checks a function whose callees are verified, unless it was last
-// checked with the same schemes. Workers may call it.
-func (e *Engine) update(n *node) {
+// checked with the same schemes. It reports false if it was interrupted. Workers may call it.
+func (e *Engine) update(ctx context.Context, n *node) bool {
 	var given uint64
 	if n.tied {
 		given++ // so that a shed node is checked when its cycle turns strict
@@ -154,14 +168,19 @@ func (e *Engine) update(n *node) {
 		}
 	}
 	if !n.checked || n.given != given {
-		n.result, n.given, n.checked = e.run(n, e.request(n)), given, true
-		n.outcome = n.result.Outcome
+		result := e.run(ctx, n, e.request(n))
+		if result == nil {
+			return false
+		}
+		n.result, n.outcome, n.given, n.checked = result, result.Outcome, given, true
 	}
+	return true
 }
 
-// run checks a function, and adds what that read to the node's reads.
-func (e *Engine) run(n *node, request infer.Request) *infer.Result {
+// run checks a function, and adds what that read to the node's reads. A slow check gives nil if ctx ends.
+func (e *Engine) run(ctx context.Context, n *node, request infer.Request) *infer.Result {
 	e.checked.Add(1)
+	request.Interrupt = ctx.Done()
 	result := infer.Check(request)
 	n.restoring.Lock()
 	defer n.restoring.Unlock()

@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"mapls/analysis/internal/declare"
@@ -83,9 +82,10 @@ func (e *Engine) settleInputs(ctx context.Context, n *node) error {
 	}
 	budget := quickChecks
 	if !e.slots.solved && !e.retention.isLarge() {
-		budget = math.MaxInt
+		budget = unlimited - 1
 	}
-	if done, err := e.gatherAll(ctx, budget); !done {
+	// A huge file is left for later. The answer is then as good as one before that file was read.
+	if done, err := e.gatherAll(ctx, budget); !done && (err != nil || e.slots.waiting || slices.ContainsFunc(e.slots.ungathered, func(u *unit) bool { return !u.isHuge() })) {
 		return err
 	}
 	var slots []infer.Slot

@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"mapls/analysis/internal/graph"
-	"mapls/analysis/internal/infer"
 	"mapls/analysis/internal/kinds"
 )
 
@@ -148,7 +147,7 @@ func (r *run) plan(groups []group) {
 		g := &groups[i]
 		var cycle uint64
 		for _, member := range g.members {
-			cycle += infer.Identity(member.fn)
+			cycle += member.identity
 			for _, callee := range member.callees {
 				if callee.needsScheme && callee.group != nil && callee.group != g {
 					g.waiting++
@@ -183,8 +182,11 @@ func (r *run) work() {
 			r.wake.Signal()
 		}
 		r.lock.Unlock()
-		r.engine.update(n)
+		finished := r.engine.update(r.ctx, n)
 		r.lock.Lock()
+		if !finished {
+			return
+		}
 		r.left--
 		if n.group.left--; n.group.left == 0 {
 			r.finish(n.group)
@@ -211,7 +213,7 @@ func (r *run) finish(g *group) {
 
 func (r *run) publish(n *node, tied map[uint64]*kinds.Scheme) {
 	if n.scheme = n.result.Scheme; tied != nil {
-		n.scheme = tied[infer.Identity(n.fn)]
+		n.scheme = tied[n.identity]
 	}
 	if current := fingerprint(n.scheme); current != n.fingerprint {
 		n.fingerprint = current
@@ -227,7 +229,7 @@ func (g *group) tie() map[uint64]*kinds.Scheme {
 	schemes := make(map[uint64]*kinds.Scheme, len(g.members))
 	for _, n := range g.members {
 		if n.result.Scheme != nil {
-			schemes[infer.Identity(n.fn)] = n.result.Scheme
+			schemes[n.identity] = n.result.Scheme
 		}
 	}
 	return kinds.Tie(schemes)

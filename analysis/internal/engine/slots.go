@@ -33,6 +33,15 @@ const gatherStep = 256
 // quickChecks is how many functions of other files an answer for an open file may wait for.
 const quickChecks = 200
 
+// unlimited is the budget of an answer that waits for all files.
+const unlimited = math.MaxInt
+
+// isHuge reports whether a file is larger than people write, as a generated table is.
+func (u *unit) isHuge() bool {
+	const hugeBytes = 256 << 10
+	return len(u.Syntax.Text) > hugeBytes
+}
+
 // Wait says whether some of the project's files are still unread. Meanwhile nothing
 // is reported that rests on all of them, so nothing has to be retracted.
 func (e *Engine) Wait(waiting bool) { e.slots.waiting = waiting }
@@ -40,7 +49,7 @@ func (e *Engine) Wait(waiting bool) { e.slots.waiting = waiting }
 // Settle solves all slots, so that the answers to queries rest on every writer. If
 // ctx ends first, the work that was finished is kept.
 func (e *Engine) Settle(ctx context.Context) error {
-	if done, err := e.gatherAll(ctx, math.MaxInt); !done {
+	if done, err := e.gatherAll(ctx, unlimited); !done {
 		return err
 	}
 	return e.slots.graph.SettleAll(ctx)
@@ -50,6 +59,7 @@ func (e *Engine) Settle(ctx context.Context) error {
 func (e *Engine) Behind() bool { return !e.slots.waiting && len(e.slots.ungathered) > 0 }
 
 // gatherAll reports whether it gathered every file, within a budget of functions to check.
+// No budget but an unlimited one covers a huge file.
 func (e *Engine) gatherAll(ctx context.Context, budget int) (done bool, err error) {
 	e.settle()
 	s := &e.slots
@@ -66,10 +76,14 @@ func (e *Engine) gatherAll(ctx context.Context, budget int) (done bool, err erro
 			}
 			return true, nil
 		}
-		if budget -= unchecked(s.ungathered, budget); budget < 0 {
-			break
+		due := slices.Clone(s.ungathered)
+		if budget != unlimited {
+			due = slices.DeleteFunc(due, (*unit).isHuge)
+			if budget -= unchecked(due, budget); budget < 0 || len(due) == 0 {
+				break
+			}
 		}
-		for step := range slices.Chunk(slices.Clone(s.ungathered), gatherStep) {
+		for step := range slices.Chunk(due, gatherStep) {
 			if err := e.gather(ctx, step); err != nil {
 				return false, err
 			}
@@ -152,8 +166,11 @@ type body struct {
 }
 
 // Walk implements flow.Body.
-func (b body) Walk(role *infer.Role, slots infer.Slots) *infer.Outcome {
-	return b.engine.run(b.node, walking(b.engine.request(b.node), role, slots)).Outcome
+func (b body) Walk(ctx context.Context, role *infer.Role, slots infer.Slots) *infer.Outcome {
+	if result := b.engine.run(ctx, b.node, walking(b.engine.request(b.node), role, slots)); result != nil {
+		return result.Outcome
+	}
+	return nil
 }
 
 func walking(request infer.Request, role *infer.Role, slots infer.Slots) infer.Request {

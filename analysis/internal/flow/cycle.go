@@ -52,7 +52,9 @@ func (g *Graph) solveCycle(ctx context.Context, members *component) bool {
 			}
 			c.absorb()
 		}
-		_ = g.host.Each(ctx, len(due), func(i int) { c.states[due[i]] = c.members[due[i]].function.run(c.valueOf, keptWalksOnCycle) })
+		if g.host.Each(ctx, len(due), func(i int) { c.states[due[i]] = c.members[due[i]].function.run(ctx, c.valueOf, keptWalksOnCycle) }) != nil {
+			return false
+		}
 		for _, i := range due {
 			c.passOn(i)
 		}

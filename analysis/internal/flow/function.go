@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"context"
 	"slices"
 
 	"mapls/analysis/internal/infer"
@@ -76,8 +77,8 @@ func (f *Function) outputs() []infer.Slot {
 	return slices.Compact(slots)
 }
 
-// run returns the function's state for the values of the slots.
-func (f *Function) run(values lookup, kept int) (s state) {
+// run returns the function's state for the values of the slots. That is of no use if ctx has ended.
+func (f *Function) run(ctx context.Context, values lookup, kept int) (s state) {
 	learns := f.role.IsGiven()
 	for _, slot := range f.role.Inputs() {
 		if v := values(slot); v != nil {
@@ -90,19 +91,21 @@ func (f *Function) run(values lookup, kept int) (s state) {
 	if !learns {
 		return state{}
 	}
-	s.walk = f.walkWith(values, kept)
+	if s.walk = f.walkWith(ctx, values, kept); s.walk == nil {
+		return state{}
+	}
 	s.open = s.open || f.role.Open || slices.ContainsFunc(s.walk.Reads, func(slot infer.Slot) bool { return values(slot).holdsMaps() })
 	return s
 }
 
-// walkWith walks the body, unless it has been walked with the same values.
-func (f *Function) walkWith(values lookup, kept int) (w *walk) {
+// walkWith walks the body, unless it has been walked with the same values. It returns nil if it was interrupted.
+func (f *Function) walkWith(ctx context.Context, values lookup, kept int) (w *walk) {
 	if at := slices.IndexFunc(f.walks, func(w *walk) bool { return w.holds(values) }); at >= 0 {
 		w = f.walks[at]
 		f.walks = slices.Delete(f.walks, at, at+1)
 	} else {
 		w = &walk{}
-		w.Outcome = f.Body.Walk(&f.role, func(slot infer.Slot) []infer.Row {
+		w.Outcome = f.Body.Walk(ctx, &f.role, func(slot infer.Slot) []infer.Row {
 			// Without an edge, nothing says that the slot is solved.
 			if !slot.Direct() && !slices.ContainsFunc(f.from, func(v *vertex) bool { return v.slot() == slot }) {
 				return nil
@@ -113,6 +116,9 @@ func (f *Function) walkWith(values lookup, kept int) (w *walk) {
 			}
 			return v.rowsOrNil()
 		})
+		if w.Outcome == nil {
+			return nil
+		}
 	}
 	f.walks = append(slices.Delete(f.walks, 0, max(len(f.walks)+1-kept, 0)), w)
 	return w
@@ -153,20 +159,27 @@ func (f *Function) contributions(to []Contribution, s state, slot infer.Slot) []
 		return to
 	}
 	to = f.appendWrites(to, s.walk.Outcome, slot)
-	for i := start; i < len(to) && s.open; i++ {
-		// What the function writes whatever it is given does not depend on its callers.
-		to[i].open = !slices.ContainsFunc(f.alone.Writes, func(own infer.Write) bool {
-			return own.Slot == slot && infer.RowHash(own.Row) == infer.RowHash(to[i].Row)
-		})
+	if !s.open {
+		return to
+	}
+	// What the function writes whatever it is given does not depend on its callers.
+	var buffer [8]uint64
+	own := buffer[:0]
+	for _, write := range f.alone.WritesTo(slot) {
+		own = append(own, infer.RowHash(write.Row))
+	}
+	slices.Sort(own)
+	for i := start; i < len(to); i++ {
+		_, isOwn := slices.BinarySearch(own, infer.RowHash(to[i].Row))
+		to[i].open = !isOwn
 	}
 	return to
 }
 
 func (f *Function) appendWrites(to []Contribution, outcome *infer.Outcome, slot infer.Slot) []Contribution {
-	for i := range outcome.Writes {
-		if write := &outcome.Writes[i]; write.Slot == slot {
-			to = append(to, Contribution{write, f, marks{delivered: write.Delivered}})
-		}
+	writes := outcome.WritesTo(slot)
+	for i := range writes {
+		to = append(to, Contribution{&writes[i], f, marks{delivered: writes[i].Delivered}})
 	}
 	return to
 }
@@ -197,13 +210,13 @@ func (g *Graph) Guess(f *Function) []infer.Fault {
 	if !f.renewed {
 		return f.Faults()
 	}
-	return f.faultsIn(f.run(g.valueOf, keptWalksOnCycle))
+	return f.faultsIn(f.run(context.Background(), g.valueOf, keptWalksOnCycle))
 }
 
 // Try is Guess for another body in a function's place. alone is what the check of that found without slots.
 func (g *Graph) Try(f *Function, alone *infer.Outcome, body Body) []infer.Fault {
 	other := &Function{vertex: vertex{from: f.from}, Body: body, role: f.role, alone: alone}
-	return other.faultsIn(other.run(g.valueOf, 1))
+	return other.faultsIn(other.run(context.Background(), g.valueOf, 1))
 }
 
 func (f *Function) faultsIn(s state) []infer.Fault {

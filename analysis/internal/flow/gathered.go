@@ -71,6 +71,7 @@ func (j *joiner) growGathered(before *types.Type, arrived []*types.Type, records
 	}
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
 		field := keys[key].Field
+		field.Origins = types.UniteOrigins(keys[key].origins)
 		field.Type, field.Optional = j.growField(field.Type, keys[key].arrived, round), field.Optional || keys[key].inWhole < whole
 		spec.Fields = append(spec.Fields, field)
 	}
@@ -94,12 +95,15 @@ func (j *joiner) growGathered(before *types.Type, arrived []*types.Type, records
 type gatheredKey struct {
 	types.Field
 	arrived []*types.Type
+	origins []*types.Origins
 	// inWhole counts the maps that have it, among those whose keys are all known.
 	inWhole int
 }
 
 func (k *gatheredKey) add(field types.Field, isEarlier, isWhole bool) {
-	k.Optional, k.Origins = k.Optional || field.Optional, k.Origins.Union(field.Origins)
+	if k.Optional = k.Optional || field.Optional; len(k.origins) == 0 || k.origins[len(k.origins)-1] != field.Origins {
+		k.origins = append(k.origins, field.Origins)
+	}
 	if isWhole {
 		k.inWhole++
 	}

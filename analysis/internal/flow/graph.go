@@ -34,8 +34,8 @@ type Host struct {
 
 // Body is a function's code.
 type Body interface {
-	// Walk checks it with what the slots hold. Several may run at once.
-	Walk(role *infer.Role, slots infer.Slots) *infer.Outcome
+	// Walk checks it with what the slots hold. Several may run at once. A slow one gives nil if ctx ends.
+	Walk(ctx context.Context, role *infer.Role, slots infer.Slots) *infer.Outcome
 	// Rewalked says that its Faults may have changed.
 	Rewalked()
 }
@@ -78,7 +78,7 @@ func (g *Graph) Set(f *Function, role *infer.Role, alone *infer.Outcome) bool {
 	earlier := g.detach(f)
 	f.role, f.alone, f.walks, f.renewed = *role, alone, nil, true
 	for _, slot := range slices.Concat(role.Inputs(), alone.Reads) {
-		if v := g.vertexOf(slot, false); v != nil && !slices.Contains(f.from, v) {
+		if v := g.vertexOf(slot, false); v != nil && (len(v.to) == 0 || v.to[len(v.to)-1] != &f.vertex) {
 			f.from, v.to = append(f.from, v), append(v.to, &f.vertex)
 			if slices.Contains(role.Callers, slot) {
 				g.spoil(v) // its rows are sorted by this function's selector

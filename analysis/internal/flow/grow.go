@@ -17,6 +17,8 @@ const (
 	maxDepth = 6
 	// maxShapes is how many kinds of map a slot may hold. A helper that takes more takes anything.
 	maxShapes = 12
+	// manyArguments is how many are joined one by one. Each join copies the keys so far, so more are joined by halves.
+	manyArguments = 128
 )
 
 // grow joins arguments to those seen before. The more often the slot has
@@ -34,6 +36,9 @@ func (j *joiner) grow(before *types.Type, arrived []*types.Type, round int) *typ
 	}
 	if j.showsWholeMap(before) || slices.ContainsFunc(arrived, j.showsWholeMap) {
 		arrived = j.withOpenMapsUnknown(arrived)
+	}
+	if half := len(arrived) / 2; len(arrived) > manyArguments {
+		arrived = []*types.Type{j.grow(types.None, arrived[:half], 0), j.grow(types.None, arrived[half:], 0)}
 	}
 	amongMaps := before.HoldsMaps() || slices.ContainsFunc(arrived, (*types.Type).HoldsMaps)
 	after := before

@@ -161,8 +161,8 @@ func (g *Graph) solve(ctx context.Context, c *component) {
 	case count > 1:
 		c.solved = g.solveCycle(ctx, c)
 	case v.function != nil:
-		c.states[0] = v.function.run(g.valueOf, keptWalks)
-		c.consulted[0], c.solved = v.function.directSlots(nil, c.states[0]), true
+		c.states[0] = v.function.run(ctx, g.valueOf, keptWalks)
+		c.consulted[0], c.solved = v.function.directSlots(nil, c.states[0]), ctx.Err() == nil
 	default:
 		c.values[0], c.solved = g.joined(v), true
 	}

@@ -18,6 +18,8 @@ const (
 	functionBudget = 10 * kinds.Budget
 	// visitCost is what a visit to a node counts for.
 	visitCost = 8
+	// heedEvery is how many steps, some milliseconds' worth, go between looks at Request.Interrupt.
+	heedEvery = 20_000
 )
 
 var errExhausted = errors.New("the function's budget is spent")
@@ -57,8 +59,8 @@ type checker struct {
 	// quietDepth counts the readings of code that is checked elsewhere, one within another.
 	quietDepth int
 	// lostBindings says that a syntax error may have hidden a variable.
-	lostBindings bool
-	spent        int
+	lostBindings    bool
+	spent, nextHeed int
 	// plainQuotes remembers the answer of hasPlainQuotes.
 	plainQuotes struct {
 		tree  *syntax.Tree
@@ -77,6 +79,8 @@ type place struct {
 	isElsewhere bool
 	// injectedDepth counts the injected functions that this is the code of.
 	injectedDepth int
+	// failedLookups counts those on the way here that are known to have found nothing.
+	failedLookups int
 	// facts are what the conditions so far have shown of two values at once.
 	facts *fact
 	// unlikely says that they show it only on the word of a typespec or a default.
@@ -99,11 +103,11 @@ func (c *checker) enter(statement *declare.Statement) {
 	c.statement, c.scope = statement, statement.Scope
 }
 
-// Check checks a function. A panic or a spent budget becomes a fault.
+// Check checks a function. A panic or a spent budget becomes a fault. It returns nil if it was interrupted.
 func Check(request Request) (result *Result) {
 	fn := request.Function
 	result = &Result{Outcome: &Outcome{}}
-	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result}
+	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result, nextHeed: heedEvery}
 	c.Seed(Identity(fn))
 	c.Strict, c.Journal, c.StructOf = isStrict(fn), c.journal, c.declaredStruct
 	// A strict server is traced as it is checked.
@@ -115,7 +119,12 @@ func Check(request Request) (result *Result) {
 		result.Trace = c.trace
 	}
 	defer func() {
-		if failure := recover(); failure != nil {
+		failure := recover()
+		if failure == (interruption{}) {
+			result = nil
+			return
+		}
+		if failure != nil {
 			c.abandon(failure)
 		}
 		result.Writes = withoutRepeatedWrites(result.Writes)
@@ -152,11 +161,28 @@ func (c *checker) abandon(failure any) {
 	c.add(name, Fault{Problem: kinds.Problem{Code: report.Internal}, Subject: fmt.Sprint(failure)})
 }
 
+// interruption is the panic that ends a check which its caller no longer waits for.
+type interruption struct{}
+
+// heedInterruption lets a quick check finish, so that frequent requests cannot keep a project from being checked.
+func (c *checker) heedInterruption() {
+	if c.spent < c.nextHeed {
+		return
+	}
+	c.nextHeed = c.spent + heedEvery
+	select {
+	case <-c.request.Interrupt:
+		panic(interruption{})
+	default:
+	}
+}
+
 // withinBudget runs work with a full budget, and reports whether it sufficed.
 func (c *checker) withinBudget(work func()) (finished bool) {
 	if c.spent += kinds.Budget - c.Remaining(); c.spent > functionBudget {
 		panic(errExhausted)
 	}
+	c.heedInterruption()
 	c.Refill()
 	start, problems, onResult, trace := c.here(), len(c.Problems), c.onResult, c.trace
 	defer func() {

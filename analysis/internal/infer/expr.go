@@ -15,6 +15,7 @@ func (c *checker) expr(n syntax.Node) *types.Type { return c.eval(n, false) }
 // hands its own value to onResult, under the conditions that lead to it.
 func (c *checker) eval(n syntax.Node, tail bool) *types.Type {
 	c.spent += visitCost
+	c.heedInterruption()
 	var t *types.Type
 	switch n.Kind() {
 	case syntax.Block:

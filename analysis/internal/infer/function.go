@@ -45,7 +45,7 @@ func (c *checker) script(fn *declare.Function) {
 			continue
 		}
 		c.enter(clause.Statement)
-		c.spent = 0
+		c.spent, c.nextHeed = 0, c.nextHeed-c.spent
 		c.lostBindings = c.lostBindings || clause.Statement.Tree.Broken
 		c.traceSupplied(clause.Statement.Tree.Root())
 		_, annotated = c.step(clause.Statement.Tree.Root(), annotated, false)

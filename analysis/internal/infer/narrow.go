@@ -208,6 +208,9 @@ func rootOf(n syntax.Node) syntax.Node {
 	}
 }
 
+// maxFailedLookups is how many of those teach anything on one path. Each arm of a long `cond` would copy them all.
+const maxFailedLookups = 64
+
 // learnLookup learns from m[key], which is nil where the key is missing.
 func (c *checker) learnLookup(m, keyNode syntax.Node, t *types.Type, within bool) {
 	if within != c.Overlaps(t, types.Nil) {
@@ -226,6 +229,9 @@ func (c *checker) learnLookup(m, keyNode syntax.Node, t *types.Type, within bool
 	missing := c.Overlaps(t, types.Nil)
 	holder := types.MapOf(types.MapSpec{Fields: []types.Field{{Key: key, Type: t, Optional: missing}}, Rest: types.Term})
 	if missing {
+		if c.failedLookups++; c.failedLookups > maxFailedLookups {
+			return
+		}
 		c.confine(m, c.UnionAll([]*types.Type{holder, types.AnyList, types.Nil}))
 	} else {
 		c.confine(m, c.Union(holder, types.AnyCons))

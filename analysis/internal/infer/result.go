@@ -6,6 +6,8 @@
 package infer
 
 import (
+	"sort"
+
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
@@ -24,6 +26,8 @@ type Request struct {
 	Role  *Role
 	Slots Slots
 	Trace bool
+	// Interrupt, if not nil, ends a slow check when it is closed.
+	Interrupt <-chan struct{}
 	// Only, if not nil, has the statements that matter. The check of a large function may skip the bodies of others.
 	Only map[*declare.Statement]bool
 }
@@ -40,6 +44,7 @@ type Result struct {
 // Outcome is the small part of a result, which reports and slots are made from.
 type Outcome struct {
 	Faults []Fault
+	// Writes are in the order of their slots.
 	Writes []Write
 	// Reads are the slots that the body consults.
 	Reads []Slot
@@ -55,6 +60,16 @@ type Outcome struct {
 
 // Identity tells a function from every other in the workspace.
 func Identity(fn *declare.Function) uint64 { return names.Mix(uint64(fn.Module.File.Name), fn.ID) }
+
+// WritesTo returns the contributions to one slot.
+func (o *Outcome) WritesTo(slot Slot) []Write {
+	start := sort.Search(len(o.Writes), func(i int) bool { return o.Writes[i].Slot >= slot })
+	end := start
+	for end < len(o.Writes) && o.Writes[end].Slot == slot {
+		end++
+	}
+	return o.Writes[start:end]
+}
 
 // Assigned appends the keys that the function spells and sends to the direct slots of a model.
 func (o *Outcome) Assigned(keys []names.Name) []names.Name {

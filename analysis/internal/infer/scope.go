@@ -1,6 +1,8 @@
 package infer
 
 import (
+	"sort"
+
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -22,6 +24,13 @@ func areSiblings(a, b syntax.Node) bool {
 	var outer syntax.Node
 	around := a.Tree().Root()
 	for i := 0; i < around.Len(); i++ {
+		if i == 0 && around.Kind() == syntax.Block && !around.Has(syntax.Generated) {
+			// Its statements are in order, and may be thousands.
+			i = min(sort.Search(around.Len(), func(k int) bool { return around.At(k).End() >= max(a.End(), b.End()) }), around.Len()-1)
+			if around.At(i).Start() > min(a.Start(), b.Start()) {
+				return false
+			}
+		}
 		if child := around.At(i); child.Start() <= min(a.Start(), b.Start()) && max(a.End(), b.End()) <= child.End() {
 			outer, around, i = around, child, -1
 		}

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"slices"
 
 	"mapls/analysis/internal/declare"
@@ -173,12 +174,13 @@ func (c *checker) column(rows []Row, position int) *types.Type {
 	return alive(t)
 }
 
-// withoutRepeatedWrites keeps the first of the writes that say the same.
+// withoutRepeatedWrites keeps the first of the writes that say the same, and sorts them by slot.
 func withoutRepeatedWrites(writes []Write) []Write {
 	if len(writes) < 2 {
 		return writes
 	}
 	seen := make(map[uint64]bool, len(writes))
+	slices.SortStableFunc(writes, func(a, b Write) int { return cmp.Compare(a.Slot, b.Slot) })
 	return slices.Clone(slices.DeleteFunc(writes, func(w Write) bool {
 		key := names.Mix(uint64(w.Slot), RowHash(w.Row))
 		repeated := seen[key] && !w.Delivered

@@ -87,14 +87,14 @@ func (g *condition) key() uint64 {
 	return g.hash
 }
 
-// implies reports whether g holds only where other does.
-func (g *condition) implies(other *condition) bool {
-	for ; g != nil; g = g.outer {
-		if g.hash == other.key() {
-			return true
-		}
+// holdsHere reports whether control comes here only under a condition.
+func (c *Context) holdsHere(given *condition) bool {
+	steps, g := 0, c.given
+	for ; g != nil && g.hash != given.key(); g = g.outer {
+		steps++
 	}
-	return other == nil
+	c.Spend(steps / 16)
+	return g != nil || given == nil
 }
 
 // Assume notes that control passes here only if t has a value. Needs and

@@ -125,7 +125,7 @@ func (c *Context) atRoot(d demand) (allowed *types.Type, root *types.Symbol) {
 func (c *Context) rivalsOf(d demand) (rivals []demand) {
 	for _, n := range slices.Backward(c.frame.needs) {
 		for _, earlier := range n.demands {
-			if len(rivals) < maxRivals && d.rivals(earlier) && c.given.implies(n.given) &&
+			if len(rivals) < maxRivals && d.rivals(earlier) && c.holdsHere(n.given) &&
 				(len(d.path) != len(earlier.path) || !c.Subtype(earlier.want, d.want)) {
 				rivals = append(rivals, earlier)
 			}

@@ -24,6 +24,8 @@ type injections struct {
 	quotes *link[*declare.Statement]
 	// unseen says that some of it is out of sight, or was not understood.
 	unseen bool
+	// exhausted is the latest `use` that went past maxExpansions, or nil.
+	exhausted *declare.Directive
 	// hooked says that a @before_compile may add to the module.
 	hooked bool
 }

@@ -1,16 +1,31 @@
 package resolve
 
 import (
+	"fmt"
 	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
+	"mapls/analysis/internal/report"
 	"mapls/analysis/internal/syntax"
 )
 
 // maxExpansions bounds the function bodies that one `use` may read.
 const maxExpansions = 200
+
+// PastLimit returns the report for a module one of whose `use`s was not read to its end.
+func (v *View) PastLimit(module *declare.Module) (found report.Report, ok bool) {
+	cause := v.injectedInto(module).exhausted
+	if cause == nil || cause.Statement == nil {
+		return found, false
+	}
+	return report.Report{
+		Location: report.Location{Path: module.File.Path, Start: cause.Statement.Start, End: cause.Statement.End},
+		Code:     report.TooComplex,
+		Message:  fmt.Sprintf("this use expands more than %d macros; what the rest of them define is unknown", maxExpansions),
+	}, true
+}
 
 // expansion reads what a `use` would bring in, without running any code. It
 // takes every quote that __using__ may return, whatever its conditions.
@@ -113,6 +128,7 @@ func (x *expansion) clause(clause *declare.Clause) {
 		x.quotes++
 	case len(x.seen) >= maxExpansions:
 		x.notUnderstood()
+		x.env.exhausted = x.cause
 	default:
 		x.seen = append(x.seen, clause)
 		x.env.quotes = x.env.quotes.with(0, clause.Statement)

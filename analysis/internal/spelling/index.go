@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/infer"
@@ -90,16 +91,30 @@ func (x *Index) Check(file *declare.File, view *resolve.View, words *Words, else
 		}
 	}}
 	s.file(file)
+	for len(reads) > 0 {
+		count := 1
+		for count < len(reads) && reads[count].Statement == reads[0].Statement {
+			count++
+		}
+		x.checkStatement(reads[:count], view, &v, elsewhere)
+		reads = reads[count:]
+	}
+	slices.Sort(v.twins)
+	v.twins = slices.Clone(slices.Compact(v.twins))
+	return v
+}
+
+// checkStatement takes the unwritten keys that one statement reads.
+func (x *Index) checkStatement(reads []Read, view *resolve.View, v *Verdict, elsewhere func(names.Name) bool) {
+	ofUnseen := sync.OnceValue(func() map[syntax.Node]bool { return keysOfUnseenModules(reads[0].Statement, view) })
 	for _, r := range reads {
 		if x.read[r.Name()] > mostReaders || len(r.Name().String()) < 2 {
 			continue
 		}
 		// Data from outside, such as an API's, has more than one key that nothing here writes.
-		isForeign := func(other Read) bool {
-			return other.Statement == r.Statement && other.Name() != r.Name() && !elsewhere(other.Name())
-		}
-		twin, sameMap := x.twinOf(r, &v, elsewhere)
-		if twin != "" && !elsewhere(r.Name()) && (sameMap || !slices.ContainsFunc(reads, isForeign)) && !isOfUnseenModule(r, view) {
+		isForeign := func(other Read) bool { return other.Name() != r.Name() && !elsewhere(other.Name()) }
+		twin, sameMap := x.twinOf(r, v, elsewhere)
+		if twin != "" && !elsewhere(r.Name()) && (sameMap || !slices.ContainsFunc(reads, isForeign)) && !ofUnseen()[r.Node] {
 			start, end := r.Span()
 			v.Faults = append(v.Faults, &infer.Fault{
 				Problem:   kinds.Problem{Code: report.KeyUnwritten, Key: r.Literal()},
@@ -107,9 +122,6 @@ func (x *Index) Check(file *declare.File, view *resolve.View, words *Words, else
 			})
 		}
 	}
-	slices.Sort(v.twins)
-	v.twins = slices.Clone(slices.Compact(v.twins))
-	return v
 }
 
 // IsPut reports whether some code adds a key to a map that it was given. The verdict then rests on that.

@@ -1,8 +1,6 @@
 package spelling
 
 import (
-	"slices"
-
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
@@ -17,21 +15,21 @@ type outside struct {
 	isUnseen  func(module syntax.Node) bool
 	variables map[names.Name]bool
 	// keys are the nodes that are asked of those values.
-	keys []syntax.Node
+	keys map[syntax.Node]bool
 }
 
-// isOfUnseenModule reports whether a read's map is seen to come from a module that is not.
-func isOfUnseenModule(r Read, view *resolve.View) bool {
-	o := &outside{variables: map[names.Name]bool{}, isUnseen: func(n syntax.Node) bool {
-		module := view.Expand(r.Statement.Scope, n)
+// keysOfUnseenModules returns the keys in a statement whose maps are seen to come from a module that is not.
+func keysOfUnseenModules(s *declare.Statement, view *resolve.View) map[syntax.Node]bool {
+	o := &outside{variables: map[names.Name]bool{}, keys: map[syntax.Node]bool{}, isUnseen: func(n syntax.Node) bool {
+		module := view.Expand(s.Scope, n)
 		return module != 0 && view.Module(module) == nil
 	}}
-	if fn := r.Statement.Function; fn != nil && fn.Kind == declare.Def && !fn.Private && usesUnseen(r.Statement.Scope, view) {
+	if fn := s.Function; fn != nil && fn.Kind == declare.Def && !fn.Private && usesUnseen(s.Scope, view) {
 		// It may be a callback of the module that is used.
-		o.match(r.Statement.Tree.Root().Arguments().At(0))
+		o.match(s.Tree.Root().Arguments().At(0))
 	}
-	o.visit(r.Statement.Tree.Root())
-	return slices.Contains(o.keys, r.Node)
+	o.visit(s.Tree.Root())
+	return o.keys
 }
 
 // usesUnseen reports whether a `use` that is written in the scope names a module which has neither source nor a model.
@@ -60,9 +58,9 @@ func (o *outside) visit(n syntax.Node) {
 			o.match(clause.At(0))
 		}
 	case (kind == syntax.Field || kind == syntax.Index) && o.gives(n.At(0)):
-		o.keys = append(o.keys, n.At(1))
+		o.keys[n.At(1)] = true
 	case kind == syntax.RemoteCall && getters[n.Name()] && o.gives(args.At(0)):
-		o.keys = append(o.keys, args.At(1))
+		o.keys[args.At(1)] = true
 	}
 	for child := range n.Children().Values() {
 		o.visit(child)
@@ -89,7 +87,7 @@ func (o *outside) match(pattern syntax.Node) {
 	if pattern.Kind() == syntax.Var {
 		o.variables[pattern.Name()] = true
 	} else if pattern.Kind() == syntax.Pair {
-		o.keys = append(o.keys, pattern.At(0))
+		o.keys[pattern.At(0)] = true
 	}
 	for part := range pattern.Children().Values() {
 		o.match(part)

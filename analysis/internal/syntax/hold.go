@@ -3,6 +3,8 @@ package syntax
 import (
 	"slices"
 	"strings"
+
+	"mapls/analysis/internal/names"
 )
 
 // A half-typed statement is no evidence, so the rest of a project goes on seeing the last whole one.
@@ -55,13 +57,17 @@ func (h *holder) appendChanged(items, old, current []Item) []Item {
 	if !slices.ContainsFunc(current, isHalfTyped) || slices.ContainsFunc(old, func(item Item) bool { return item.Tree.Broken }) {
 		return append(items, current...)
 	}
-	// A whole definition counts at once. Anything else may have fallen out of the broken one.
-	counts := func(item Item) bool { return !isHalfTyped(item) && item.defines() != (definition{}) }
+	// A whole statement counts at once, unless it may have fallen out of the broken one.
+	known := map[subject]bool{}
+	for _, item := range old {
+		known[item.subject()] = item.Tree.Root().Kind() == Call
+	}
+	counts := func(item Item) bool { return !isHalfTyped(item) && (item.declares() || known[item.subject()]) }
 	first := slices.IndexFunc(current, func(item Item) bool { return !counts(item) })
 	old = slices.Clone(old)
 	for i, item := range current {
 		if counts(item) {
-			old = withoutEarlierVersion(old, item.defines(), i > first)
+			old = withoutEarlierVersion(old, item.subject(), i > first)
 		}
 	}
 	for i, item := range current {
@@ -111,29 +117,35 @@ func (h *holder) copied(items []Item) []Item {
 	return items
 }
 
-// definition is what a statement defines, such as def and :run.
-type definition struct{ macro, name string }
+// subject is what a statement is about, such as def and run, or @spec and run. It outlasts most edits.
+type subject struct{ macro, name names.Name }
 
-// defines returns nothing for a statement that is neither a definition nor a container.
-func (item Item) defines() definition {
-	call := item.Tree.Root()
-	if call.Kind() != Call || !item.Container && !isDefinition(call.Name().String()) {
-		return definition{}
+func (item Item) subject() subject {
+	root := item.Tree.Root()
+	head := root.At(0)
+	if root.Kind() == Call {
+		head = root.At(1)
 	}
-	head := call.At(1)
-	if head.IsOp(OpWhen) {
+	for head.IsOp(OpWhen) || head.IsOp(OpType) {
 		head = head.At(0)
 	}
-	return definition{call.Name().String(), head.Name().String()}
+	return subject{root.Name(), head.Name()}
 }
 
-// withoutEarlierVersion drops the first or the last item that defines something.
-func withoutEarlierVersion(items []Item, of definition, last bool) []Item {
+// declares reports whether the statement belongs in a module's body, and hardly in a function's.
+func (item Item) declares() bool {
+	root := item.Tree.Root()
+	name := root.Name().String()
+	return item.Container || root.Kind() == Attribute && root.Len() > 0 || root.Kind() == Call && (isDefinition(name) || name == "alias" || name == "use")
+}
+
+// withoutEarlierVersion drops the first or the last item with a subject.
+func withoutEarlierVersion(items []Item, of subject, last bool) []Item {
 	for i := range items {
 		if last {
 			i = len(items) - 1 - i
 		}
-		if items[i].defines() == of {
+		if items[i].subject() == of {
 			return slices.Delete(items, i, i+1)
 		}
 	}

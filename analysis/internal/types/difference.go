@@ -164,8 +164,15 @@ func (a *Algebra) spareStatic(t, taken *Type) *Type {
 			clauses = append(clauses, c)
 		}
 	}
-	return restate(andNot.leaves(t.leaves(), taken.leaves()), clauses, t, t)
+	left := t.leaves()
+	if len(left.keys) < maxExceptions || left.bits&(atomBit|stringBit) == 0 || taken.bits&valueBits != 0 {
+		left = andNot.leaves(left, taken.leaves())
+	}
+	return restate(left, clauses, t, t)
 }
+
+// maxExceptions is how many atoms or strings are taken out of all. Each clause of a long function would copy them.
+const maxExceptions = 256
 
 // spare returns a shape that covers s without d, or nil if nothing is left.
 func (a *Algebra) spare(s *shape, d clause) *shape {

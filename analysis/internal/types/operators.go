@@ -20,12 +20,12 @@ type Selection struct {
 func (a *Algebra) Select(m, key *Type) Selection {
 	var result Selection
 	var buffer [4]*Type
-	values := buffer[:0]
+	var originsBuffer [4]*Origins
+	values, origins := buffer[:0], originsBuffer[:0]
 	take := func(field Field) {
 		result.Missing = result.Missing || field.Optional
 		if !a.IsEmpty(field.Type) {
-			result.Present, result.Origins = true, result.Origins.Union(field.Origins)
-			values = append(values, field.Type)
+			result.Present, values, origins = true, append(values, field.Type), append(origins, field.Origins)
 		}
 	}
 	keys, domains := a.keysOf(key)
@@ -49,7 +49,7 @@ func (a *Algebra) Select(m, key *Type) Selection {
 			}
 		})
 	}
-	result.Value = a.UnionAll(values)
+	result.Value, result.Origins = a.UnionAll(values), UniteOrigins(origins)
 	return result
 }
 

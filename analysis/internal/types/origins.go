@@ -22,7 +22,10 @@ func (o Origin) hash() uint64 {
 
 // compareOrigins goes by the statement first, so that renaming a file changes no order.
 func compareOrigins(a, b Origin) int {
-	return cmp.Or(cmp.Compare(a.Statement, b.Statement), cmp.Compare(a.File, b.File), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Nth, b.Nth))
+	if a.Statement != b.Statement {
+		return cmp.Compare(a.Statement, b.Statement)
+	}
+	return cmp.Or(cmp.Compare(a.File, b.File), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Nth, b.Nth))
 }
 
 // Origins is an immutable set of places. nil is the empty set.
@@ -42,10 +45,7 @@ func OriginsOf(all ...Origin) *Origins {
 		o.all = o.one[:]
 		return o
 	}
-	return sortedOrigins(slices.Clone(all))
-}
-
-func sortedOrigins(all []Origin) *Origins {
+	all = slices.Clone(all)
 	slices.SortFunc(all, compareOrigins)
 	o := &Origins{all: slices.Compact(all)}
 	for _, origin := range o.all {
@@ -70,7 +70,31 @@ func (o *Origins) Union(other *Origins) *Origins {
 	case other.includes(o):
 		return other
 	}
-	return sortedOrigins(slices.Concat(o.all, other.all))
+	merged := &Origins{all: make([]Origin, 0, len(o.all)+len(other.all)), sum: o.sum + other.sum}
+	left, right := o.all, other.all
+	for len(left) > 0 && len(right) > 0 {
+		switch order := compareOrigins(left[0], right[0]); {
+		case order < 0:
+			merged.all, left = append(merged.all, left[0]), left[1:]
+		case order > 0:
+			merged.all, right = append(merged.all, right[0]), right[1:]
+		default:
+			merged.sum, right = merged.sum-right[0].hash(), right[1:]
+		}
+	}
+	merged.all = append(append(merged.all, left...), right...)
+	return merged
+}
+
+// UniteOrigins returns the places of any number of sets. One union after another would take quadratic time.
+func UniteOrigins(sets []*Origins) *Origins {
+	switch len(sets) {
+	case 0:
+		return nil
+	case 1:
+		return sets[0]
+	}
+	return UniteOrigins(sets[:len(sets)/2]).Union(UniteOrigins(sets[len(sets)/2:]))
 }
 
 // Named returns the places that spell a name.
