@@ -6,6 +6,7 @@ package declare
 import (
 	"sort"
 	"sync"
+	"sync/atomic"
 
 	"mapls/analysis/internal/library"
 	"mapls/analysis/internal/names"
@@ -31,6 +32,8 @@ type File struct {
 	named map[names.Name][]*Module
 	index sync.Once
 	byID  map[uint64]*Statement
+	// wholes has what Function.Whole has given.
+	wholes sync.Map
 }
 
 // Traits are what a file's place and settings say of it. Whoever makes the outline sets them.
@@ -100,6 +103,8 @@ type Module struct {
 	// Anonymous says that the name is computed, so Name is only a stand-in.
 	Anonymous  bool
 	IsProtocol bool
+	// Memo lets name resolution find its work on the module at once.
+	Memo atomic.Value
 
 	functions map[uint64]*Function
 	types     map[uint64]*Type
@@ -263,7 +268,7 @@ func (f *File) StatementAt(offset int) *Statement {
 	for statement != nil && statement.End < offset {
 		statement = statement.container
 	}
-	return statement
+	return statement.whole()
 }
 
 // Statement returns the statement with that ID, or nil.
@@ -274,5 +279,5 @@ func (f *File) Statement(id uint64) *Statement {
 			f.byID[statement.ID] = statement
 		}
 	})
-	return f.byID[id]
+	return f.byID[id].whole()
 }

@@ -119,5 +119,5 @@ func (e *Engine) requestAside(ctx context.Context, fn *declare.Function) (infer.
 		}
 		return nil
 	}
-	return infer.Request{Function: fn, View: view, Scheme: schemeOf}, e.verify(ctx, slices.Collect(maps.Keys(callees)))
+	return infer.Request{Function: fn.Whole(), View: view, Scheme: schemeOf}, e.verify(ctx, slices.Collect(maps.Keys(callees)))
 }

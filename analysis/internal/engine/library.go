@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
@@ -24,6 +25,8 @@ type library struct {
 	// answers maps a name to its []*declare.Module. It depends on the name
 	// alone, and not on which files happen to be loaded.
 	answers sync.Map
+	// recent spares most of the lookups in answers, which nearly every call of an imported function makes.
+	recent [1024]atomic.Pointer[answer]
 	// finding is held while the Library is asked, and access while units is used by workers.
 	finding sync.Mutex
 	access  sync.RWMutex
@@ -32,6 +35,11 @@ type library struct {
 	outdated bool
 	// disturbed says that a borrowed function may have another scheme.
 	disturbed bool
+}
+
+type answer struct {
+	name    names.Name
+	modules []*declare.Module
 }
 
 // ForgetLibrary drops what the library gave, after a dependency has changed.
@@ -49,6 +57,10 @@ func (e *Engine) borrow(name names.Name) []*declare.Module {
 	if l.Library == nil {
 		return nil
 	}
+	slot := &l.recent[name>>2%names.Name(len(l.recent))]
+	if recent := slot.Load(); recent != nil && recent.name == name {
+		return recent.modules
+	}
 	known, ok := l.answers.Load(name)
 	if !ok {
 		l.finding.Lock()
@@ -56,6 +68,7 @@ func (e *Engine) borrow(name names.Name) []*declare.Module {
 		known, _ = l.answers.LoadOrStore(name, e.findModules(name, nil))
 	}
 	modules, _ := known.([]*declare.Module)
+	slot.Store(&answer{name, modules})
 	return modules
 }
 
@@ -99,6 +112,7 @@ func (e *Engine) refreshLibrary() {
 	e.watchers.notify(theLibrary)
 	earlier := l.units
 	l.outdated, l.units = false, nil
+	clear(l.recent[:])
 	l.answers.Range(func(key, known any) bool {
 		name, _ := key.(names.Name)
 		before, _ := known.([]*declare.Module)

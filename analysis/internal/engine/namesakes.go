@@ -52,6 +52,9 @@ func (e *Engine) lookup(from *declare.File, name names.Name) []*declare.Module {
 	if len(found) == 0 {
 		return e.borrow(name)
 	}
+	if len(found) == 1 && e.units[found[0].File.Name].rank() == compiled {
+		return found
+	}
 	for _, module := range found {
 		best = min(best, e.unit(module.File.Name).rank())
 	}

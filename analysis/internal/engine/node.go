@@ -93,7 +93,7 @@ func (e *Engine) findCallees(n *node) []edge {
 func (e *Engine) calleesOf(fn *declare.Function, view *resolve.View) (callees []edge) {
 	// The check of the function meets the same fault, and reports it.
 	_ = contain(func() {
-		found := view.Callees(fn)
+		found := view.Callees(fn.Whole())
 		callees = make([]edge, 0, len(found))
 		for _, fn := range found {
 			if callee := e.node(fn); callee != nil {
@@ -145,7 +145,7 @@ func (e *Engine) request(n *node) infer.Request {
 		}
 		return scheme
 	}
-	return infer.Request{Function: n.fn, View: e.resolver.View(n.unit.Outline), Scheme: schemeOf}
+	return infer.Request{Function: n.fn.Whole(), View: e.resolver.View(n.unit.Outline), Scheme: schemeOf}
 }
 
 func fingerprint(scheme *kinds.Scheme) uint64 {

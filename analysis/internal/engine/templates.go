@@ -26,6 +26,8 @@ type templates struct {
 	unread map[*unit]bool
 	// functions finds a template by the name that a module gives it.
 	functions map[embeddedName]*unit
+	// names has those of the functions. Most calls have none of them.
+	names map[names.Name]bool
 	// outdated says that a claim or a template has changed since they were matched.
 	outdated bool
 }
@@ -45,6 +47,9 @@ func nameIn(module *declare.Module, function names.Name) embeddedName {
 
 // embedded returns the template that is a module's function of a name, or nil. Workers may call it.
 func (t *templates) embedded(module *declare.Module, name names.Name) *declare.Function {
+	if !t.names[name] {
+		return nil
+	}
 	if u := t.functions[nameIn(module, name)]; u != nil {
 		return u.Outline.Template()
 	}
@@ -76,7 +81,7 @@ func (e *Engine) embedTemplates() bool {
 		return false
 	}
 	before, byFolder := t.functions, t.claimsByFolder()
-	t.functions, t.outdated = map[embeddedName]*unit{}, false
+	t.functions, t.names, t.outdated = map[embeddedName]*unit{}, map[names.Name]bool{}, false
 	for _, u := range slices.SortedFunc(maps.Keys(t.units), byPath) {
 		e.embed(u, byFolder)
 	}
@@ -162,6 +167,7 @@ func (e *Engine) embed(u *unit, byFolder map[string][]claim) {
 				continue
 			}
 			function := names.Of(c.Name(within))
+			e.templates.names[function] = true
 			if e.templates.functions[nameIn(c.module, function)] = u; nearest.module == nil {
 				nearest, name = c, function
 			}

@@ -106,10 +106,17 @@ func (l *Library) parse(path string) *syntax.File {
 	file := l.files[path]
 	if file.parsed == nil {
 		if content, err := Read(path); err == nil {
-			file.parsed = syntax.Parse(content.Text, IsDialect(path))
+			file.parsed = parseDependency(path, content.Text)
 		}
 	}
 	return file.parsed
+}
+
+func parseDependency(path, text string) *syntax.File {
+	if IsDialect(path) {
+		return syntax.Parse(text, true)
+	}
+	return syntax.Skim(text)
 }
 
 func (l *Library) buildIndex() {

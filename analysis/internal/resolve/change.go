@@ -25,19 +25,34 @@ func idOf(module *declare.Module) moduleID {
 type moduleMemo struct {
 	definitions sync.Map // from a statement's ID to *definition
 	signatures  sync.Map // from a function's ID to *signature
-	structure   atomic.Pointer[structMemo]
+	resolver    *Resolver
+	// forgotten tells the modules that still point to it.
+	forgotten bool
+	structure atomic.Pointer[structMemo]
 }
 
 func (r *Resolver) memo(module *declare.Module) *moduleMemo {
+	if known, ok := module.Memo.Load().(*moduleMemo); ok && known.resolver == r && !known.forgotten && !module.File.Apart {
+		return known
+	}
 	memos, key := &r.memos, any(idOf(module))
 	if module.File.Apart {
 		memos, key = &r.memosApart, module
 	}
 	found, ok := memos.Load(key)
 	if !ok {
-		found, _ = memos.LoadOrStore(key, &moduleMemo{})
+		found, _ = memos.LoadOrStore(key, &moduleMemo{resolver: r})
+	}
+	if !module.File.Apart {
+		module.Memo.Store(found)
 	}
 	return found.(*moduleMemo)
+}
+
+func (r *Resolver) forget(id moduleID) {
+	if found, ok := r.memos.LoadAndDelete(id); ok {
+		*found.(*moduleMemo) = moduleMemo{forgotten: true}
+	}
 }
 
 // dated says what a remembered answer was computed from, and when.
@@ -89,14 +104,14 @@ func (c *change) compare(before, after *declare.Module) {
 			module = after
 		}
 		name := label(module)
-		c.resolver.memos.Delete(idOf(module))
+		c.resolver.forget(idOf(module))
 		c.modules = append(c.modules, presenceOf(name), shapeOf(name), exportsOf(name))
 		c.noteImplementation(module)
 		return
 	}
 	name := label(after)
 	if before.Shape != after.Shape {
-		c.resolver.memos.Delete(idOf(before))
+		c.resolver.forget(idOf(before))
 		c.modules = append(c.modules, shapeOf(name))
 		c.noteImplementation(before)
 		c.noteImplementation(after)
@@ -145,7 +160,7 @@ func (c *change) forgetUsers() {
 		read := c.modules[i]
 		r.changedAt[read] = r.revision
 		for user := range r.users[read] {
-			r.memos.Delete(user)
+			r.forget(user)
 			c.modules = append(c.modules, shapeOf(user.label))
 		}
 		delete(r.users, read)

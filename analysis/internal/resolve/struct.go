@@ -71,7 +71,7 @@ type structMemo struct {
 
 // Struct returns a module's struct, or nil if none is known.
 func (v *View) Struct(name names.Name) *Struct {
-	if module := v.shape(v.file, name); module != nil && v.structSource(module) != nil {
+	if module := v.shape(v.file, name); module != nil && (module.Struct != nil || v.structSource(module) != nil) {
 		return v.resolver.structOf(module)
 	}
 	return nil

@@ -141,9 +141,11 @@ const MaxLiteral = 200
 type Tree struct {
 	first  atomic.Pointer[node] // nil while the nodes are only in packed
 	packed string
-	count  uint32
 	// Hash identifies the statement's text.
-	Hash uint64
+	Hash  uint64
+	count uint32
+	// Skimmed says that this is a function's head with an empty body. File.Whole has the rest.
+	Skimmed bool
 	// Broken says that a syntax error was repaired inside the statement, so
 	// that bindings and results may be missing from it.
 	Broken bool

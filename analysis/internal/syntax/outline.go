@@ -17,14 +17,17 @@ type outline struct {
 	silenced []Ignore // in templates
 	mistakes []int    // the offsets of the lexer's repairs, in order
 	effort   int
+	skims    bool
 }
 
-func (p *parser) parseFile(file *File) {
+func (p *parser) parseFile(file *File, skims bool) {
 	b, text := &p.fileScan, withUnixLineEnds(file.Text)
 	if b.scan(text, p.dialect, false); b.unbalanced && b.runOn {
 		b.scan(text, p.dialect, true)
 	}
-	o := outline{balancer: b, parser: p}
+	// Whether an annotated function is a predicate depends on its body.
+	skims = skims && !slices.ContainsFunc(b.tokens, func(t token) bool { return t.kind == tokenAnnotation })
+	o := outline{balancer: b, parser: p, skims: skims}
 	for _, r := range b.repairs {
 		o.mistakes = append(o.mistakes, r.problem.Start)
 	}
@@ -43,9 +46,15 @@ func (o *outline) statements(first, limit int32, depth int) (items []Item) {
 			return o.abandonRest(items, first, limit)
 		}
 		next, do := o.statementEnd(first, limit)
-		if depth < maxOutlineDepth && o.isModule(first, do, next-1) {
+		skimmed := false
+		if o.skims {
+			items, skimmed = o.appendSkimmed(items, first, do, next-1)
+		}
+		switch {
+		case skimmed:
+		case depth < maxOutlineDepth && o.isModule(first, do, next-1):
 			items = append(items, o.module(first, do, depth))
-		} else {
+		default:
 			items = o.appendPiece(items, first, next-1, "")
 		}
 		first = next

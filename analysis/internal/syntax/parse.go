@@ -30,7 +30,7 @@ func parse(text string, language Language, memory *memory) *File {
 	if language.Markup != "" {
 		p.parseTemplate(file)
 	} else {
-		p.parseFile(file)
+		p.parseFile(file, false)
 	}
 	p.release() // not deferred: a parser that panicked is not fit for reuse
 	return file

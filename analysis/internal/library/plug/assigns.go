@@ -36,19 +36,28 @@ func NewAssigns(t *kinds.Context) *Assigns {
 func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
 	a, records := NewAssigns(t), t.Records(value)
 	a.Open = value.Static() != value || len(records) == 0
-	counts := map[types.Key]int{}
+	var counts map[types.Key]int // one map says itself which of its keys are optional
+	if len(records) > 0 {
+		a.Fields = make(map[types.Key]types.Field, len(records[0].Fields())+2)
+	}
+	if len(records) > 1 {
+		counts = map[types.Key]int{}
+	}
 	for _, record := range records {
 		a.Open = a.Open || !record.Rest().IsNone() || len(record.Domains()) > 0 || record.Listed() || record.Basis().Is(types.Default)
 		a.Admit(record.Basis())
 		for _, field := range record.Fields() {
 			if field.Key == types.StructKey {
 				a.Open = true // only a wrong typespec makes a struct of assigns
-			} else if a.Add(field); !field.Optional {
+			} else if a.Add(field); !field.Optional && counts != nil {
 				counts[field.Key]++
 			}
 		}
 	}
 	for key, field := range a.Fields {
+		if counts == nil {
+			break
+		}
 		field.Optional = counts[key] < len(records)
 		a.Fields[key] = field
 	}
@@ -145,7 +154,7 @@ func (a *Assigns) Remove(key types.Key) bool {
 
 // Type returns the map.
 func (a *Assigns) Type() *types.Type {
-	spec := types.MapSpec{Fields: slices.Collect(maps.Values(a.Fields)), Basis: a.basis}
+	spec := types.MapSpec{Fields: slices.AppendSeq(make([]types.Field, 0, len(a.Fields)), maps.Values(a.Fields)), Basis: a.basis}
 	if a.Open {
 		spec.Rest = types.Dynamic
 	}
