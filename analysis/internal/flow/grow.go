@@ -140,7 +140,9 @@ func (j *joiner) add(before, arg *types.Type, amongMaps bool, round int) *types.
 	case round >= maxRounds:
 		return j.freeze(before, arg)
 	}
-	return j.Join(before, j.Widen(arg, maxDepth))
+	wide := j.WidenAgain(arg, maxDepth)
+	j.Refill()
+	return j.Join(before, wide)
 }
 
 // blur gives up on the fields of a map that are still changing.

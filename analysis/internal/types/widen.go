@@ -1,6 +1,10 @@
 package types
 
-import "mapls/analysis/internal/names"
+import (
+	"sync/atomic"
+
+	"mapls/analysis/internal/names"
+)
 
 // Widen returns a coarser type, so that a growing sequence of types ends:
 // literal integers and strings become their kinds, fixed lists become lists,
@@ -9,11 +13,27 @@ import "mapls/analysis/internal/names"
 func (a *Algebra) Widen(t *Type, depth int) *Type { return widener{Algebra: a}.widen(t, depth) }
 
 // WidenToSigns is Widen, except that integers keep their sign.
-func (a *Algebra) WidenToSigns(t *Type, depth int) *Type { return widener{a, true}.widen(t, depth) }
+func (a *Algebra) WidenToSigns(t *Type, depth int) *Type {
+	return widener{Algebra: a, keepsSigns: true}.widen(t, depth)
+}
+
+// WidenAgain is Widen for a type whose parts have mostly been widened before, by any algebra.
+// What it spends depends on that, so it needs a budget of its own.
+func (a *Algebra) WidenAgain(t *Type, depth int) *Type {
+	return widener{Algebra: a, recalls: true}.widen(t, depth)
+}
+
+// recentlyWidened has some of the parts that WidenAgain has met. A server's state goes to hundreds of slots.
+var recentlyWidened [1 << 12]atomic.Pointer[widened]
+
+type widened struct {
+	key          uint64
+	part, result *Type
+}
 
 type widener struct {
 	*Algebra
-	keepsSigns bool
+	keepsSigns, recalls bool
 }
 
 func (a widener) widen(t *Type, depth int) *Type {
@@ -80,7 +100,15 @@ func (a widener) widenShape(s *shape, depth int) *shape {
 		if a.keepsSigns {
 			key = ^key
 		}
-		return orOperand(a.results.compute(key, func() *Type { return a.widen(t, levels) }), t, t)
+		slot := &recentlyWidened[key%uint64(len(recentlyWidened))]
+		if recent := slot.Load(); a.recalls && recent != nil && recent.key == key && recent.part == t {
+			return recent.result
+		}
+		wide := orOperand(a.results.compute(key, func() *Type { return a.widen(t, levels) }), t, t)
+		if a.recalls && wide.knot == nil {
+			slot.Store(&widened{key, t, wide})
+		}
+		return wide
 	}
 	if s.kind == consKind && !s.uniform {
 		if heads, proper := a.spine(&s.self); proper {
