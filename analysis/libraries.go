@@ -27,7 +27,9 @@ func (w *Workspace) newProject(place project.Place) *projectState {
 	if place.Root != place.Path {
 		addTo(w.scans.libraries, place.Root, place.Root)
 	}
-	return &projectState{engine: engine.New(library), library: library}
+	home := &projectState{engine: engine.New(library), library: library}
+	home.engine.Last()
+	return home
 }
 
 func (w *Workspace) changedInLibraries(path string) {

@@ -49,9 +49,10 @@ var shapes = []shape{
 	{"calls of one helper", 10_000, func(size int) string {
 		return repeat(size, "\n", "def call%[1]d, do: help(%%{id: 1, key%[1]d: 2})") + "\ndefp help(map), do: Map.put(map, :last, map.id)\n"
 	}},
-	{"fields in a struct, each read and updated", 2000, func(size int) string {
-		return "defstruct [" + repeat(size, ",\n", ":field%d") + "]\n" +
-			repeat(size, "\n", "def set%[1]d(%%__MODULE__{} = s), do: %%{s | field%[1]d: s.field%[1]d}") + "\n"
+	{"fields in a struct, built, updated and read", 5000, func(size int) string {
+		values := repeat(size, ",\n", "field%[1]d: %[1]d")
+		return "defstruct [" + repeat(size, ",\n", ":field%d") + "]\ndef new, do: %__MODULE__{" + values + "}\n" +
+			"def reset, do: %{new() | " + values + "}\ndef read do\ns = reset()\n" + repeat(size, "\n", "_ = s.field%d") + "\nend\n"
 	}},
 	{"reports on one line", 5000, func(size int) string {
 		return "def read do\nmap = %{id: 1}\n[" + repeat(size, ", ", "fn -> map.key%d end") + "]\nend\n"

@@ -135,13 +135,13 @@ func New(dependencies Library) *Engine {
 		spelling:        spelling.NewIndex(),
 		workers:         runtime.GOMAXPROCS(0),
 		revision:        1,
-		retention:       retention{limit: manyFunctions, watching: watchedFiles},
+		retention:       retention{limit: manyFunctions, vast: vastFunctions, watching: watchedFiles},
 		objectors:       map[names.Name]map[*unit]bool{},
 		quoters:         map[names.Name]map[*unit]bool{},
 	}
 	e.blames = map[types.Origin]blame{}
 	e.watchers = watchers{map[topic]map[*unit]bool{}, e.markForReport}
-	e.slots.graph = flow.New(flow.Host{Each: e.each, Rewritten: func(slot infer.Slot) { e.watchers.notify(topic(slot)) }})
+	e.slots.graph = flow.New(flow.Host{Each: e.each, Rewritten: func(slot infer.Slot) { e.watchers.notify(topic(slot)) }, Stepped: e.stepped})
 	e.resolver = resolve.New(e.lookup)
 	e.templates = templates{units: map[*unit]bool{}, claims: map[*unit][]claim{}, unread: map[*unit]bool{}}
 	e.resolver.Implementations, e.resolver.Embedded = e.implementationsOf, e.templates.embedded

@@ -40,6 +40,9 @@ func TestAllocationGrowsInStepWithSize(t *testing.T) {
 		"reports on a wide map": func(n int) string {
 			return inModule("def f do\nm = %{" + numbered(n, "key$: 1,") + "}\n[" + numbered(n, "fn -> m.kye$ end,") + "]\nend")
 		},
+		"a wide struct": func(n int) string {
+			return inModule("defstruct [" + numbered(n, ":f$,") + "]\ndef f, do: %{%M{" + numbered(n, "f$: 1,") + "} | " + numbered(n, "f$: 2,") + "}")
+		},
 		"users of a component": func(n int) string {
 			return inModule("use Phoenix.Component\ndef c(assigns), do: ~H({@item.id})\n" + numbered(n, "def p$(assigns), do: ~H(<.c item={%{id: 1}} k$={1} />)"))
 		},

@@ -196,7 +196,7 @@ func TestIncrementalEqualsFresh(t *testing.T) {
 		deps := w.texts(libraryPaths)
 		p := newProject(t, w.texts(ownPaths), libraryOf(deps))
 		if w.IntN(2) == 0 {
-			p.retention.limit, p.retention.watching = 0, 1
+			p.retention.limit, p.retention.vast, p.retention.watching = 0, 0, 1
 		}
 		for range 40 {
 			path := w.pick(worldPaths...)

@@ -98,7 +98,7 @@ func (e *Engine) linkAll(ctx context.Context) error {
 			return err
 		}
 		for _, u := range step {
-			if !u.linked && u.stale && !u.warm && e.retention.isLarge() {
+			if !u.linked && u.stale && !u.warm && e.retention.functions > e.retention.vast {
 				u.Syntax.Pack()
 			}
 			u.linked = true

@@ -14,8 +14,12 @@ import (
 // that any other can be worked out again in a few checks.
 
 const (
-	// manyFunctions is the size from which a project sheds: some 100,000 lines.
-	manyFunctions = 8000
+	// manyFunctions is the size from which a project sheds: some 100,000 lines. One that
+	// lasts does so from lastingFunctions, since every collection of garbage reads what is kept.
+	manyFunctions    = 8000
+	lastingFunctions = 1000
+	// vastFunctions is the size from which it does not wait until its slots are solved. That costs a fifth more time.
+	vastFunctions = 30_000
 	// watchedFiles is how many of the files that were checked alone are never
 	// shed. They are likely to be open.
 	watchedFiles = 32
@@ -27,9 +31,10 @@ const (
 // retention knows which units hold results.
 type retention struct {
 	// functions counts those of the files that were set.
-	functions       int
-	limit, watching int
-	warm, watched   []*unit
+	functions int
+	// limit is the size from which it sheds, and vast that from which it does so early.
+	limit, vast, watching int
+	warm, watched         []*unit
 }
 
 func (w *retention) use(u *unit) {
@@ -43,30 +48,53 @@ func (w *retention) watch(u *unit) {
 	w.watched = append(w.watched[max(len(w.watched)+1-w.watching, 0):], u)
 }
 
-func (w *retention) isLarge() bool { return w.functions > w.limit }
+func (w *retention) isLarge() bool { return w.functions > manyFunctions }
+
+func (w *retention) sheds() bool { return w.functions > w.limit }
+
+// Last says that the engine will serve for long, so that memory matters more than the time of one check.
+func (e *Engine) Last() { e.retention.limit = lastingFunctions }
+
+// shedEarly sheds some files of a vast project between the steps of its first check.
+func (e *Engine) shedEarly(ctx context.Context, used []*unit) {
+	if w := &e.retention; w.functions > w.vast {
+		for _, u := range used {
+			w.use(u)
+		}
+		e.shedUnwatched(ctx)
+	}
+}
 
 // shedUnwatched sheds what a large project holds for files that nobody looks at.
 func (e *Engine) shedUnwatched(ctx context.Context) {
 	w := &e.retention
 	// Only the whole graph shows which schemes the stale files will use.
-	if !w.isLarge() || e.linkAll(ctx) != nil {
+	if !w.sheds() || e.linkAll(ctx) != nil {
 		return
 	}
 	w.warm = slices.DeleteFunc(w.warm, func(u *unit) bool {
 		if !slices.Contains(w.watched, u) {
-			u.shed()
+			e.shed(u)
 		}
 		return !u.warm
 	})
+	if !slices.ContainsFunc(e.stale, func(u *unit) bool { return u.stale }) {
+		for _, u := range e.library.units {
+			e.shed(u)
+		}
+	}
 }
 
-func (u *unit) shed() {
+func (e *Engine) shed(u *unit) {
 	if u.warm = false; u.File != nil {
 		u.Syntax.Pack()
+		e.resolver.Shed(u.Outline)
 	}
 	for _, n := range u.nodes {
 		n.dropScheme()
-		n.shed()
+		if n.shed(); n.flow != nil {
+			n.flow.Shed()
+		}
 	}
 }
 
@@ -84,7 +112,9 @@ func (n *node) shed() {
 
 // dropScheme drops a scheme that no file is about to use, and reports whether it did.
 func (n *node) dropScheme() bool {
-	wanted := func(caller edge) bool { return caller.needsScheme && (caller.unit.warm || caller.unit.stale) }
+	wanted := func(caller edge) bool {
+		return caller.needsScheme && (caller.unit.warm || !caller.unit.gathered && !caller.unit.borrowed)
+	}
 	if n.scheme == nil || n.effort == 0 || len(n.callers) > maxEffort || slices.ContainsFunc(n.callers, wanted) {
 		return false
 	}

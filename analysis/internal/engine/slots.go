@@ -87,6 +87,7 @@ func (e *Engine) gatherAll(ctx context.Context, budget int) (done bool, err erro
 			if err := e.gather(ctx, step); err != nil {
 				return false, err
 			}
+			e.shedEarly(ctx, step)
 		}
 	}
 	return false, nil
@@ -157,6 +158,15 @@ func rolesIn(u *unit, view *resolve.View) (roles []infer.Role) {
 		roles = append(roles, found...)
 	}
 	return roles
+}
+
+// stepped sheds the files whose functions the graph has just solved.
+func (e *Engine) stepped(ctx context.Context, solved []flow.Body) {
+	var units []*unit
+	for _, one := range solved {
+		units = append(units, one.(body).unit)
+	}
+	e.shedEarly(ctx, units)
 }
 
 // body is a node as the graph sees it.

@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/bmatcuk/doublestar/v4"
 
@@ -35,6 +37,8 @@ type templates struct {
 type claim struct {
 	model.Embedding
 	module *declare.Module
+	// order is its place among all claims, once they are shelved.
+	order int
 }
 
 type embeddedName struct {
@@ -105,7 +109,7 @@ func (e *Engine) readClaims() {
 		_ = contain(func() {
 			for _, module := range units[i].Outline.Modules[1:] {
 				for _, embedding := range view.Embeddings(module) {
-					found[i] = append(found[i], claim{embedding, module})
+					found[i] = append(found[i], claim{Embedding: embedding, module: module})
 				}
 			}
 		})
@@ -120,13 +124,27 @@ func (e *Engine) readClaims() {
 	clear(t.unread)
 }
 
-// claimsByFolder has those of each folder in the order of their files' paths.
-func (t *templates) claimsByFolder() map[string][]claim {
-	byFolder := map[string][]claim{}
+// shelf is a folder, with the first word of the names that a pattern may match there, or "" for any.
+// A folder may hold thousands of LiveViews, each of which claims one name.
+type shelf struct{ folder, word string }
+
+func firstWord(name string) string {
+	if word, _, _ := strings.Cut(name, "."); !strings.ContainsAny(word, `*?[{\`) {
+		return word
+	}
+	return ""
+}
+
+// claimsByFolder has those of each shelf in the order of their files' paths.
+func (t *templates) claimsByFolder() map[shelf][]claim {
+	byFolder := map[shelf][]claim{}
+	count := 0
 	for _, u := range slices.SortedFunc(maps.Keys(t.claims), byPath) {
 		for _, c := range t.claims[u] {
 			for _, folder := range foldersOf(filepath.FromSlash(c.Folder), u) {
-				byFolder[folder] = append(byFolder[folder], c)
+				at := shelf{folder, firstWord(c.Pattern)}
+				c.order, count = count, count+1
+				byFolder[at] = append(byFolder[at], c)
 			}
 		}
 	}
@@ -157,13 +175,19 @@ func foldersAbove(path string) func(yield func(string) bool) {
 }
 
 // embed makes a template the function of each module that claims it. It is read as that of the nearest.
-func (e *Engine) embed(u *unit, byFolder map[string][]claim) {
+func (e *Engine) embed(u *unit, byFolder map[shelf][]claim) {
 	var nearest claim
 	var name names.Name
 	for folder := range foldersAbove(u.Path) {
-		for _, c := range byFolder[folder] {
-			within, _ := filepath.Rel(folder, u.Path) // the folder holds it
-			if within = filepath.ToSlash(within); !doublestar.MatchUnvalidated(c.Pattern, within) {
+		within, _ := filepath.Rel(folder, u.Path) // the folder holds it
+		within = filepath.ToSlash(within)
+		claims := byFolder[shelf{folder, ""}]
+		if word := firstWord(within); word != "" && byFolder[shelf{folder, word}] != nil {
+			claims = slices.Concat(claims, byFolder[shelf{folder, word}])
+			slices.SortFunc(claims, func(a, b claim) int { return cmp.Compare(a.order, b.order) })
+		}
+		for _, c := range claims {
+			if !doublestar.MatchUnvalidated(c.Pattern, within) {
 				continue
 			}
 			function := names.Of(c.Name(within))

@@ -67,6 +67,13 @@ const (
 // Role returns the role that the function was last given.
 func (f *Function) Role() *infer.Role { return &f.role }
 
+// Shed forgets the walks that only a later edit could use.
+func (f *Function) Shed() {
+	if len(f.walks) > 1 {
+		f.walks = slices.Clone(f.walks[len(f.walks)-1:])
+	}
+}
+
 // outputs returns the slots that the function may write, each once.
 func (f *Function) outputs() []infer.Slot {
 	slots := slices.Clone(f.role.Outputs)

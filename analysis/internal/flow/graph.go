@@ -22,6 +22,8 @@ type Graph struct {
 	suspects []*vertex
 	// outdated has the direct slots whose writers have changed.
 	outdated []*vertex
+	// solved has the functions that the host has not been told of.
+	solved []Body
 }
 
 // Host is what a graph needs of its owner.
@@ -30,6 +32,8 @@ type Host struct {
 	Each func(ctx context.Context, count int, task func(i int)) error
 	// Rewritten is told of each slot whose contributions may have changed.
 	Rewritten func(infer.Slot)
+	// Stepped is told of the functions that were solved, after each few thousand.
+	Stepped func(ctx context.Context, solved []Body)
 }
 
 // Body is a function's code.

@@ -105,14 +105,20 @@ func (g *Graph) settle(ctx context.Context, roots []*vertex) error {
 				v.suspect = false
 			}
 		}
-		err := g.host.Each(ctx, len(dirty), func(i int) { g.solve(ctx, dirty[i]) })
-		for _, c := range dirty {
-			if c.solved {
-				g.publish(c)
+		for step := range slices.Chunk(dirty, settleStep) {
+			err := g.host.Each(ctx, len(step), func(i int) { g.solve(ctx, step[i]) })
+			for _, c := range step {
+				if c.solved {
+					g.publish(c)
+				}
 			}
-		}
-		if err != nil {
-			return err
+			if err != nil {
+				return err
+			}
+			if len(g.solved) >= settleStep/2 {
+				g.host.Stepped(ctx, g.solved)
+				g.solved = nil
+			}
 		}
 	}
 	return nil
@@ -187,6 +193,7 @@ func (g *Graph) publish(c *component) {
 		var changed bool
 		if v.function != nil {
 			changed = g.publishState(v.function, c.states[i], c.consulted[i])
+			g.solved = append(g.solved, v.function.Body)
 		} else {
 			changed = g.publishValue(v, c.values[i])
 		}

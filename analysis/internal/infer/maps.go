@@ -209,21 +209,42 @@ func closedMap(fields []types.Field) *types.Type {
 // update checks %{m | key => value}.
 func (c *checker) update(n syntax.Node, m *types.Type) *types.Type {
 	result, written := m, types.None
+	var waiting []types.Field
 	for pair := range n.Children().From(1).Values() {
 		if pair.Kind() != syntax.Pair {
 			c.expr(pair)
 			continue
 		}
 		key, value := c.spelt(pair.At(0)), c.expr(pair.At(1))
-		if single, literal := keyOf(pair.At(0)); literal {
+		single, literal := keyOf(pair.At(0))
+		if literal {
 			c.noteOutsider(m, single, pair.At(1))
 		}
+		if record := result.Record(); literal && record != nil && n.Len() > manyUpdates && !value.IsNone() {
+			if field, _ := record.Field(single); !field.Optional {
+				c.traceKey(pair.At(0), result, key, value)
+				field.Type = c.stored(pair.At(0), result, key, value)
+				waiting = append(waiting, field)
+				continue
+			}
+		}
+		result, waiting = withFields(result, waiting), nil
 		modified := c.modify(site{whole: n.At(0), key: pair.At(0)}, result, key, value)
 		if modified.IsDynamic() || !c.isOwnField(n.At(0), pair.At(0), pair.At(1)) || c.Overlaps(written, key) {
 			result, written = modified, c.Union(written, key)
 		}
 	}
-	return result
+	return withFields(result, waiting)
+}
+
+// manyUpdates is the length from which an update sets its plain keys together. Each alone copies the map.
+const manyUpdates = 64
+
+func withFields(record *types.Type, fields []types.Field) *types.Type {
+	if len(fields) == 0 {
+		return record
+	}
+	return types.MapOf(types.MapSpec{Base: record.Record(), Fields: fields})
 }
 
 // modify replaces the value of a key that m must have.

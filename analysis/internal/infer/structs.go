@@ -206,7 +206,6 @@ func (c *checker) structFields(entries syntax.Node, definition *resolve.Struct) 
 			c.requireField(pair.At(0), definition, key)
 			field.Origins = key.Origins()
 		}
-		fields = slices.DeleteFunc(fields, func(f types.Field) bool { return f.Key == single })
 		fields = append(fields, types.Field{Key: single, Type: c.stored(pair.At(0), definition.Type, key, value), Origins: field.Origins})
 	}
 	if c.Strict {
@@ -260,9 +259,12 @@ func (c *checker) updatedStruct(n syntax.Node, definition *resolve.Struct) *type
 
 // withOmitted adds the values of the fields that a literal leaves out.
 func (c *checker) withOmitted(given []types.Field, definition *resolve.Struct) []types.Field {
-	fields := given
+	fields, isGiven := given, map[types.Key]bool{types.StructKey: true}
+	for _, field := range given {
+		isGiven[field.Key] = true
+	}
 	for _, field := range definition.Type.Record().Fields() {
-		if field.Key == types.StructKey || slices.ContainsFunc(given, func(f types.Field) bool { return f.Key == field.Key }) {
+		if isGiven[field.Key] {
 			continue
 		}
 		if d, ok := definition.Defaults[field.Key]; !ok {

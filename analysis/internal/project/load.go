@@ -41,6 +41,9 @@ type Loader struct {
 	Done func()
 }
 
+// packedBytes is the size from which files are packed as they are read. Their trees take six times the room of their text.
+const packedBytes = 20 << 20
+
 // Load returns a file for each entry, in order, unless ctx ends first.
 func (l Loader) Load(ctx context.Context, entries []Entry) ([]File, error) {
 	// With the largest first, no core is left alone with a big file at the end.
@@ -49,12 +52,19 @@ func (l Loader) Load(ctx context.Context, entries []Entry) ([]File, error) {
 		order[i] = i
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(entries[b].Size, entries[a].Size) })
+	var bytes int64
+	for i := range entries {
+		bytes += entries[i].Size
+	}
 	files := make([]File, len(entries))
 	inParallel(len(order), func(i int) {
 		if ctx.Err() != nil {
 			return
 		}
-		files[order[i]] = l.load(entries[order[i]])
+		file := l.load(entries[order[i]])
+		if files[order[i]] = file; bytes > packedBytes && file.Prepared != l.Known[file.Path] {
+			file.Prepared.Syntax.Pack()
+		}
 		if l.Done != nil {
 			l.Done()
 		}

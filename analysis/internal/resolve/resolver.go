@@ -141,6 +141,18 @@ func (r *Resolver) implementations(protocol *declare.Module) []*declare.Module {
 	return r.Implementations(protocol)
 }
 
+// Shed forgets the signatures of a file's functions and what its directives bring in, which are cheap to read again.
+func (r *Resolver) Shed(file *declare.File) {
+	for _, module := range file.Modules {
+		if memo, ok := r.memos.Load(idOf(module)); ok {
+			memo.(*moduleMemo).signatures.Clear()
+		}
+		for d := module.Scope.Directives; d != nil && d.Module == module; d = d.Previous {
+			d.Memo.Store(emptyEnvironment) // which is of no resolver
+		}
+	}
+}
+
 // Beside readies another version of a file for views, while the first stays the one that other files see.
 func (r *Resolver) Beside(seen, other *declare.File) {
 	r.memosApart.Clear()

@@ -129,7 +129,7 @@ func (o *outline) module(first, do int32, depth int) Item {
 	} else {
 		item.Tree = givenUp(o.text[item.Start:opener.end], Problem{}, 0).items[0].Tree
 	}
-	item.Body = o.statements(do+1, limit, depth+1)
+	item.Body = slices.Clone(o.statements(do+1, limit, depth+1)) // without spare room
 	return item
 }
 

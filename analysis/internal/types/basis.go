@@ -76,7 +76,7 @@ func (r *Record) Basis() *Basis { return r.basis }
 // Basis returns the weakest basis among the members of t. It does not look into them.
 func (t *Type) Basis() *Basis {
 	basis := t.leaves().basis
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if !c.basis.Is(Placeholder) {
 			basis = Weaker(basis, c.basis)
 		}
@@ -84,7 +84,7 @@ func (t *Type) Basis() *Basis {
 	if t.dynamic != nil {
 		basis = Weaker(basis, t.dynamic.Basis())
 	}
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		basis = Weaker(basis, Weaker(line.Symbol.Upper.Basis(), line.Within.Basis()))
 	}
 	return basis
@@ -103,9 +103,9 @@ func Rebase(t *Type, basis *Basis) *Type {
 	}
 	var rebased *Type
 	if t.static != nil {
-		rebased = reassemble(Rebase(t.static, basis), Rebase(t.bound(), basis), t.lines, t, t)
+		rebased = reassemble(Rebase(t.static, basis), Rebase(t.bound(), basis), t.lines(), t, t)
 	} else {
-		l, clauses := t.leaves(), slices.Clone(t.clauses)
+		l, clauses := t.leaves(), slices.Clone(t.clauses())
 		if t.hasLeaves() {
 			l.basis = basis
 		}
@@ -115,7 +115,7 @@ func Rebase(t *Type, basis *Basis) *Type {
 		rebased = restate(l, clauses, t, t)
 	}
 	if rebased != t && t.origins != nil {
-		rebased = (&Type{keys: t.keys, integers: t.integers, origins: t.origins, basis: basis}).summarise()
+		rebased = (&Type{components: t.components, origins: t.origins, basis: basis}).summarise()
 	}
 	if rebased != t && t.alias != nil {
 		return Named(t.alias, rebased)
@@ -131,9 +131,9 @@ func (a *Algebra) RebaseAll(t *Type, basis *Basis) *Type {
 	defer a.leave(a.enter())
 	var result *Type
 	if t.static != nil {
-		result = reassemble(a.RebaseAll(t.static, basis), a.RebaseAll(t.bound(), basis), t.lines, t, t)
+		result = reassemble(a.RebaseAll(t.static, basis), a.RebaseAll(t.bound(), basis), t.lines(), t, t)
 	} else {
-		clauses := slices.Clone(t.clauses)
+		clauses := slices.Clone(t.clauses())
 		for i, c := range clauses {
 			if a.spendOn(c.shape); !c.isDeclaredStruct() {
 				clauses[i].shape = c.transform(func(part *Type) *Type { return a.RebaseAll(part, basis) })

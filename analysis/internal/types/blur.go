@@ -70,17 +70,17 @@ func (a *Algebra) withoutBound(t *Type) *Type {
 		return t
 	}
 	if bound.isMostValues() {
-		return assemble(t.static, Term, t.lines)
+		return assemble(t.static, Term, t.lines())
 	}
-	known := slices.DeleteFunc(slices.Clone(bound.clauses), func(c clause) bool { return c.lacksNothing() && c.rest == Term })
-	if bound.alias != nil || len(known) == len(bound.clauses) {
+	known := slices.DeleteFunc(slices.Clone(bound.clauses()), func(c clause) bool { return c.lacksNothing() && c.rest == Term })
+	if bound.alias != nil || len(known) == len(bound.clauses()) {
 		if t.static == None {
 			return t
 		}
-		return assemble(a.Union(t.static, bound), nil, t.lines)
+		return assemble(a.Union(t.static, bound), nil, t.lines())
 	}
-	if static := a.Union(t.static, staticOf(bound.leaves(), known)); static.hasKind(mapKind) || len(t.lines) > 0 {
-		return assemble(static, Term, t.lines)
+	if static := a.Union(t.static, staticOf(bound.leaves(), known)); static.hasKind(mapKind) || len(t.lines()) > 0 {
+		return assemble(static, Term, t.lines())
 	}
 	return t
 }
@@ -119,7 +119,7 @@ func (a *Algebra) MapLines(t *Type, replace func(Line) *Type) *Type {
 	defer a.leave(a.enter())
 	inPart := func(part *Type) *Type { return a.MapLines(part, replace) }
 	var clauses []clause
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if a.spendOn(c.shape); c.kind != functionKind {
 			c.shape = c.transform(inPart)
 		}
@@ -131,7 +131,7 @@ func (a *Algebra) MapLines(t *Type, replace func(Line) *Type) *Type {
 	if t.dynamic != nil {
 		result = a.Union(result, DynamicOf(inPart(t.dynamic)))
 	}
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		result = a.Join(result, replace(line))
 	}
 	return orOperand(result, t, t)

@@ -49,7 +49,6 @@ var allIntegers = []interval{{math.MinInt64, math.MaxInt64}}
 func init() {
 	// Term is a part of its own shapes, so its summary comes first.
 	Term.summary = summary{hash: names.Mix(seedTerm, 0), size: 1, flags: inhabited, bits: valueBits}
-	Term.integers = allIntegers
 	wholeKinds = [kindCount]*shape{
 		(&shape{kind: tupleKind, open: true}).seal(),
 		(&shape{kind: consKind, elems: []*Type{Term, Term}}).seal(),
@@ -58,7 +57,7 @@ func init() {
 	}
 	for _, s := range wholeKinds {
 		s.flags &^= holdsMaps
-		Term.clauses = append(Term.clauses, clause{shape: s})
+		Term.components = componentsOf(nil, allIntegers, append(Term.clauses(), clause{shape: s}), nil)
 	}
 	Dynamic.dynamic, Dynamic.static = Term, None
 	Dynamic.summarise()

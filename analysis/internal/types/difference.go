@@ -21,10 +21,10 @@ func (a *Algebra) Difference(x, y *Type) *Type {
 		return a.subtractStatic(x, y)
 	}
 	if y.dynamic != nil {
-		left := a.Difference(x, assemble(y.static, nil, y.lines))
+		left := a.Difference(x, assemble(y.static, nil, y.lines()))
 		return a.Union(a.Difference(left, y.dynamic), DynamicOf(a.Intersect(left, y.dynamic)))
 	}
-	lines := a.narrowLines(x.lines, func(line Line) *Type {
+	lines := a.narrowLines(x.lines(), func(line Line) *Type {
 		if !a.Overlaps(line.Symbol.Upper, y) {
 			return line.Within
 		}
@@ -36,9 +36,9 @@ func (a *Algebra) Difference(x, y *Type) *Type {
 func (a *Algebra) subtractStatic(x, y *Type) *Type {
 	var buffer [8]clause
 	clauses := buffer[:0]
-	for _, c := range x.clauses {
+	for _, c := range x.clauses() {
 		left := []clause{c}
-		for _, d := range a.candidates(y, c.shape, len(x.clauses)) {
+		for _, d := range a.candidates(y, c.shape, len(x.clauses())) {
 			if apart(c.shape, d.shape) {
 				continue
 			}
@@ -50,7 +50,7 @@ func (a *Algebra) subtractStatic(x, y *Type) *Type {
 		}
 		clauses = append(clauses, left...)
 	}
-	if len(clauses) > len(x.clauses) {
+	if len(clauses) > len(x.clauses()) {
 		clauses = clauses[:a.distinct(clauses, 0)]
 	}
 	return restate(andNot.leaves(x.leaves(), y.leaves()), clauses, x, x)
@@ -139,7 +139,7 @@ func (a *Algebra) Without(t, taken *Type) *Type {
 	if dynamic != Term {
 		dynamic = a.Without(dynamic, taken)
 	}
-	lines := a.narrowLines(t.lines, func(line Line) *Type {
+	lines := a.narrowLines(t.lines(), func(line Line) *Type {
 		if !a.Overlaps(line.Symbol.Upper, taken) {
 			return line.Within
 		}
@@ -154,8 +154,8 @@ func (a *Algebra) Without(t, taken *Type) *Type {
 func (a *Algebra) spareStatic(t, taken *Type) *Type {
 	var buffer [8]clause
 	clauses := buffer[:0]
-	for _, c := range t.clauses {
-		for _, d := range a.candidates(taken, c.shape, len(t.clauses)) {
+	for _, c := range t.clauses() {
+		for _, d := range a.candidates(taken, c.shape, len(t.clauses())) {
 			if c.shape = a.spare(c.shape, d); c.shape == nil {
 				break
 			}

@@ -132,10 +132,10 @@ func touchedDomains(t *Type) []domainID {
 			ids = append(ids, pair.id)
 		}
 	}
-	if slices.ContainsFunc(t.integers, func(i interval) bool { return !i.isListed() }) {
+	if slices.ContainsFunc(t.integers(), func(i interval) bool { return !i.isListed() }) {
 		ids = append(ids, integerDomain)
 	}
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		switch {
 		case c.kind == mapKind:
 			ids = append(ids, mapDomain)
@@ -159,7 +159,7 @@ func touchedDomains(t *Type) []domainID {
 // listedKeys returns the values of a static type that fields can name.
 func listedKeys(t *Type) []Key {
 	keys, _ := t.Keys()
-	if slices.ContainsFunc(t.clauses, func(c clause) bool { return c.kind == tupleKind && !c.open && len(c.elems) == 0 }) {
+	if slices.ContainsFunc(t.clauses(), func(c clause) bool { return c.kind == tupleKind && !c.open && len(c.elems) == 0 }) {
 		keys = append(keys, emptyTupleKey)
 	}
 	return keys
@@ -170,9 +170,9 @@ func listedKeys(t *Type) []Key {
 func (a *Algebra) KeyDomains(keyType *Type) (domains []*Type, keys []Key, exact bool) {
 	bound := a.Upper(keyType)
 	if bound == Term {
-		return []*Type{Term}, nil, len(keyType.lines) == 0
+		return []*Type{Term}, nil, len(keyType.lines()) == 0
 	}
-	exact = len(keyType.lines) == 0
+	exact = len(keyType.lines()) == 0
 	for _, id := range touchedDomains(bound) {
 		if id == otherDomain {
 			exact = false

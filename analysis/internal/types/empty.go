@@ -118,7 +118,7 @@ func (a *Algebra) find(m mode, g goal) *value {
 // isCostly reports whether a search may meet the type again.
 func isCostly(t *Type) bool {
 	return t.depth > 0 && (t.size > memoSize/4 || t.is(recursive)) || t.depth > 0 && t.static != nil ||
-		slices.ContainsFunc(t.clauses, func(c clause) bool {
+		slices.ContainsFunc(t.clauses(), func(c clause) bool {
 			return c.uniform || slices.ContainsFunc(c.without, func(n *shape) bool { return n.uniform })
 		})
 }
@@ -198,7 +198,7 @@ func (a *Algebra) findUnknown(m mode, g goal, chosen []Line) *value {
 			}
 		}
 	}
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		member := a.within(a.within(others, line.Symbol.Upper), line.Within)
 		if m == fitting && line.Symbol.Flags&Flexible != 0 && a.mayFit(member) {
 			continue
@@ -240,7 +240,7 @@ func (a *Algebra) staticNegations(m mode, neg []*Type, chosen []Line) []*Type {
 		if t.dynamic != nil {
 			todo = append(todo, t.dynamic)
 		}
-		for _, line := range t.lines {
+		for _, line := range t.lines() {
 			switch {
 			case m == fitting && line.Symbol.Flags&Flexible != 0:
 				todo = append(todo, a.lineBound(line))
@@ -269,7 +269,7 @@ func (a *Algebra) findStatic(m mode, g goal) *value {
 	if found := a.findLeaf(m, g); found != nil {
 		return found
 	}
-	for _, c := range g.pos[0].clauses {
+	for _, c := range g.pos[0].clauses() {
 		if found := a.findClauses(m, g, 1, c.alone(), c.without); found != nil {
 			return found
 		}
@@ -288,7 +288,7 @@ func (a *Algebra) findLeaf(m mode, g goal) *value {
 		l = and.leaves(l, t.leaves())
 	}
 	for _, t := range g.neg {
-		a.Spend((len(l.keys) + len(t.keys) + len(l.integers)) / 32)
+		a.Spend((len(l.keys) + len(t.keys()) + len(l.integers)) / 32)
 		l = andNot.leaves(l, t.leaves())
 	}
 	if l.bits&valueBits == 0 && len(l.keys)+len(l.integers) == 0 {
@@ -299,7 +299,7 @@ func (a *Algebra) findLeaf(m mode, g goal) *value {
 
 // findClauses picks a clause from each pos from the ith on.
 func (a *Algebra) findClauses(m mode, g goal, i int, pos, neg []*shape) *value {
-	lookups := len(g.pos[0].clauses)
+	lookups := len(g.pos[0].clauses())
 	if i < len(g.pos) {
 		for _, c := range a.candidates(g.pos[i], pos[0], lookups) {
 			if apart(c.shape, pos[0]) {

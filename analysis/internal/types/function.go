@@ -76,7 +76,7 @@ func intersectFunctions(x, y *shape) *shape {
 // intersections. Function itself is one empty intersection.
 func (a *Algebra) Functions(t *Type) [][]Arrow {
 	var all [][]Arrow
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if c.kind == functionKind && a.hasValue(c) {
 			all = append(all, c.arrows)
 		}

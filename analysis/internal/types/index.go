@@ -98,7 +98,7 @@ type indexKey struct {
 // candidates returns the clauses of t, or at least those that may overlap s.
 // lookups says how many times the caller will ask.
 func (a *Algebra) candidates(t *Type, s *shape, lookups int) []clause {
-	if len(t.clauses) > manyClauses && lookups > manyClauses/2 {
+	if len(t.clauses()) > manyClauses && lookups > manyClauses/2 {
 		if index := a.index(t, s.kind); index.byTag != nil {
 			if tag := s.tag(index.place); tag != 0 {
 				a.Spend(1 + (len(index.byTag[tag])+len(index.byTag[0]))/16)
@@ -106,20 +106,20 @@ func (a *Algebra) candidates(t *Type, s *shape, lookups int) []clause {
 			}
 		}
 	}
-	a.Spend(len(t.clauses) / 16)
-	return t.clauses
+	a.Spend(len(t.clauses()) / 16)
+	return t.clauses()
 }
 
 func (a *Algebra) index(t *Type, k kind) *index {
 	if known := a.indexes[indexKey{t, k}]; known != nil {
 		return known
 	}
-	a.Spend(len(t.clauses))
-	place, tags := tagPlace(t.clauses, k, func(*Type) bool { return true })
+	a.Spend(len(t.clauses()))
+	place, tags := tagPlace(t.clauses(), k, func(*Type) bool { return true })
 	result := &index{place: place}
 	if tags > 1 {
 		result.byTag = make(map[uint64][]clause, tags)
-		for _, c := range t.clauses {
+		for _, c := range t.clauses() {
 			if c.kind == k {
 				result.byTag[c.tag(place)] = append(result.byTag[c.tag(place)], c)
 			}

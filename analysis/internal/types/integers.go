@@ -118,10 +118,10 @@ func signsOf(all []interval) []interval {
 // IntegerLimits returns the least and the greatest integer of t's static part, as
 // IntegerRange takes them. It reports false if there is none.
 func (t *Type) IntegerLimits() (lo, hi int64, ok bool) {
-	if len(t.integers) == 0 {
+	if len(t.integers()) == 0 {
 		return 0, 0, false
 	}
-	return t.integers[0].lo, t.integers[len(t.integers)-1].hi, true
+	return t.integers()[0].lo, t.integers()[len(t.integers())-1].hi, true
 }
 
 // ComputedRange is IntegerRange for a range that nobody wrote, and that prints as `integer`.

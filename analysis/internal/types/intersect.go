@@ -25,21 +25,21 @@ func (a *Algebra) Intersect(x, y *Type) *Type {
 	if x.dynamic != nil {
 		dynamic = a.Union(a.Intersect(x.dynamic, a.Union(staticY, y.bound())), dynamic)
 	}
-	lines := a.narrowLines(x.lines, func(line Line) *Type { return a.Intersect(line.Within, a.given(y, line.Symbol)) })
-	if len(y.lines) > 0 && (staticX != None || x.dynamic != nil) {
+	lines := a.narrowLines(x.lines(), func(line Line) *Type { return a.Intersect(line.Within, a.given(y, line.Symbol)) })
+	if len(y.lines()) > 0 && (staticX != None || x.dynamic != nil) {
 		others := assemble(staticX, x.dynamic, nil)
-		lines = a.uniteLines(lines, a.narrowLines(y.lines, func(line Line) *Type { return a.Intersect(line.Within, others) }))
+		lines = a.uniteLines(lines, a.narrowLines(y.lines(), func(line Line) *Type { return a.Intersect(line.Within, others) }))
 	}
 	return reassemble(a.Intersect(staticX, staticY), dynamic, lines, x, y)
 }
 
 // given returns what t is for the values of a symbol.
 func (a *Algebra) given(t *Type, symbol *Symbol) *Type {
-	i := findLine(t.lines, symbol)
+	i := findLine(t.lines(), symbol)
 	if i < 0 {
 		return t
 	}
-	return a.Union(assemble(t.static, t.dynamic, slices.Concat(t.lines[:i], t.lines[i+1:])), t.lines[i].Within)
+	return a.Union(assemble(t.static, t.dynamic, slices.Concat(t.lines()[:i], t.lines()[i+1:])), t.lines()[i].Within)
 }
 
 func (a *Algebra) narrowLines(lines []Line, narrow func(Line) *Type) []Line {
@@ -59,8 +59,8 @@ func (a *Algebra) narrowLines(lines []Line, narrow func(Line) *Type) []Line {
 func (a *Algebra) intersectStatic(x, y *Type) *Type {
 	var buffer [8]clause
 	clauses := buffer[:0]
-	for _, c := range x.clauses {
-		for _, d := range a.candidates(y, c.shape, len(x.clauses)) {
+	for _, c := range x.clauses() {
+		for _, d := range a.candidates(y, c.shape, len(x.clauses())) {
 			if met, ok := a.intersectClauses(c, d); ok {
 				clauses = append(clauses, met)
 			}

@@ -21,7 +21,7 @@ func (a *Algebra) Join(x, y *Type) *Type {
 		return union
 	}
 	settled := x
-	if len(x.clauses)+len(x.bound().clauses) == 0 {
+	if len(x.clauses())+len(x.bound().clauses()) == 0 {
 		settled = y
 	}
 	return orOperand(a.compact(union, settled, maxAlike), x, y)
@@ -71,7 +71,7 @@ func (a *Algebra) compact(t, settled *Type, limit int) *Type {
 	}
 	defer a.leave(a.enter())
 	if t.static != nil {
-		return reassemble(a.compact(t.static, settled, limit), a.compact(t.bound(), settled.bound(), limit), a.mergeLines(t.lines), t, t)
+		return reassemble(a.compact(t.static, settled, limit), a.compact(t.bound(), settled.bound(), limit), a.mergeLines(t.lines()), t, t)
 	}
 	l := t.leaves()
 	if len(l.integers) > maxLiterals {
@@ -81,16 +81,16 @@ func (a *Algebra) compact(t, settled *Type, limit int) *Type {
 		l = or.leaves(l, Binary.leaves())
 	}
 	var buffer [maxAlike]clause
-	clauses, old := buffer[:0], len(settled.clauses)
+	clauses, old := buffer[:0], len(settled.clauses())
 	switch {
-	case len(t.clauses) <= max(old, 1):
-		return restate(l, t.clauses, t, t)
-	case len(t.clauses) <= limit:
-		clauses = append(clauses, t.clauses...)
+	case len(t.clauses()) <= max(old, 1):
+		return restate(l, t.clauses(), t, t)
+	case len(t.clauses()) <= limit:
+		clauses = append(clauses, t.clauses()...)
 		return restate(l, clauses[:a.mergeExactly(clauses, old)], t, t)
 	}
-	members := make([]clause, 0, len(t.clauses))
-	for _, g := range a.groups(t.clauses, old) {
+	members := make([]clause, 0, len(t.clauses()))
+	for _, g := range a.groups(t.clauses(), old) {
 		members = append(members, a.mergeGroup(g, limit)...)
 	}
 	return restate(l, members, t, t)
@@ -141,10 +141,10 @@ func (a *Algebra) mergeLines(lines []Line) []Line {
 
 // isTag reports whether a type is one atom that names a variant.
 func isTag(t *Type) bool {
-	if !t.isSingleton() || len(t.keys) == 0 {
+	if !t.isSingleton() || len(t.keys()) == 0 {
 		return false
 	}
-	key := t.keys[0]
+	key := t.keys()[0]
 	return key.IsAtom() && key != nilKey && key != trueKey && key != falseKey
 }
 
@@ -162,7 +162,7 @@ func (a *Algebra) groups(clauses []clause, settled int) []alike {
 	for _, k := range [...]kind{tupleKind, mapKind} {
 		if places[k], tags[k] = tagPlace(clauses, k, isTag); tags[k] < 2 {
 			// Strings may be tags too, but many of them are data.
-			place, count := tagPlace(clauses, k, func(t *Type) bool { return len(t.keys) == 1 && t.keys[0].IsString() })
+			place, count := tagPlace(clauses, k, func(t *Type) bool { return len(t.keys()) == 1 && t.keys()[0].IsString() })
 			if count > 1 && count <= maxLiterals {
 				places[k], tags[k] = place, count
 			}

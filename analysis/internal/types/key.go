@@ -84,7 +84,7 @@ var recentAtoms [4096]atomic.Pointer[Type]
 func plainAtom(key Key) *Type {
 	slot := &recentAtoms[key>>2%Key(len(recentAtoms))]
 	t := slot.Load()
-	if t == nil || t.keys[0] != key {
+	if t == nil || t.keys()[0] != key {
 		t = spell(key, nil)
 		slot.Store(t)
 	}
@@ -97,20 +97,25 @@ func spell(key Key, origins *Origins) *Type {
 		if err != nil || n == math.MinInt64 || n == math.MaxInt64 {
 			return Integer
 		}
-		return (&Type{integers: []interval{{n, n}}, origins: origins}).summarise()
+		both := &struct {
+			Type
+			interval [1]interval
+		}{interval: [1]interval{{n, n}}}
+		both.components, both.origins = componentsOf(nil, both.interval[:], nil, nil), origins
+		return both.summarise()
 	}
 	both := &struct {
 		Type
 		key [1]Key
 	}{key: [1]Key{key}}
-	both.keys, both.origins = both.key[:], origins
+	both.components, both.origins = componentsOf(both.key[:], nil, nil, nil), origins
 	return both.summarise()
 }
 
 // isSingleton reports whether t is one atom, string or integer.
 func (t *Type) isSingleton() bool {
 	return t.size == 1 && t.bits&valueBits == 0 && t.static == nil &&
-		(len(t.keys) == 1 || len(t.integers) == 1 && t.integers[0].lo == t.integers[0].hi)
+		(len(t.keys()) == 1 || len(t.integers()) == 1 && t.integers()[0].lo == t.integers()[0].hi)
 }
 
 // Singleton returns the one value of t, if it is a key.
@@ -118,10 +123,10 @@ func (t *Type) Singleton() (Key, bool) {
 	switch {
 	case !t.isSingleton():
 		return 0, false
-	case len(t.keys) == 1:
-		return t.keys[0], true
+	case len(t.keys()) == 1:
+		return t.keys()[0], true
 	}
-	return keyOfInteger(t.integers[0].lo), true
+	return keyOfInteger(t.integers()[0].lo), true
 }
 
 // maxListedRange is the width of the widest range that counts as finite.
@@ -129,17 +134,17 @@ const maxListedRange = 256
 
 // Keys returns the keys that t lists, and whether it has no other value.
 func (t *Type) Keys() (keys []Key, finite bool) {
-	finite = t.bits&valueBits == 0 && len(t.clauses) == 0 && t.static == nil
+	finite = t.bits&valueBits == 0 && len(t.clauses()) == 0 && t.static == nil
 	if t.bits&(atomBit|stringBit) == 0 {
-		keys = t.keys[:len(t.keys):len(t.keys)]
+		keys = t.keys()
 	} else {
-		for _, key := range t.keys {
+		for _, key := range t.keys() {
 			if t.bits&key.bit() == 0 {
 				keys = append(keys, key)
 			}
 		}
 	}
-	for _, i := range t.integers {
+	for _, i := range t.integers() {
 		if !i.isListed() {
 			finite = false
 			continue

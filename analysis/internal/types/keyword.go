@@ -22,12 +22,12 @@ func (a *Algebra) CertainKeywords(t *Type) []Key {
 	var keys []Key
 	whole := t
 	for t = t.Static(); t.bits&emptyListBit == 0; {
-		at := slices.IndexFunc(t.clauses, func(c clause) bool { return c.kind == consKind })
+		at := slices.IndexFunc(t.clauses(), func(c clause) bool { return c.kind == consKind })
 		if at < 0 {
 			break
 		}
 		// Every list has them, so those of any one clause are all the candidates.
-		c := t.clauses[at]
+		c := t.clauses()[at]
 		for _, n := range c.without {
 			if key, ok := n.lackedKeyword(); ok {
 				keys = append(keys, key)
@@ -48,7 +48,7 @@ func (a *Algebra) CertainKeywords(t *Type) []Key {
 // lackedKeyword recognises the cons of KeywordsLacking.
 func (s *shape) lackedKeyword() (Key, bool) {
 	if s.kind == consKind && s.uniform {
-		for _, c := range s.elems[0].clauses {
+		for _, c := range s.elems[0].clauses() {
 			if c.kind == tupleKind && len(c.without) == 1 && len(c.without[0].elems) == 2 {
 				return c.without[0].elems[0].Singleton()
 			}

@@ -34,7 +34,7 @@ func (t *Type) leaves() leaves {
 	if !t.hasLeaves() {
 		return leaves{bits: t.bits}
 	}
-	return leaves{t.bits, t.keys, t.integers, t.basis}
+	return leaves{t.bits, t.keys(), t.integers(), t.basis}
 }
 
 // bit returns the bit of an atom's or a string's kind.
@@ -61,7 +61,7 @@ func (l leaves) equal(other leaves) bool {
 
 // hasKey reports whether the static part has an atom or a string.
 func (t *Type) hasKey(key Key) bool {
-	_, listed := slices.BinarySearch(t.keys, key)
+	_, listed := slices.BinarySearch(t.keys(), key)
 	return listed != (t.bits&key.bit() != 0)
 }
 
@@ -139,17 +139,17 @@ func shared[T comparable](scratch, x, y []T) []T {
 
 // leavesOverlap reports whether two types share a value that has no parts.
 func leavesOverlap(x, y *Type) bool {
-	if x.bits&y.bits&valueBits != 0 || integersOverlap(x.integers, y.integers) {
+	if x.bits&y.bits&valueBits != 0 || integersOverlap(x.integers(), y.integers()) {
 		return true
 	}
-	if len(x.keys) > len(y.keys) {
+	if len(x.keys()) > len(y.keys()) {
 		x, y = y, x
 	}
 	return listsMemberOf(x, y) || x.bits&(atomBit|stringBit) != 0 && listsMemberOf(y, x)
 }
 
 func listsMemberOf(x, y *Type) bool {
-	for _, key := range x.keys {
+	for _, key := range x.keys() {
 		if x.bits&key.bit() == 0 && y.hasKey(key) {
 			return true
 		}

@@ -23,15 +23,15 @@ func NonEmptyListOf(elem *Type) *Type { return uniformCons(elem).asType() }
 func uniformCons(elem *Type) *shape {
 	s := (&shape{kind: consKind, uniform: true, elems: []*Type{elem, nil}}).seal()
 	if s != nil {
-		s.elems[1] = staticOf(leaves{bits: emptyListBit}, s.clauses)
+		s.elems[1] = staticOf(leaves{bits: emptyListBit}, s.clauses())
 	}
 	return s
 }
 
 // listShape returns the cons of t if t is list(a), or else nil.
 func (t *Type) listShape() *shape {
-	if len(t.clauses) == 1 && t.clauses[0].uniform && t.clauses[0].elems[1].hash == t.hash {
-		return t.clauses[0].shape
+	if len(t.clauses()) == 1 && t.clauses()[0].uniform && t.clauses()[0].elems[1].hash == t.hash {
+		return t.clauses()[0].shape
 	}
 	return nil
 }
@@ -83,7 +83,7 @@ func (a *Algebra) Spine(t *Type, unknownElements func(tail *Type) *Type) (heads 
 		if t.static != nil {
 			heads, proper = append(heads, unknownElements(t)), false
 		}
-		for _, c := range t.clauses {
+		for _, c := range t.clauses() {
 			if c.kind != consKind || !seen.add(c.hash+c.trace) || !a.hasValue(c) {
 				continue
 			}
@@ -101,7 +101,7 @@ func (a *Algebra) Spine(t *Type, unknownElements func(tail *Type) *Type) (heads 
 // unknownElements bounds the elements of the dynamic and symbolic parts of a tail.
 func (a *Algebra) unknownElements(tail *Type) *Type {
 	defer a.leave(a.enter())
-	bound := a.Upper(assemble(None, tail.dynamic, tail.lines))
+	bound := a.Upper(assemble(None, tail.dynamic, tail.lines()))
 	elements := Term
 	if !bound.is(recursive) {
 		elements = a.Elements(bound)
@@ -113,10 +113,10 @@ func (a *Algebra) unknownElements(tail *Type) *Type {
 }
 
 func (t *Type) hasOnlyLists() bool {
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if c.kind != consKind {
 			return false
 		}
 	}
-	return t.bits&valueBits&^emptyListBit == 0 && len(t.keys)+len(t.integers) == 0
+	return t.bits&valueBits&^emptyListBit == 0 && len(t.keys())+len(t.integers()) == 0
 }

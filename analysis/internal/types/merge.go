@@ -5,8 +5,8 @@ import "slices"
 // Merge concatenates maps: the right side wins.
 func (a *Algebra) Merge(left, right *Type) *Type {
 	var clauses []clause
-	for _, l := range left.clauses {
-		for _, r := range right.clauses {
+	for _, l := range left.clauses() {
+		for _, r := range right.clauses() {
 			if l.kind != mapKind || r.kind != mapKind {
 				continue
 			}

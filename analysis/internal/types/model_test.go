@@ -346,12 +346,12 @@ func contains(t *Type, v any) bool {
 			return t.hasKey(l.asKey())
 		case "integer":
 			n, _ := strconv.ParseInt(string(l), 10, 64)
-			return slices.ContainsFunc(t.integers, func(i interval) bool { return i.lo <= n && n <= i.hi })
+			return slices.ContainsFunc(t.integers(), func(i interval) bool { return i.lo <= n && n <= i.hi })
 		}
 		return t.bits&map[string]bits{"float": floatBit, "list": emptyListBit, "other": oddBitsBit}[l.domain()] != 0
 	}
 	in := func(s *shape) bool { return shapeContains(s, v) }
-	return slices.ContainsFunc(t.clauses, func(c clause) bool { return in(c.shape) && !slices.ContainsFunc(c.without, in) })
+	return slices.ContainsFunc(t.clauses(), func(c clause) bool { return in(c.shape) && !slices.ContainsFunc(c.without, in) })
 }
 
 func shapeContains(s *shape, v any) bool {

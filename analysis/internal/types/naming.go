@@ -45,7 +45,7 @@ func (p *printing) sources(s *shape) (found []*Type) {
 
 // namedMembers prints the named types that are members of a static type, and returns the rest of it.
 func (p *printing) namedMembers(t *Type) (members []*doc, l leaves, clauses []clause) {
-	l, clauses = t.leaves(), t.clauses
+	l, clauses = t.leaves(), t.clauses()
 	if p.Vocabulary == nil {
 		return nil, l, clauses
 	}
@@ -56,11 +56,11 @@ func (p *printing) namedMembers(t *Type) (members []*doc, l leaves, clauses []cl
 			candidates = append(candidates, p.sources(c.shape)...)
 		}
 	}
-	slices.SortStableFunc(candidates, func(a, b *Type) int { return len(b.clauses) + len(b.keys) - len(a.clauses) - len(a.keys) })
+	slices.SortStableFunc(candidates, func(a, b *Type) int { return len(b.clauses()) + len(b.keys()) - len(a.clauses()) - len(a.keys()) })
 	for _, named := range candidates {
-		inNamed := func(c clause) bool { return slices.ContainsFunc(named.clauses, c.isLike) }
+		inNamed := func(c clause) bool { return slices.ContainsFunc(named.clauses(), c.isLike) }
 		missing := func(c clause) bool { return !slices.ContainsFunc(clauses, c.isLike) }
-		if named.static != nil || slices.ContainsFunc(named.clauses, missing) || !l.lists(named.leaves()) {
+		if named.static != nil || slices.ContainsFunc(named.clauses(), missing) || !l.lists(named.leaves()) {
 			continue
 		}
 		members = append(members, p.alias(named.alias))
@@ -79,12 +79,12 @@ func (l leaves) lists(part leaves) bool {
 
 func (t *Type) isChoiceOfTags() bool {
 	tags := 0
-	for _, key := range t.keys {
+	for _, key := range t.keys() {
 		if t.bits&atomBit == 0 && isTag(key.Type()) {
 			tags++
 		}
 	}
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if c.kind == tupleKind && len(c.elems) > 0 && isTag(c.elems[0]) {
 			tags++
 		}

@@ -76,8 +76,8 @@ func (s *shape) freeing(keys []Key) *shape {
 // without their negations.
 func (a *Algebra) eachProduct(t *Type, k kind, visit func(*shape)) {
 	t.mustBeFilled()
-	a.Spend(len(t.clauses) / 16)
-	for _, c := range t.clauses {
+	a.Spend(len(t.clauses()) / 16)
+	for _, c := range t.clauses() {
 		switch {
 		case c.kind != k:
 		case len(c.without) == 0:
@@ -122,7 +122,7 @@ func (a *Algebra) Records(t *Type) []*Record {
 // Members returns types whose union is the maps of t's static part.
 func (a *Algebra) Members(t *Type) []*Type {
 	var members []*Type
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if c.kind == mapKind && a.hasValue(c) {
 			members = append(members, c.asType())
 		}
@@ -133,7 +133,7 @@ func (a *Algebra) Members(t *Type) []*Type {
 // eachCase visits the maps of t in cases whose negations leave a key free.
 func (a *Algebra) eachCase(t *Type, key Key, visit func(clause)) {
 	t.mustBeFilled()
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		switch {
 		case c.kind != mapKind:
 		case len(c.without) > 0:

@@ -55,8 +55,8 @@ func (a *Algebra) Select(m, key *Type) Selection {
 
 // keysOf returns the single keys of a key type, and the domains of its other values.
 func (a *Algebra) keysOf(key *Type) ([]Key, []domainID) {
-	if key = a.Upper(key); key.isSingleton() && len(key.keys) == 1 {
-		return key.keys, nil
+	if key = a.Upper(key); key.isSingleton() && len(key.keys()) == 1 {
+		return key.keys(), nil
 	}
 	return listedKeys(key), touchedDomains(key)
 }

@@ -18,7 +18,7 @@ func (a *Algebra) overlaps(m mode, x, y *Type) bool {
 	}
 	x.mustBeFilled()
 	y.mustBeFilled()
-	if x.static == nil && y.static == nil && (len(x.clauses) == 0 || len(y.clauses) == 0) {
+	if x.static == nil && y.static == nil && (len(x.clauses()) == 0 || len(y.clauses()) == 0) {
 		return false
 	}
 	defer a.leave(a.enter())
@@ -32,7 +32,7 @@ func (a *Algebra) overlaps(m mode, x, y *Type) bool {
 
 // isFinite reports whether a walk that follows t gets closer to an end.
 func (t *Type) isFinite() bool {
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		if c.uniform {
 			return false
 		}
@@ -48,7 +48,7 @@ func (a *Algebra) overlapDirectly(m mode, x, y *Type) (answer, sure bool) {
 		if a.overlaps(m, x.static, y) || a.overlaps(m, x.bound(), y) {
 			return true, true
 		}
-		for _, line := range x.lines {
+		for _, line := range x.lines() {
 			bound := line.Symbol.Upper
 			if bound == Term {
 				bound = line.Within
@@ -62,8 +62,8 @@ func (a *Algebra) overlapDirectly(m mode, x, y *Type) (answer, sure bool) {
 		return false, true
 	}
 	sure = true
-	for _, c := range x.clauses {
-		for _, d := range a.candidates(y, c.shape, len(x.clauses)) {
+	for _, c := range x.clauses() {
+		for _, d := range a.candidates(y, c.shape, len(x.clauses())) {
 			if a.shapesOverlap(m, c.shape, d.shape) {
 				if len(c.without)+len(d.without) == 0 {
 					return true, true

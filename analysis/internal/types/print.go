@@ -175,7 +175,7 @@ func (p *printing) print(t *Type) *doc {
 	if p.Loose {
 		t = p.Algebra.withoutBound(t)
 	}
-	lines := t.lines
+	lines := t.lines()
 	if p.Loose && p.Blend != nil {
 		lines = p.Blend(lines)
 	}
@@ -261,7 +261,7 @@ func (p *printing) static(t *Type) []*doc {
 // isMostValues recognises a type that is better told by what it lacks: nobody lists these kinds.
 func (t *Type) isMostValues() bool {
 	const rare = oddBitsBit | pidBit | portBit | referenceBit
-	return t.bits&rare == rare && len(t.clauses) > 1
+	return t.bits&rare == rare && len(t.clauses()) > 1
 }
 
 // keyed prints the atoms or the strings: a list, or a whole kind but for a list.

@@ -79,7 +79,13 @@ func overridden(base, others []Field) []Field {
 	if len(others) == 0 {
 		return base
 	}
-	fields := append(make([]Field, 0, max(len(base), len(others))), base...)
+	room := len(base)
+	for _, field := range others {
+		if _, found := findField(base, field.Key); !found {
+			room++
+		}
+	}
+	fields := append(make([]Field, 0, room), base...)
 	for _, field := range others {
 		if i, found := findField(base, field.Key); found {
 			field.Origins = cmp.Or(field.Origins, base[i].Origins)

@@ -87,7 +87,7 @@ func (s *shape) partsInhabited() bool {
 }
 
 func (t *Type) membersInhabited() bool {
-	return t.bound().is(inhabited) || slices.ContainsFunc(t.clauses, func(c clause) bool { return len(c.without) == 0 && c.is(inhabited) })
+	return t.bound().is(inhabited) || slices.ContainsFunc(t.clauses(), func(c clause) bool { return len(c.without) == 0 && c.is(inhabited) })
 }
 
 func (t *Type) mustBeFilled() {

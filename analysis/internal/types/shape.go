@@ -87,14 +87,14 @@ func (s *shape) asType() *Type {
 
 // soleShape returns the shape that t is, or nil.
 func (t *Type) soleShape(k kind) *shape {
-	if len(t.clauses) != 1 || t.clauses[0].kind != k || len(t.clauses[0].without) > 0 || t.static != nil || t.hasLeaves() {
+	if len(t.clauses()) != 1 || t.clauses()[0].kind != k || len(t.clauses()[0].without) > 0 || t.static != nil || t.hasLeaves() {
 		return nil
 	}
-	return t.clauses[0].shape
+	return t.clauses()[0].shape
 }
 
 func (t *Type) hasKind(k kind) bool {
-	return slices.ContainsFunc(t.clauses, func(c clause) bool { return c.kind == k })
+	return slices.ContainsFunc(t.clauses(), func(c clause) bool { return c.kind == k })
 }
 
 // seal finishes a shape. It returns nil if a part that must be there is None.
@@ -129,7 +129,7 @@ func (s *shape) seal() *shape {
 // finish makes a shape its own type, to be completed with its knot if it has one.
 func (s *shape) finish() *shape {
 	s.only[0].shape = s
-	s.clauses = s.only[:]
+	s.components = componentsOf(nil, nil, s.only[:], nil)
 	if s.knot != nil {
 		root := s.knot.root()
 		root.shapes = append(root.shapes, s)

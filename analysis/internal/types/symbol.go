@@ -49,7 +49,7 @@ func SymbolType(symbol *Symbol) *Type {
 		Type
 		line [1]Line
 	}{line: [1]Line{{symbol, Term}}}
-	both.lines, both.static = both.line[:], None
+	both.components, both.static = componentsOf(nil, nil, nil, both.line[:]), None
 	symbol.asType.CompareAndSwap(nil, both.summarise())
 	return symbol.asType.Load()
 }
@@ -75,7 +75,7 @@ func (a *Algebra) Upper(t *Type) *Type {
 	}
 	defer a.leave(a.enter())
 	result := a.Union(t.static, a.Upper(t.bound()))
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		result = a.Union(result, a.lineBound(line))
 	}
 	return result
@@ -127,7 +127,7 @@ func (s *Substitution) rebuild(t *Type) *Type {
 	if result.Symbols() != 0 {
 		var buffer [4]clause
 		clauses := buffer[:0]
-		for _, c := range t.clauses {
+		for _, c := range t.clauses() {
 			if c = s.clause(c); c.shape != nil {
 				clauses = append(clauses, c)
 			}
@@ -138,7 +138,7 @@ func (s *Substitution) rebuild(t *Type) *Type {
 		result = a.Union(result, DynamicOf(s.Apply(t.dynamic)))
 	}
 	joined := a.StartJoin(result)
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		value := s.value(line.Symbol)
 		if value == nil {
 			value = SymbolType(line.Symbol)
@@ -207,12 +207,12 @@ func (w *walker) visit(t *Type) {
 	if t.depth == 0 && t.Symbols() == 0 {
 		return
 	}
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		w.symbol(line.Symbol)
 		w.visitPart(line.Within)
 	}
 	w.visitPart(t.bound())
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		w.visitShape(c.shape)
 		for _, n := range c.without {
 			w.visitShape(n)

@@ -16,14 +16,9 @@ import (
 // Type is a set of values.
 type Type struct {
 	summary
-	// keys are atoms and strings, in order: the members, or the exceptions if
-	// the bit of their kind is set.
-	keys     []Key
-	integers []interval
-	clauses  []clause
+	components
 
 	dynamic *Type
-	lines   []Line
 	// static is set if there is a dynamic part or a line.
 	static *Type
 
@@ -121,7 +116,7 @@ func (t *Type) IsNone() bool {
 }
 
 // IsDynamic reports whether the type is dynamic(term) and nothing else.
-func (t *Type) IsDynamic() bool { return t.dynamic == Term && t.static == None && len(t.lines) == 0 }
+func (t *Type) IsDynamic() bool { return t.dynamic == Term && t.static == None && len(t.lines()) == 0 }
 
 // Static returns the part that is neither dynamic nor symbolic at the top.
 func (t *Type) Static() *Type {
@@ -135,7 +130,7 @@ func (t *Type) Static() *Type {
 func (t *Type) DynamicBound() *Type { return t.dynamic }
 
 // Lines returns the symbolic members.
-func (t *Type) Lines() []Line { return t.lines }
+func (t *Type) Lines() []Line { return t.lines() }
 
 // Origins returns where a literal was spelt.
 func (t *Type) Origins() *Origins { return t.origins }
@@ -147,10 +142,10 @@ func (t *Type) Alias() *Alias { return t.alias }
 func DynamicOf(t *Type) *Type {
 	t.mustBeFilled()
 	if t.dynamic != nil {
-		if t.static == None && len(t.lines) == 0 {
+		if t.static == None && len(t.lines()) == 0 {
 			return t
 		}
-		t = NewAlgebra(maxSize).Union(assemble(t.static, nil, t.lines), t.dynamic)
+		t = NewAlgebra(maxSize).Union(assemble(t.static, nil, t.lines()), t.dynamic)
 	}
 	return assemble(None, t, nil)
 }
@@ -169,8 +164,8 @@ func (s *summary) absorb(part *summary) {
 
 func (s *summary) grow(size int) { s.size = int32(min(int(s.size)+min(size, maxSize), maxSize)) }
 
-func (t *Type) hasLeaves() bool { return t.bits&valueBits != 0 || len(t.keys)+len(t.integers) > 0 }
-func (t *Type) hasStatic() bool { return t.hasLeaves() || len(t.clauses) > 0 }
+func (t *Type) hasLeaves() bool { return t.bits&valueBits != 0 || len(t.keys())+len(t.integers()) > 0 }
+func (t *Type) hasStatic() bool { return t.hasLeaves() || len(t.clauses()) > 0 }
 
 // bound returns the bound of the dynamic part, or None.
 func (t *Type) bound() *Type {
@@ -191,7 +186,7 @@ func assemble(static, dynamic *Type, lines []Line) *Type {
 	case static == None && dynamic == Term && len(lines) == 0:
 		return Dynamic
 	}
-	t := &Type{keys: static.keys, integers: static.integers, clauses: static.clauses, dynamic: dynamic, lines: lines, static: static}
+	t := &Type{components: componentsOf(static.keys(), static.integers(), static.clauses(), lines), dynamic: dynamic, static: static}
 	t.bits, t.basis = static.bits, static.leaves().basis
 	return t.summarise()
 }
@@ -209,21 +204,18 @@ func staticOf(l leaves, clauses []clause) *Type {
 	if l.isEverything() && len(clauses) == len(wholeKinds) && !slices.ContainsFunc(clauses, clause.isPartial) {
 		return Term
 	}
-	t := &Type{keys: l.keys, integers: l.integers, basis: l.basis}
-	if len(clauses) > 0 {
-		t.clauses = append(make([]clause, 0, len(clauses)), clauses...)
-	}
+	t := &Type{components: componentsOf(l.keys, l.integers, append(make([]clause, 0, len(clauses)), clauses...), nil), basis: l.basis}
 	t.bits = l.bits
 	return t.summarise()
 }
 
 // summarise computes the summary from the components.
 func (t *Type) summarise() *Type {
-	t.grow(min(1, int(t.bits&valueBits)) + len(t.keys) + len(t.integers))
+	t.grow(min(1, int(t.bits&valueBits)) + len(t.keys()) + len(t.integers()))
 	if t.hasLeaves() {
 		t.flags |= inhabited
 	}
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		t.absorb(&c.summary)
 		if len(c.without) == 0 {
 			t.flags |= c.flags & inhabited
@@ -236,7 +228,7 @@ func (t *Type) summarise() *Type {
 		t.absorb(&t.dynamic.summary)
 		t.flags |= holdsDynamic | t.dynamic.flags&inhabited
 	}
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		t.absorb(&line.Within.summary)
 		t.grow(line.Symbol.Size - 1)
 		t.flags |= flags(line.Symbol.Flags) | line.Symbol.Upper.flags&holdsMaps
@@ -268,13 +260,13 @@ func (t *Type) rehash() {
 	if t.bits&valueBits != 0 {
 		hash = names.Mix(seedBits, uint64(t.bits&valueBits))
 	}
-	for _, key := range t.keys {
+	for _, key := range t.keys() {
 		hash += names.Mix(seedKey, uint64(key))
 	}
-	for _, i := range t.integers {
+	for _, i := range t.integers() {
 		hash += names.Mix(names.Mix(seedKey, uint64(i.lo)), uint64(i.hi))
 	}
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		hash += c.identity()
 		trace += c.trace
 		bases += uint64(c.bases)
@@ -284,7 +276,7 @@ func (t *Type) rehash() {
 		trace += 3 * t.dynamic.fullTrace()
 		bases += 3 * uint64(t.dynamic.bases)
 	}
-	for _, line := range t.lines {
+	for _, line := range t.lines() {
 		hash += line.hash()
 		trace += 5*line.Symbol.Trace + 7*line.Within.fullTrace()
 	}

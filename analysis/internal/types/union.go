@@ -20,13 +20,13 @@ func (a *Algebra) Union(x, y *Type) *Type {
 		return a.uniteStatic(x, y)
 	}
 	static := a.Union(x.Static(), y.Static())
-	return reassemble(static, a.Union(x.bound(), y.bound()), a.uniteLines(x.lines, y.lines), x, y)
+	return reassemble(static, a.Union(x.bound(), y.bound()), a.uniteLines(x.lines(), y.lines()), x, y)
 }
 
 // reassemble is assemble that returns an operand with the same parts, if any.
 func reassemble(static, dynamic *Type, lines []Line, x, y *Type) *Type {
 	for _, t := range [...]*Type{x, y} {
-		if static == t.Static() && dynamic == t.bound() && slices.Equal(lines, t.lines) {
+		if static == t.Static() && dynamic == t.bound() && slices.Equal(lines, t.lines()) {
 			return t
 		}
 	}
@@ -36,7 +36,7 @@ func reassemble(static, dynamic *Type, lines []Line, x, y *Type) *Type {
 // restate is staticOf that returns an operand with the same parts, if any.
 func restate(l leaves, clauses []clause, x, y *Type) *Type {
 	for _, t := range [...]*Type{x, y} {
-		if l.equal(t.leaves()) && slices.EqualFunc(clauses, t.clauses, clause.same) {
+		if l.equal(t.leaves()) && slices.EqualFunc(clauses, t.clauses(), clause.same) {
 			return t
 		}
 	}
@@ -51,18 +51,18 @@ func (a *Algebra) uniteStatic(x, y *Type) *Type {
 	if x.hash == y.hash && x.isSingleton() {
 		return respell(x, y)
 	}
-	a.Spend((len(x.keys) + len(y.keys) + len(x.integers) + len(y.integers)) / 32)
+	a.Spend((len(x.keys()) + len(y.keys()) + len(x.integers()) + len(y.integers())) / 32)
 	var buffer [8]clause
-	clauses := x.clauses
+	clauses := x.clauses()
 	if len(clauses) == 0 {
-		clauses = y.clauses
-	} else if len(y.clauses) > 0 {
+		clauses = y.clauses()
+	} else if len(y.clauses()) > 0 {
 		clauses = buffer[:0]
-		if total := len(x.clauses) + len(y.clauses); total > len(buffer) {
+		if total := len(x.clauses()) + len(y.clauses()); total > len(buffer) {
 			clauses = make([]clause, 0, total)
 		}
-		clauses = append(append(clauses, x.clauses...), y.clauses...)
-		clauses = clauses[:a.distinct(clauses, len(x.clauses))]
+		clauses = append(append(clauses, x.clauses()...), y.clauses()...)
+		clauses = clauses[:a.distinct(clauses, len(x.clauses()))]
 	}
 	return restate(or.leaves(x.leaves(), y.leaves()), clauses, x, y)
 }
@@ -75,7 +75,7 @@ func respell(x, y *Type) *Type {
 			return t
 		}
 	}
-	return (&Type{keys: x.keys, integers: x.integers, origins: origins, basis: basis}).summarise()
+	return (&Type{components: x.components, origins: origins, basis: basis}).summarise()
 }
 
 // distinct drops, in place, the clauses that repeat another or whose whole kind
@@ -194,7 +194,7 @@ func (a *Algebra) OrNil(t *Type) *Type {
 	if static := result.Static(); static != Term && static.bits&(atomBit|nilMark) == atomBit {
 		l := static.leaves()
 		l.bits |= nilMark
-		return assemble(staticOf(l, static.clauses), result.dynamic, result.lines)
+		return assemble(staticOf(l, static.clauses()), result.dynamic, result.lines())
 	}
 	return result
 }

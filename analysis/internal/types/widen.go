@@ -42,7 +42,7 @@ func (a widener) widen(t *Type, depth int) *Type {
 	}
 	defer a.leave(a.enter())
 	if t.static != nil {
-		return reassemble(a.widen(t.static, depth), a.widen(t.bound(), depth), a.widenLines(t.lines, depth), t, t)
+		return reassemble(a.widen(t.static, depth), a.widen(t.bound(), depth), a.widenLines(t.lines(), depth), t, t)
 	}
 	l := t.leaves()
 	if len(l.integers) > 0 && a.keepsSigns {
@@ -56,7 +56,7 @@ func (a widener) widen(t *Type, depth int) *Type {
 	var buffer [4]clause
 	clauses := buffer[:0]
 	cut := false
-	for _, c := range t.clauses {
+	for _, c := range t.clauses() {
 		switch {
 		case c.isWhole() || c.isDeclaredStruct() || c.kind == functionKind:
 			clauses = append(clauses, c)

@@ -1,6 +1,7 @@
 package plug
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -155,6 +156,7 @@ func (a *Assigns) Remove(key types.Key) bool {
 // Type returns the map.
 func (a *Assigns) Type() *types.Type {
 	spec := types.MapSpec{Fields: slices.AppendSeq(make([]types.Field, 0, len(a.Fields)), maps.Values(a.Fields)), Basis: a.basis}
+	slices.SortFunc(spec.Fields, func(a, b types.Field) int { return cmp.Compare(a.Key, b.Key) }) // far quicker than a stable sort
 	if a.Open {
 		spec.Rest = types.Dynamic
 	}

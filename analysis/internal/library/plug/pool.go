@@ -56,6 +56,9 @@ func markOf(c library.Checker, module names.Name) types.Field {
 
 // Add puts fields into the pool.
 func (p Place) Add(c library.Checker, fields ...types.Field) {
+	if c.Solved() {
+		return // only what a function shows alone goes into a pool
+	}
 	all := NewAssigns(c.Types())
 	for _, field := range fields {
 		all.Add(field)
@@ -86,10 +89,12 @@ func Pool(c library.Checker, entries *types.Type) {
 	set := AssignsOf(c.Types(), c.Types().Erase(entries))
 	isComputed := set.Open || entries.Record() == nil
 	set.Open = false
-	if c.Send(Anywhere.slot(), set.Type()); isComputed {
+	keys := set.Type()
+	if c.Send(Anywhere.slot(), keys); isComputed {
 		set.Put(Mark(computed))
+		keys = set.Type()
 	}
-	c.Send(opened(c).slot(), set.Type())
+	c.Send(opened(c).slot(), keys)
 }
 
 // ComputedKey returns what assigns that are not all known add to a pool.
