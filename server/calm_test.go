@@ -112,7 +112,7 @@ func (c *calmTypist) elsewhere() map[string]bool {
 	for address, published := range c.published {
 		for _, found := range published.Diagnostics {
 			name, line := c.editor.name(address), int(found.Range.Start.Line)
-			isOwn := name == c.name && (first <= line && line <= last || strings.HasSuffix(name, "eex") || found.Code == protocol.String("syntax"))
+			isOwn := name == c.name && (first <= line && line <= last || strings.HasSuffix(name, "eex"))
 			if !isOwn && found.Severity <= protocol.DiagnosticSeverityWarning {
 				all[fmt.Sprint(name, ":", line+1, " ", found.Code)] = true
 			}

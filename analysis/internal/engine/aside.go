@@ -20,11 +20,18 @@ import (
 // the file was last reported on. The other reports stay as they were.
 func (e *Engine) Sketch(ctx context.Context, path string) ([]report.Report, error) {
 	u := e.units[names.Hash(path)]
-	if u == nil || u.reported == nil {
+	if u == nil || u.reported == nil || u.live == nil {
 		return e.Glance(ctx, path)
 	}
-	e.settle()
-	return e.currentReports(ctx, u)
+	if u.live.sketch == nil {
+		e.settle()
+		reports, err := e.currentReports(ctx, u)
+		if err != nil {
+			return nil, err
+		}
+		u.live.sketch = &reports
+	}
+	return *u.live.sketch, nil
 }
 
 // currentReports returns the reports of a file, with those of its live version where that differs.

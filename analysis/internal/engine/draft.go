@@ -72,7 +72,9 @@ func (d *draft) write() {
 // deliver records that the file's reports are known, and what would change them.
 func (d *draft) deliver() {
 	d.unit.reports, d.unit.reads, d.unit.spelt = d.reports, d.reads, d.spelt
-	d.unit.reported = d.unit.Syntax
+	if d.unit.reported = d.unit.Syntax; d.unit.live != nil {
+		d.unit.live.sketch = nil
+	}
 	d.engine.setObjections(d.unit, d.objections)
 	d.engine.retention.use(d.unit)
 	d.engine.watchers.watch(d.unit, d.topics)

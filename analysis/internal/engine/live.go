@@ -68,6 +68,8 @@ type live struct {
 	set *File
 	// file is set, embedded as the checked version is. It is made anew with that.
 	file, beside *File
+	// sketch is nil until Sketch has given it. A server may be asked, and also look for itself.
+	sketch *[]report.Report
 }
 
 // asSet returns the checked version, as it was before any module embedded it.

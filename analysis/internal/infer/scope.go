@@ -36,9 +36,10 @@ func areSiblings(a, b syntax.Node) bool {
 		}
 	}
 	// In a template, a node may span one that it does not hold.
-	if !around.Contains(func(n syntax.Node) bool { return n == a }) {
-		return false
-	}
+	return hasOperands(around, outer) && around.Contains(func(n syntax.Node) bool { return n == a })
+}
+
+func hasOperands(around, outer syntax.Node) bool {
 	switch around.Kind() {
 	case syntax.List:
 		// The body of a `for` sees what its options bind.

@@ -56,6 +56,28 @@ func (v *View) Local(scope *declare.Scope, name names.Name, arity int) Target {
 	if builtin != declare.NotBuiltin && env.admits(moduleKernel, name, arity, builtin == declare.BuiltinMacro) {
 		return kernelTarget(name, arity)
 	}
+	// A template calls a few components many times, and each search goes through all imports.
+	call := localCall{scope, name, arity}
+	slot := &v.recentCalls[name>>2%names.Name(len(v.recentCalls))]
+	if *slot == nil || (*slot).localCall != call {
+		*slot = &resolvedCall{call, v.broughtIn(scope, env, name, arity)}
+	}
+	return (*slot).target
+}
+
+type localCall struct {
+	scope *declare.Scope
+	name  names.Name
+	arity int
+}
+
+type resolvedCall struct {
+	localCall
+	target Target
+}
+
+// broughtIn resolves a call of neither the module's own function nor Kernel's.
+func (v *View) broughtIn(scope *declare.Scope, env *environment, name names.Name, arity int) Target {
 	if target, ok := v.imported(scope, env, name, arity); ok {
 		return target
 	}

@@ -201,6 +201,7 @@ func (d *declarer) quoteOf(call declare.Reference) (declare.Reference, bool) {
 		return declare.Reference{}, false
 	}
 	d.view.note(shapeOf(label(macro.Module)))
+	macro = macro.Whole()
 	clause := macro.Clauses[0]
 	body := syntax.Statements(clause.Body.Entry(nameDo))
 	if len(body) == 0 || body[len(body)-1].Kind() != syntax.Call || body[len(body)-1].Name() != nameQuote {

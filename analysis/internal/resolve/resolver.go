@@ -51,6 +51,8 @@ type View struct {
 	file     *declare.File
 	reads    []Read
 	recent   [32]Read // spares most repeats
+	// recentCalls are resolved already, and their reads noted.
+	recentCalls [16]*resolvedCall
 	// entered is the last environment used, whose reads are already noted.
 	entered *environment
 }
@@ -68,6 +70,7 @@ func (v *View) Reads() []Read {
 	slices.Sort(v.reads)
 	reads := slices.Clone(slices.Compact(v.reads))
 	v.reads, v.recent, v.entered = v.reads[:0], [len(v.recent)]Read{}, nil
+	clear(v.recentCalls[:])
 	return reads
 }
 

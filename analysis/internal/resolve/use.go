@@ -79,6 +79,7 @@ func (x *expansion) using(module *declare.Module, options declare.Reference) (fo
 		x.clause(module.Using)
 	}
 	if using := module.Function(declare.UsingMacro, 1); using != nil {
+		using = using.Whole()
 		x.alternatives(using, slices.DeleteFunc(slices.Clone(using.Clauses), func(clause *declare.Clause) bool {
 			head := clause.Params.At(0)
 			return head.Kind() == syntax.Atom && head.Name() != argument.Name()
@@ -107,7 +108,7 @@ func (x *expansion) perhaps(uncertain bool, read func()) {
 
 func (x *expansion) function(fn *declare.Function, given []declare.Reference) {
 	if fn != nil && fn.Expands {
-		x.alternatives(fn, fn.Clauses, given)
+		x.alternatives(fn.Whole(), fn.Whole().Clauses, given)
 	}
 }
 

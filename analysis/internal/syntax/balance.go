@@ -17,12 +17,14 @@ type balancer struct {
 	stack []group // the first stands for the whole text
 	// excess counts openers less closers, and open counts those on the stack.
 	excess, open [bracketCount]int
-	repairs      []repair
-	looseEnds    []int
-	foreign      int // counts the characters that Elixir has no use for
-	unbalanced   bool
-	cut          int32 // the token after which the latest closer was supplied
-	deepest      int32 // the first token that is nested past MaxDepth, or 0
+	// overdrawn is where the definition starts in which closers first outnumber openers. None before it is a stray.
+	overdrawn  [bracketCount]int32
+	repairs    []repair
+	looseEnds  []int
+	foreign    int // counts the characters that Elixir has no use for
+	unbalanced bool
+	cut        int32 // the token after which the latest closer was supplied
+	deepest    int32 // the first token that is nested past MaxDepth, or 0
 }
 
 // scan reads text, sets each opener's last token, and lists the repairs that
@@ -30,19 +32,37 @@ type balancer struct {
 func (b *balancer) scan(text string, dialect, wary bool) {
 	b.run(text, dialect, wary)
 	*b = balancer{lexer: b.lexer, stack: append(b.stack[:0], group{indent: -1})}
-	for i := range b.tokens {
-		if t := &b.tokens[i]; t.kind == tokenOpen {
-			b.excess[t.bracket]++
-		} else if t.kind == tokenClose {
-			b.excess[t.bracket]--
-		}
-	}
+	b.count()
 	for i := range int32(len(b.tokens)) {
 		b.step(i)
 	}
 	for len(b.stack) > 1 {
 		b.abandon(int32(len(b.tokens)))
 	}
+}
+
+func (b *balancer) count() {
+	for i := range b.tokens {
+		switch t := &b.tokens[i]; t.kind {
+		case tokenOpen:
+			b.excess[t.bracket]++
+		case tokenClose:
+			// A stray `end` shows only at the end of its module.
+			if b.excess[t.bracket]--; b.excess[t.bracket] < 0 && t.bracket != bracketBlock && b.overdrawn[t.bracket] == 0 {
+				b.overdrawn[t.bracket] = max(b.definitionAround(int32(i)), 1)
+			}
+		default:
+		}
+	}
+}
+
+// definitionAround returns the first token of the last line, up to a token, that starts like a module's statement.
+func (x *lexer) definitionAround(i int32) int32 {
+	const moduleMargin = 2
+	for i > 0 && (!x.tokens[i].first || x.tokens[i].kind == tokenClose || x.tokens[i].indent > moduleMargin && !isDefinition(x.sourceAt(i))) {
+		i--
+	}
+	return i
 }
 
 func (b *balancer) innermost() *group { return &b.stack[len(b.stack)-1] }
@@ -125,7 +145,7 @@ func (b *balancer) closer(i int32) {
 		g := b.innermost()
 		matches, excess := b.tokens[g.opener].bracket == t.bracket, b.excess[t.bracket]
 		switch {
-		case matches && excess < 0 && t.first && t.indent > g.indent,
+		case matches && excess < 0 && t.first && t.indent > g.indent && i >= b.overdrawn[t.bracket] && !b.linesUp(t, *g),
 			!matches && excess < 0 && g.dedent == 0 && t.bracket != bracketInterpolation:
 			b.stray(i)
 			return
@@ -137,6 +157,11 @@ func (b *balancer) closer(i int32) {
 		}
 	}
 	b.stray(i)
+}
+
+// linesUp reports whether a closing bracket stands under the start of its opener's line.
+func (b *balancer) linesUp(closer token, g group) bool {
+	return closer.bracket != bracketBlock && closer.indent == b.tokens[g.opener].indent
 }
 
 // pop ends the innermost group at the token last. Its content ends at content.

@@ -1,5 +1,7 @@
 package syntax
 
+import "strings"
+
 // Document is an open file. After an edit it parses only the pieces whose text
 // changed, and the result is the same as that of Parse. It is not safe for
 // concurrent use, but the Files that it returns are.
@@ -51,6 +53,8 @@ func (d *Document) File() *File {
 func (d *Document) Close() {
 	d.memory.lastCode.close()
 	d.memory.lastAnnotation.close()
+	d.memory.template.lastWhole.close()
+	d.memory.template.lastCareful.close()
 	d.memory = memory{}
 }
 
@@ -60,6 +64,7 @@ type memory struct {
 	previous, current map[piece][]parsed
 	// While a person types in one piece, tree-sitter edits and reuses its tree.
 	lastCode, lastAnnotation kept
+	template                 templateMemory
 }
 
 // recall returns the result for a piece, and parses it only if it is new.
@@ -91,4 +96,49 @@ func (m *memory) annotation() *kept {
 		return nil
 	}
 	return &m.lastAnnotation
+}
+
+func (m *memory) templates() *templateMemory {
+	if m == nil || m.previous == nil {
+		return nil
+	}
+	return &m.template
+}
+
+// templateMemory spares most of the work on a template that is being typed in. A nil one keeps nothing.
+type templateMemory struct {
+	// The trees of its two expansions.
+	lastWhole, lastCareful kept
+	// parses says which pieces of code do.
+	parses map[string]bool
+}
+
+func (m *templateMemory) whole() *kept {
+	if m == nil {
+		return nil
+	}
+	return &m.lastWhole
+}
+
+func (m *templateMemory) careful() *kept {
+	if m == nil {
+		return nil
+	}
+	return &m.lastCareful
+}
+
+func (m *templateMemory) recall(code string, parses func() bool) bool {
+	const mostRecalled = 4096
+	if m == nil {
+		return parses()
+	}
+	answer, known := m.parses[code]
+	if !known {
+		if m.parses == nil || len(m.parses) >= mostRecalled {
+			m.parses = map[string]bool{}
+		}
+		answer = parses()
+		m.parses[strings.Clone(code)] = answer
+	}
+	return answer
 }

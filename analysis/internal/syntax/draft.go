@@ -16,6 +16,8 @@ type repair struct {
 	problem    Problem // without a message if the repair is part of another, or the text is not at fault
 }
 
+func (r repair) blames() bool { return r.problem.Message != "" }
+
 func problemAt(t token, message string) Problem {
 	return Problem{Start: int(t.start), End: int(t.end), Message: message}
 }

@@ -72,8 +72,9 @@ type lowering struct {
 	*builder
 	rawTree
 	nesting
-	notes   []Item // the annotations that are not yet placed, in order
-	edition Edition
+	notes     []Item // the annotations that are not yet placed, in order
+	edition   Edition
+	templates *templateMemory
 	// ignores are those in templates.
 	ignores []Ignore
 	// hoisted is the latest greedy prefix that was moved out.

@@ -64,6 +64,7 @@ type Expansion struct {
 	ignores  []Ignore
 	// parser is nil on the first try, which takes all code to be whole.
 	parser *parser
+	memory *templateMemory
 }
 
 // source ties a part of the output to the part of the template that it stands for.
@@ -124,12 +125,13 @@ func (x *Expansion) Parses(code string) bool {
 	if x.parser == nil {
 		return true
 	}
-	raw, clean := x.parser.readCode(code, nil)
-	if raw == nil {
-		return false
-	}
-	// The grammar needs adaptations for some of what Elixir takes.
-	return len(x.parser.parsePiece(piece{code, clean}).problems) == 0
+	return x.memory.recall(code, func() bool {
+		raw, clean := x.parser.readCode(code, nil)
+		// The grammar needs adaptations for some of what Elixir takes.
+		x.parser.strictly = true
+		defer func() { x.parser.strictly = false }()
+		return raw != nil && len(x.parser.parsePiece(piece{code, clean}).problems) == 0
+	})
 }
 
 // Fail reports a syntax error.

@@ -144,7 +144,7 @@ type Tree struct {
 	// Hash identifies the statement's text.
 	Hash  uint64
 	count uint32
-	// Skimmed says that this is a function's head with an empty body. File.Whole has the rest.
+	// Skimmed says that this is a function's head with a stand-in for its body. File.Whole has the rest.
 	Skimmed bool
 	// Broken says that a syntax error was repaired inside the statement, so
 	// that bindings and results may be missing from it.

@@ -52,6 +52,8 @@ func (o *outline) statements(first, limit int32, depth int) (items []Item) {
 		}
 		switch {
 		case skimmed:
+		case o.isLongDoc(first, next-1):
+			items = append(items, o.doc(first))
 		case depth < maxOutlineDepth && o.isModule(first, do, next-1):
 			items = append(items, o.module(first, do, depth))
 		default:

@@ -43,9 +43,11 @@ type parser struct {
 	fileScan, pieceScan balancer
 	speller             speller
 
-	dialect bool
-	edition Edition
-	memory  *memory // nil unless a Document is being parsed
+	// strictly says that only a verdict is wanted, so that no mistake is worth a guess.
+	strictly bool
+	dialect  bool
+	edition  Edition
+	memory   *memory // nil unless a Document is being parsed
 }
 
 var parsers = sync.Pool{New: func() any {

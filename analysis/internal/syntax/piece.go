@@ -29,17 +29,22 @@ func (p *parser) parsePiece(piece piece) parsed {
 	if !piece.plain {
 		return p.parseWithCare(piece.text, nil)
 	}
-	raw, clean := p.readCode(piece.text, p.memory.code())
+	return p.parsePlain(piece.text, p.memory.code())
+}
+
+// parsePlain parses a piece in which the lexer saw nothing odd.
+func (p *parser) parsePlain(text string, last *kept) parsed {
+	raw, clean := p.readCode(text, last)
 	switch {
 	case raw == nil:
-		return givenUp(piece.text, timeProblem(skipBlanks(piece.text, 0)), maxFileEffort)
+		return givenUp(text, timeProblem(skipBlanks(text, 0)), maxFileEffort)
 	case clean:
-		if result := p.lowerPiece(piece.text, draft{text: piece.text}, raw, nil, nil); !result.misread {
+		if result := p.lowerPiece(text, draft{text: text}, raw, nil, nil); !result.misread {
 			return result
 		}
 		raw = nil
 	}
-	return p.parseWithCare(piece.text, raw)
+	return p.parseWithCare(text, raw)
 }
 
 // parseWithCare parses a piece that has annotations or mistakes. If the text has
@@ -58,7 +63,7 @@ func (p *parser) parseWithCare(text string, failed []rawNode) parsed {
 		return parsed{}
 	case b.deepest != 0:
 		return givenUp(text, depthProblem(int(b.tokens[b.deepest].start)), 0)
-	case len(b.repairs)+b.foreign+b.unclosed > maxMistakes:
+	case len(b.repairs)+b.foreign+b.unclosed > maxMistakes, p.strictly && slices.ContainsFunc(b.repairs, repair.blames):
 		// Tree-sitter takes very long to recover from that many.
 		return givenUp(text, mistakesProblem(int(b.tokens[0].start)), maxPieceEffort)
 	}
@@ -102,7 +107,7 @@ func (p *parser) annotationsOf(x *lexer, d draft) (notes []Item, problems []Prob
 
 // lowerPiece lowers the error-free tree of a draft of text.
 func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, problems []Problem) parsed {
-	l := lowering{builder: &p.builder, rawTree: rawTree{d.text, raw}, notes: notes, edition: p.edition}
+	l := lowering{builder: &p.builder, rawTree: rawTree{d.text, raw}, notes: notes, edition: p.edition, templates: p.memory.templates()}
 	items := l.items(nil, 1, raw[0].next, 0, uint32(len(d.text)))
 	for _, problem := range l.problems {
 		problem.Start, problem.End = int(d.original(uint32(problem.Start))), int(d.original(uint32(problem.End)))

@@ -14,6 +14,8 @@ const (
 	faultEffort    = 256     // and for each error that tree-sitter recovered from
 	maxPieceEffort = 512 << 10
 	maxFileEffort  = 4 << 20
+	// maxGuesses is how many one mistake gets. Nearly all that succeed do so sooner, and each costs a parse at every key.
+	maxGuesses = 16
 )
 
 // search looks for repairs that make a piece parse. The lexer's own repairs
@@ -90,7 +92,7 @@ func (s *search) run(failed []rawNode) *Problem {
 		current = s.try(nil, s.parser.memory.code())
 	}
 	for current.count > 0 {
-		if s.raw == nil {
+		if s.raw == nil || s.parser.strictly {
 			problem := timeProblem(int(s.tokens[0].start))
 			return &problem
 		}
@@ -106,13 +108,13 @@ func (s *search) run(failed []rawNode) *Problem {
 // improve adopts a guess that mends the first fault.
 func (s *search) improve(current fault) (next fault, ok bool) {
 	var best []repair
-	at := s.tokenAt(current.start)
+	at, guesses := s.tokenAt(current.start), 0
 	for distance, l := range s.linesAround(at, s.tokenAt(max(current.start, current.end-1))) {
-		if best != nil && distance > 0 {
+		if best != nil && distance > 0 || guesses > maxGuesses {
 			break
 		}
 		for guess := range s.guesses(l, at) {
-			if s.effort > maxPieceEffort {
+			if guesses++; s.effort > maxPieceEffort || guesses > maxGuesses {
 				break
 			}
 			result := s.try(guess, nil)

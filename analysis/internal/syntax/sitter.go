@@ -147,6 +147,17 @@ func (k *kept) close() {
 
 // reread is read, helped by the last tree if there is a place to keep one.
 func (r *reader) reread(text string, last *kept) (nodes []rawNode, clean bool) {
+	helped := last != nil && last.tree != nil
+	if nodes, clean = r.rereadIfClean(text, last); clean || !helped || nodes == nil {
+		return nodes, clean
+	}
+	// How tree-sitter recovers from an error depends on what it reused.
+	last.close()
+	return r.read(text)
+}
+
+// rereadIfClean is reread for a caller that has no use for nodes with errors.
+func (r *reader) rereadIfClean(text string, last *kept) (nodes []rawNode, clean bool) {
 	if last == nil {
 		return r.read(text)
 	}
@@ -160,12 +171,7 @@ func (r *reader) reread(text string, last *kept) (nodes []rawNode, clean bool) {
 		return nil, false
 	}
 	*last = kept{tree, strings.Clone(text)}
-	if nodes, clean = r.flatten(tree); clean || old == nil {
-		return nodes, clean
-	}
-	// How tree-sitter recovers from an error depends on what it reused.
-	last.close()
-	return r.read(text)
+	return r.flatten(tree)
 }
 
 // editBetween returns the one edit that turns before into after. It gives no

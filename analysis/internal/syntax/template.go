@@ -19,21 +19,21 @@ type template struct {
 	item Item
 }
 
-// readTemplate tries a template whole, and then part by part.
-func readTemplate(markup *Markup, text string, edition Edition) template {
+// readTemplate tries a template whole, and then part by part. Only a Document has a memory.
+func readTemplate(markup *Markup, text string, edition Edition, memory *templateMemory) template {
 	p := acquire(Language{Edition: edition}, nil)
 	x := &Expansion{Text: text, Edition: edition}
 	markup.Expand(x)
 	var result parsed
 	code := string(x.out)
-	if raw, clean := p.readCode(code, nil); clean {
+	if raw, clean := p.elixir.rereadIfClean(p.speller.respell(code), memory.whole()); clean && len(x.problems) == 0 {
 		result = p.lowerPiece(code, draft{text: code}, raw, nil, nil)
 	}
 	if len(x.problems)+len(result.problems) > 0 || len(result.items) != 1 || result.misread {
-		x = &Expansion{Text: text, Edition: edition, parser: p}
+		x = &Expansion{Text: text, Edition: edition, parser: p, memory: memory}
 		markup.Expand(x)
-		result = p.parsePiece(piece{string(x.out), true})
-		x.parser = nil
+		result = p.parsePlain(string(x.out), memory.careful())
+		x.parser, x.memory = nil, nil
 		x.adopt(result.problems)
 	}
 	p.release()
@@ -124,7 +124,7 @@ func (l *lowering) templateSigil(markup *Markup, start, end uint32) {
 		width = 3
 	}
 	start, end = start+width, max(start+width, end-width)
-	t := readTemplate(markup, l.text[start:end], l.edition)
+	t := readTemplate(markup, l.text[start:end], l.edition, l.templates)
 	l.pushSigilParts(t, start)
 	l.problems = appendMoved(l.problems, t.problems, int(start))
 	l.ignores = appendIgnores(l.ignores, t.ignores, int(start))
@@ -142,7 +142,7 @@ func (n Node) IsTemplate() bool { return n.Kind() == Sigil && n.Len() == 3 }
 
 // parseTemplate reads a file as the definition of a function of the assigns.
 func (p *parser) parseTemplate(file *File) {
-	t := readTemplate(markupsByExtension[file.Markup], withUnixLineEnds(file.Text), file.Edition)
+	t := readTemplate(markupsByExtension[file.Markup], withUnixLineEnds(file.Text), file.Edition, p.memory.templates())
 	file.Problems, file.Ignores = t.problems, t.ignores
 	p.define(file, []names.Name{Assigns}, func() {
 		mark := p.mark()
@@ -213,7 +213,7 @@ func (f *File) SpotAt(sigil Node, origin, offset int) (spot Spot) {
 	if sigil.Has(Generated) {
 		markup = markupsByExtension[f.Markup]
 	}
-	t := readTemplate(markup, withUnixLineEnds(f.Text[whole.Start:whole.End]), f.Edition)
+	t := readTemplate(markup, withUnixLineEnds(f.Text[whole.Start:whole.End]), f.Edition, nil)
 	within := min(offset-whole.Start, len(t.Text))
 	if above := t.linesOf(Span{within, within}).Start; above > 0 || sigil.Has(Generated) {
 		spot.Comment, spot.Above = markup.Comment, whole.Start+above

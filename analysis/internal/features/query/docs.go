@@ -79,8 +79,8 @@ func ModuleDoc(module *declare.Module) Doc {
 }
 
 func position(statement *declare.Statement) int {
-	i, _ := slices.BinarySearchFunc(statement.File.Statements, statement.Start, func(s *declare.Statement, start int) int { return s.Start - start })
-	return i
+	// A statement that is held is out of order, and one that was skimmed is a copy.
+	return max(slices.IndexFunc(statement.File.Statements, func(s *declare.Statement) bool { return s.Start == statement.Start }), 0)
 }
 
 // docAbove looks upwards for an attribute, as far as a statement that would have taken it.
