@@ -19,6 +19,9 @@ func (w *Workspace) Diagnostics(ctx context.Context, path string) ([]Diagnostic,
 	if file == nil {
 		return nil, nil
 	}
+	if err := file.home.engine.HearObjections(ctx); err != nil {
+		return nil, err
+	}
 	found, err := file.home.engine.Check(ctx, []string{path})
 	if err != nil {
 		return nil, err

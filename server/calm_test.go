@@ -98,12 +98,20 @@ func (c *calmTypist) retype(pauses bool) {
 
 // elsewhere returns the errors and warnings outside the definition, which is known by its margin.
 func (c *calmTypist) elsewhere() map[string]bool {
-	isInside := func(line string) bool { return strings.HasPrefix(line, "   ") || strings.TrimSpace(line) == "" }
+	margin := " "
+	if strings.HasPrefix(c.lines[c.topLevel()], "def") {
+		margin = "   "
+	}
+	isInside := func(line string) bool {
+		return strings.HasPrefix(line, margin) || slices.Contains([]string{"", "end", `"""`, ")", "]", "}"}, strings.TrimSpace(line))
+	}
+	// A heredoc's lines may have any margin.
+	inHeredoc := func(line int) bool { return strings.Count(strings.Join(c.lines[:line], "\n"), `"""`)%2 == 1 }
 	first, last := c.line, c.line
-	for first > 0 && (isInside(c.lines[first]) || strings.TrimSpace(c.lines[first]) == "end") {
+	for first > 0 && (isInside(c.lines[first]) || inHeredoc(first)) {
 		first--
 	}
-	for last+1 < len(c.lines) && (isInside(c.lines[last+1]) || strings.TrimSpace(c.lines[last+1]) == "end") {
+	for last+1 < len(c.lines) && (isInside(c.lines[last+1]) || inHeredoc(last+1)) {
 		last++
 	}
 	c.heardMutex.Lock()
@@ -129,4 +137,13 @@ func (e *editor) isHalfTyped(name string, offset int) bool {
 	e.call(protocol.MethodTextDocumentDiagnostic, e.document(name), &report)
 	isSyntax := func(found protocol.Diagnostic) bool { return found.Code == protocol.String("syntax") }
 	return slices.ContainsFunc(report.Items, isSyntax) || looseEnd.MatchString(e.text(name)[:offset])
+}
+
+// topLevel returns the line that starts the module, or the script's statement, that is typed in.
+func (c *calmTypist) topLevel() int {
+	line := c.line
+	for line > 0 && (c.lines[line] == "" || c.lines[line][0] == ' ') {
+		line--
+	}
+	return line
 }

@@ -53,6 +53,7 @@ func TestAHalfTypedLineChangesNoOtherReport(t *testing.T) {
 	for name, test := range map[string]struct{ old, half, own string }{
 		"an open map":         {"%{dish: dish, table: 1}", "%{", "lib/dish.ex:10 syntax"},
 		"a field's comma":     {":name, :string", ":name,", "lib/dish.ex:5 syntax"},
+		"a quote":             {"embedded_schema do", `schema "`, "lib/dish.ex:4 syntax"},
 		"a head":              {"order(dish) do", "order(dish, %{ do", "lib/dish.ex:9 syntax"},
 		"a match's right end": {"    ticket\n", "    ticket = %{}; other =\n    ticket\n", ""},
 	} {
@@ -162,6 +163,22 @@ func TestCompletionSeesWhatIsTypedInABrokenDefinition(t *testing.T) {
 		e.call(protocol.MethodTextDocumentCompletion, e.at("lib/waiter.ex", at+len(text)), &answer)
 		if !strings.Contains(string(e.marshal(answer)), `"table"`) {
 			t.Errorf("the offer is %v", answer)
+		}
+	})
+}
+
+func TestAPullWaitsForWhatOtherFilesHoldAgainstATypespec(t *testing.T) {
+	shop := files{
+		"price.ex": "defmodule Price do\n  @spec of(term) :: map\n  def of(item), do: Source.get(item)\nend\n",
+		"cart.ex":  "defmodule Cart do\n  def net(item), do: Price.of(item).net\nend\n",
+	}
+	inEditor(t, setup{files: shop}, func(t *testing.T, e *editor) {
+		e.open("price.ex")
+		e.settle()
+		e.edit("price.ex", e.find("price.ex", "map"), e.find("price.ex", "map‸"), "")
+		e.press("price.ex", e.find("price.ex", ":: ‸"), "integer")
+		if found := e.pull("price.ex"); len(found) != 1 || found[0].Code != protocol.String("spec-mismatch") {
+			t.Errorf("the pull gives %v", found)
 		}
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/syntax"
 )
 
 // Check returns the reports of each file in source order: syntax problems
@@ -90,7 +91,11 @@ func (e *Engine) completed(u *unit, reports []report.Report) []report.Report {
 			}
 		}
 	}
-	for _, problem := range file.Syntax.Problems {
+	problems := file.Syntax.Problems
+	if len(problems) > 1 && u.live != nil {
+		problems = syntax.Compare(u.Syntax, file.Syntax).Problems()
+	}
+	for _, problem := range problems {
 		reports = append(reports, syntaxReport(file, problem))
 	}
 	return tidy(append(reports, e.typespecReports(u)...), file.Syntax.Ignores)

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"slices"
 
 	"mapls/analysis/internal/diagnose"
@@ -59,6 +60,33 @@ func (e *Engine) setObjections(u *unit, objections []objection) {
 	if u.objections, u.objected = objections, u.File; len(objections) == 0 {
 		u.objected = nil
 	}
+}
+
+// HearObjections reports on the stale files that may contradict a typespec, so that a Check of
+// one file has all that the others hold against it. They stay stale for whoever waits for them.
+func (e *Engine) HearObjections(ctx context.Context) error {
+	if err := e.Settle(ctx); err != nil || !e.slots.solved {
+		return err
+	}
+	mayObject := slices.DeleteFunc(slices.Clone(e.stale), func(u *unit) bool {
+		return !u.stale || u.onlyObjectedTo || len(u.objections) == 0 && !u.hasFaults()
+	})
+	if err := e.report(ctx, mayObject); err != nil {
+		return err
+	}
+	for _, u := range mayObject {
+		e.markObjectedTo(u)
+	}
+	return nil
+}
+
+func (u *unit) hasFaults() bool {
+	for _, n := range u.nodes {
+		if len(n.outcome.Faults) > 0 || len(n.flow.Faults()) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // markObjectedTo makes a file stale without asking for it to be checked again.

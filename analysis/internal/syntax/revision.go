@@ -3,6 +3,7 @@ package syntax
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // Revision says how a file differs from an earlier version, statement by statement.
@@ -65,6 +66,25 @@ func (r *Revision) place(offset int) (placed int, kept bool) {
 	after, _ := slices.BinarySearchFunc(r.moves, offset, func(m move, offset int) int { return cmp.Or(cmp.Compare(m.from, offset), -1) })
 	m := r.moves[after-1]
 	return m.to + min(offset-m.from, m.length), offset <= m.from+m.length
+}
+
+// Problems returns those of the later version. One open quote may upset many whole statements
+// after it, so of the problems on lines that are not new, each change keeps at most its first.
+func (r *Revision) Problems() (problems []Problem) {
+	for i, problem := range r.after.Problems {
+		follows := func(part Span) bool { return part.Start <= r.after.Problems[i-1].Start && problem.Start <= part.End }
+		if i == 0 || !slices.ContainsFunc(r.Changed, follows) || !r.hadLine(problem.Start) {
+			problems = append(problems, problem)
+		}
+	}
+	return problems
+}
+
+// hadLine reports whether the earlier version had the line at an offset, wherever that was.
+func (r *Revision) hadLine(offset int) bool {
+	text := r.after.Text
+	start := strings.LastIndexByte(text[:min(offset, len(text))], '\n') + 1
+	return strings.Contains(r.before.Text, "\n"+text[start:lineEnd(text, start)]+"\n")
 }
 
 // Touches reports whether an offset of the later version lies in what has changed.
