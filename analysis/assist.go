@@ -2,14 +2,12 @@ package analysis
 
 import (
 	"context"
-	"slices"
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features"
 	"mapls/analysis/internal/features/complete"
 	"mapls/analysis/internal/features/fix"
 	"mapls/analysis/internal/features/query"
-	"mapls/analysis/internal/report"
 )
 
 // Completion is one thing that may be typed. Its edit types it.
@@ -73,16 +71,8 @@ func (w *Workspace) Fixes(ctx context.Context, at Location) ([]Fix, error) {
 }
 
 func (w *Workspace) fixes(ctx context.Context, at Location) ([]Fix, error) {
-	w.applyEditsBut(at.Path, at.Start)
+	w.applyEdits()
 	reports, err := w.earlyReports(ctx, at.Path)
-	if len(w.edited) > 0 && err == nil {
-		// An editor asks at every key, and mostly there is nothing to fix.
-		if !slices.ContainsFunc(reports, func(r report.Report) bool { return r.Code != report.Syntax && r.Start <= at.End && at.Start <= r.End }) {
-			return nil, nil
-		}
-		w.applyEdits()
-		reports, err = w.earlyReports(ctx, at.Path)
-	}
 	if err != nil {
 		return nil, err
 	}

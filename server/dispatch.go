@@ -62,11 +62,15 @@ func (s *session) handleHeld() {
 }
 
 func (s *session) mustWait(message *incoming) bool {
-	if message.ctx == nil || message.ctx.Err() != nil || s.phase != running || !s.workspace.Scanning() {
+	if message.ctx == nil || message.ctx.Err() != nil || s.phase != running {
 		return false
 	}
-	patience := requests[message.Method()].patience
-	return patience == untilIndexed || patience == briefly && s.index.brief.active || patience == momentarily && s.index.moment.active
+	route := requests[message.Method()]
+	if route.awaitsPause && s.burst.active {
+		return true
+	}
+	return s.workspace.Scanning() &&
+		(route.patience == untilIndexed || route.patience == briefly && s.index.brief.active || route.patience == momentarily && s.index.moment.active)
 }
 
 // refuseOvertaken answers the waiting requests that a message makes meaningless,
@@ -88,7 +92,7 @@ func (s *session) refuseOvertaken(waiting []*incoming, message *incoming) []*inc
 	kept := waiting[:0]
 	for _, request := range waiting {
 		if changed != "" && request.document() == changed {
-			s.reply(request, nil, jsonrpc2.NewError(protocol.CodeContentModified, "the document changed during indexing"))
+			s.reply(request, nil, jsonrpc2.NewError(protocol.CodeContentModified, "the document has changed since the request"))
 		} else {
 			kept = append(kept, request)
 		}
@@ -182,6 +186,8 @@ const (
 type requestRoute struct {
 	handle   func(s *session, ctx context.Context, params []byte) (any, error)
 	patience patience
+	// awaitsPause is for what an editor asks unbidden after every key, and what needs the whole project.
+	awaitsPause bool
 }
 
 type notificationHandler func(s *session, params []byte) error
@@ -199,6 +205,11 @@ func request[P, R any](handler func(*session, context.Context, *P) (R, error)) r
 
 func (r requestRoute) waiting(patience patience) requestRoute {
 	r.patience = patience
+	return r
+}
+
+func (r requestRoute) afterKeys() requestRoute {
+	r.awaitsPause = true
 	return r
 }
 

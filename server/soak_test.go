@@ -197,6 +197,7 @@ func (y *typist) ask(name string, offset int) {
 	y.inFlight = append(y.inFlight, func() {
 		err := reply.await(nil)
 		refused := method == protocol.MethodTextDocumentPrepareRename && codeOf(err) == jsonrpc2.Code(protocol.LSPErrorCodesRequestFailed)
+		refused = refused || requests[method].awaitsPause && codeOf(err) == protocol.CodeContentModified
 		if err != nil && !refused && (!cancelled || codeOf(err) != protocol.CodeRequestCancelled) {
 			y.t.Errorf("%s in %s: %v", method, name, err)
 		}

@@ -182,3 +182,26 @@ func TestAPullWaitsForWhatOtherFilesHoldAgainstATypespec(t *testing.T) {
 		}
 	})
 }
+
+func TestWhatAnEditorAsksAfterEveryKeyWaitsForThePause(t *testing.T) {
+	inEditor(t, setup{files: kitchen()}, func(t *testing.T, e *editor) {
+		e.open("lib/dish.ex")
+		e.settle()
+		at := e.find("lib/dish.ex", "table‸: 1")
+		askForHints := func() *pendingReply {
+			params := e.document("lib/dish.ex")
+			params["range"] = protocol.Range{End: e.position("lib/dish.ex", len(e.text("lib/dish.ex")))}
+			return e.start(protocol.MethodTextDocumentInlayHint, params)
+		}
+		e.press("lib/dish.ex", at, "s")
+		overtaken := askForHints()
+		e.press("lib/dish.ex", at, "t")
+		if expectCode(t, overtaken.await(nil), protocol.CodeContentModified); len(e.problems()) != len(kitchenProblems) {
+			t.Errorf("during the burst the problems are %q", e.problems())
+		}
+		var hints any
+		if e.must(askForHints().await(&hints)); !strings.Contains(string(e.marshal(hints)), "tablets") {
+			t.Errorf("the hints are %v", hints)
+		}
+	})
+}
