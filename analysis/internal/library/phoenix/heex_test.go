@@ -1,6 +1,7 @@
 package phoenix
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -42,11 +43,32 @@ func checkPlaces(t *testing.T, file *syntax.File) {
 	}
 }
 
+// checkRetyped holds that a template reads the same afresh, and after its middle was deleted and typed again.
+func checkRetyped(t *testing.T, text string) {
+	t.Helper()
+	language, document := syntax.Language{Markup: ".heex"}, syntax.NewDocument(text, false)
+	defer document.Close()
+	document.SetLanguage(language)
+	document.File()
+	from, half, to := len(text)/3, len(text)/2, 2*len(text)/3
+	for _, edit := range []struct {
+		start, end int
+		text       string
+	}{{from, to, ""}, {from, from, text[from:half]}, {half, half, text[half:to]}} {
+		document.Edit(edit.start, edit.end, edit.text)
+		edited, fresh := document.File(), syntax.ParseAs(document.Text(), language)
+		if !slices.Equal(edited.Problems, fresh.Problems) || syntax.Dump(edited.Items[0].Tree.Root()) != syntax.Dump(fresh.Items[0].Tree.Root()) {
+			t.Fatalf("%q reads otherwise after an edit: %v, and afresh %v", document.Text(), edited.Problems, fresh.Problems)
+		}
+	}
+}
+
 func checkAsEveryMarkup(t *testing.T, text string) {
 	t.Helper()
 	for _, language := range []syntax.Language{{Markup: ".heex"}, {Markup: ".heex", Edition: textBraces}, {Markup: ".eex"}} {
 		checkPlaces(t, syntax.ParseAs(text, language))
 	}
+	checkRetyped(t, text)
 	checkPlaces(t, syntax.Parse("def f(assigns) do\n  ~H\"\"\"\n"+text+"\n\"\"\"\nend\n", false))
 }
 
