@@ -58,7 +58,7 @@ func TestAHalfTypedLineChangesNoOtherReport(t *testing.T) {
 		"a match's right end": {"    ticket\n", "    ticket = %{}; other =\n    ticket\n", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			inEditor(t, setup{files: kitchen()}, func(t *testing.T, e *editor) {
+			inEditor(t, setup{files: kitchen()}, func(_ *testing.T, e *editor) {
 				e.open("lib/dish.ex")
 				e.replace("lib/dish.ex", test.old, test.half)
 				want := []string{"lib/dish.ex:15 key-missing", kitchenProblems[1]}
@@ -72,7 +72,7 @@ func TestAHalfTypedLineChangesNoOtherReport(t *testing.T) {
 }
 
 func TestOtherDefinitionsAreCheckedWhileOneIsBroken(t *testing.T) {
-	inEditor(t, setup{files: kitchen()}, func(t *testing.T, e *editor) {
+	inEditor(t, setup{files: kitchen()}, func(_ *testing.T, e *editor) {
 		e.open("lib/dish.ex")
 		e.replace("lib/dish.ex", "%{dish: dish, table: 1}", "%{")
 		e.settle()
@@ -85,7 +85,7 @@ func TestOtherDefinitionsAreCheckedWhileOneIsBroken(t *testing.T) {
 }
 
 func TestAFileThatIsSavedBrokenAndClosedHoldsNothing(t *testing.T) {
-	inEditor(t, setup{files: kitchen()}, func(t *testing.T, e *editor) {
+	inEditor(t, setup{files: kitchen()}, func(_ *testing.T, e *editor) {
 		e.open("lib/dish.ex")
 		e.replace("lib/dish.ex", "%{dish: dish, table: 1}", "%{")
 		e.settle()

@@ -3,6 +3,7 @@ package main
 import (
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -31,6 +32,20 @@ func TestAGeneratedWorkspaceIsMeasured(t *testing.T) {
 	for _, want := range []string{"Check / parse", "Memory when idle", "| context.ex |"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("%q is not in\n%s", want, &out)
+		}
+	}
+}
+
+func TestLinesAreFoundByTheirKind(t *testing.T) {
+	const text = "defmodule A do\n  alias B.C\n  defstruct [\n    :id\n  ]\n  def handle_info(_, state) do\n    \"é\" <> state.name\n  end\n  def other(state), do: state.id\nend\n"
+	want := map[string][]site{
+		"an alias":            {{position{1, 2}, "alias B.C"}},
+		"a defstruct":         {{position{2, 2}, "defstruct ["}, {position{3, 4}, ":id"}, {position{4, 2}, "]"}},
+		"a key in a callback": {{position{6, 17}, "name"}},
+	}
+	for _, k := range kinds {
+		if got := k.sitesIn(text); !slices.Equal(got, want[k.name]) {
+			t.Errorf("%s: got %v", k.name, got)
 		}
 	}
 }
