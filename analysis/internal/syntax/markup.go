@@ -77,6 +77,13 @@ type source struct {
 // Write adds code that has no place in the template.
 func (x *Expansion) Write(code string) { x.out = append(x.out, code...) }
 
+// Wrote returns the code that a function adds.
+func (x *Expansion) Wrote(write func()) string {
+	start := len(x.out)
+	write()
+	return string(x.out[start:])
+}
+
 // Copy adds a part of the template as it is.
 func (x *Expansion) Copy(part Span) { x.add(x.Text[part.Start:part.End], part, false) }
 

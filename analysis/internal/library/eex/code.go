@@ -36,10 +36,14 @@ func isWhole(x *syntax.Expansion, code syntax.Span, text string) bool {
 	if x.Parses(text) {
 		return true
 	}
+	x.Fail(trimmed(x, code), "this code is incomplete, and is not checked")
+	return false
+}
+
+func trimmed(x *syntax.Expansion, code syntax.Span) syntax.Span {
 	written := x.Text[code.Start:code.End]
 	code.Start += len(written) - len(strings.TrimLeft(written, " \t\r\n"))
-	x.Fail(syntax.Span{Start: code.Start, End: code.Start + len(strings.TrimSpace(written))}, "this code is incomplete, and is not checked")
-	return false
+	return syntax.Span{Start: code.Start, End: code.Start + len(strings.TrimSpace(written))}
 }
 
 // block is an expression that goes on over several tags, with a body after each.
@@ -57,14 +61,41 @@ func (b *block) add(code syntax.Span) (body *[]Node) {
 
 // filler follows a tag's code, since a clause needs a body even if the template has only text there.
 func filler(code string) string {
-	final := ""
-	for token := range tokens(code) {
-		final = token
-	}
-	if final == "->" {
+	if lastToken(code) == "->" {
 		return "\n" + Unknown + "\n"
 	}
 	return "\n"
+}
+
+func lastToken(code string) (final string) {
+	for token := range tokens(code) {
+		final = token
+	}
+	return final
+}
+
+// writeSkimmed writes bodies of which it is lost what is bound and tested, so that nothing in them is evidence.
+func writeSkimmed(x *syntax.Expansion, bodies ...*[]Node) (code string) {
+	x.Write(skimCall + " do\n")
+	defer x.Write("end\n")
+	return x.Wrote(func() {
+		for _, body := range bodies {
+			WriteAll(x, *body)
+		}
+	})
+}
+
+// writeStrays takes out what stands between `do` and the first clause. Most likely a clause is being typed there.
+func (b *block) writeStrays(x *syntax.Expansion) {
+	source := func(i int) string { return x.Text[b.parts[i].Start:b.parts[i].End] }
+	if len(b.parts) < 2 || len(*b.bodies[0]) == 0 || lastToken(source(0)) != "do" || lastToken(source(1)) != "->" ||
+		x.Parses(source(0)+"\n"+Unknown+"\n"+source(1)+filler(source(1))+"end") {
+		return
+	}
+	if lastToken(writeSkimmed(x, b.bodies[0])) != "" {
+		x.Fail(trimmed(x, b.parts[0]), "this block has code before its first clause")
+	}
+	b.bodies[0] = new([]Node)
 }
 
 func (b *block) Write(x *syntax.Expansion) {
@@ -74,13 +105,11 @@ func (b *block) Write(x *syntax.Expansion) {
 		x.Fail(b.parts[0], "this block has no end")
 	}
 	if x.Careful() && !isWhole(x, b.parts[0], b.outline(x)+ending) {
-		// What the block binds and tests is lost, so nothing in it is evidence.
-		x.Write(skimCall + " do\n")
-		for _, body := range b.bodies {
-			WriteAll(x, *body)
-		}
-		x.Write("end\n")
+		writeSkimmed(x, b.bodies...)
 		return
+	}
+	if x.Careful() {
+		b.writeStrays(x)
 	}
 	for i, code := range b.parts {
 		x.Copy(code)

@@ -12,6 +12,7 @@ var samples = []string{
 	`<p class={@a} :if={@b}>{@c.d} é {"\{"}</p>`,
 	"<.table :let={row} rows={@rows} {@rest}>\n  <:col :for={c <- @cols} :let={%{a: a}} label=\"x\">{a}</:col>\n</.table>",
 	"<%= case @a do %>\n<% %{b: b} -> %><%= b %>\n<% _ -> %><%# why %>\n<% end %>",
+	"<%= cond do %><% # why %>\n<% @a -> %>a<% end %><%= with {:ok, a} <- @a do %>{a}<% else _ -> %>b<% end %>",
 	"<%= form_for @c, \"/\", fn f -> %><%= if f do %>a<% else %>b<% end %><% end %>",
 	"<script>let a = {b: <%= @b %>}</script><!-- {@c} --><%!-- mapls:ignore --%>\n<br><pre phx-no-curly-interpolation>{</pre>",
 }
@@ -76,6 +77,19 @@ func TestWholeTemplatesHaveNoProblem(t *testing.T) {
 	for _, text := range samples {
 		if problems := syntax.ParseAs(text, syntax.Language{Markup: ".heex"}).Problems; len(problems) > 0 {
 			t.Errorf("%q: %v", text, problems)
+		}
+	}
+}
+
+func TestCodeBeforeTheFirstClauseIsNamedAndKept(t *testing.T) {
+	for _, stray := range []string{"<% @c %>", "<p>{@c}</p>"} {
+		text := "<%= cond do %>" + stray + "<% true -> %>{@d}<% end %>"
+		file := syntax.ParseAs(text, syntax.Language{Markup: ".heex"})
+		if len(file.Problems) != 1 || file.Problems[0].Message != "this block has code before its first clause" {
+			t.Errorf("%q: %v", text, file.Problems)
+		}
+		if tree := syntax.Dump(file.Items[0].Tree.Root()); !strings.Contains(tree, ":c") || !strings.Contains(tree, ":d") {
+			t.Errorf("%q loses an assign: %s", text, tree)
 		}
 	}
 }
