@@ -79,6 +79,15 @@ type burst struct {
 	lines         int
 }
 
+func (b burst) cells(project, path, client string, parse time.Duration) []any {
+	slow, lines := b.times.percentile(95), time.Duration(b.lines)
+	var floor, share any = parse, ratio(slow, parse)
+	if strings.HasSuffix(path, "eex") {
+		floor, share = "", "" // Elixir's grammar cannot parse a template
+	}
+	return []any{project, filepath.Base(path), b.name, client, floor, len(b.times), b.times.percentile(50), slow, share, b.typed / lines, b.pasted / lines}
+}
+
 // retype deletes the text at each site, and puts it back: first whole, and then key by key.
 func (d *document) retype(name string, sites []site) burst {
 	b := burst{name: name, lines: len(sites)}
@@ -136,9 +145,8 @@ func (b *bench) measureTyping(all []*workspace) error {
 					return err
 				}
 				for _, one := range c.open(path).retypeAll(b.statement) {
-					if slow, lines := one.times.percentile(95), time.Duration(one.lines); c.err == nil && lines > 0 {
-						b.row(w.name, filepath.Base(path), one.name, client, parse, len(one.times),
-							one.times.percentile(50), slow, ratio(slow, parse), one.typed/lines, one.pasted/lines)
+					if c.err == nil && one.lines > 0 {
+						b.row(one.cells(w.name, path, client, parse)...)
 					}
 				}
 			}
