@@ -76,7 +76,8 @@ func (g *Graph) Add(id uint64, body Body) *Function {
 
 // Set gives a function its role, and what its check found without slots. It reports whether either is new.
 func (g *Graph) Set(f *Function, role *infer.Role, alone *infer.Outcome) bool {
-	if f.alone == alone && f.role.Equal(role) {
+	sameRole := f.role.Equal(role)
+	if f.alone == alone && sameRole {
 		return false
 	}
 	earlier := g.detach(f)
@@ -84,7 +85,7 @@ func (g *Graph) Set(f *Function, role *infer.Role, alone *infer.Outcome) bool {
 	for _, slot := range slices.Concat(role.Inputs(), alone.Reads) {
 		if v := g.vertexOf(slot, false); v != nil && (len(v.to) == 0 || v.to[len(v.to)-1] != &f.vertex) {
 			f.from, v.to = append(f.from, v), append(v.to, &f.vertex)
-			if slices.Contains(role.Callers, slot) {
+			if !sameRole && slices.Contains(role.Callers, slot) {
 				g.spoil(v) // its rows are sorted by this function's selector
 			}
 		}
