@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 
 	"github.com/spf13/pflag"
@@ -49,8 +50,17 @@ func newLogger(out io.Writer, level zapcore.Level) *zap.Logger {
 	return zap.New(zapcore.NewCore(encoder, zapcore.Lock(zapcore.AddSync(out)), level))
 }
 
+// spareThread lets Go run one goroutine more than there are workers, unless the user has chosen. Otherwise
+// a message that comes while all of them are busy is not even read until the scheduler steps in, after 10 ms.
+func spareThread() {
+	if os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
+	}
+}
+
 func serve(ctx context.Context, streams console, logger *zap.Logger) error {
 	serverPacing.apply()
+	spareThread()
 	signal.Ignore(syscall.SIGPIPE) // a closed output then ends the server in good order
 	err := server.Serve(ctx, streams.in, streams.out, server.Options{Logger: logger, Version: version})
 	if errors.Is(err, server.ErrNoShutdown) {

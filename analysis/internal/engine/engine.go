@@ -125,6 +125,9 @@ type unit struct {
 	linked, warm bool
 }
 
+// Cores is how many goroutines share the work. It is fixed at the start, since a server then adds a thread for its messages.
+var Cores = runtime.GOMAXPROCS(0)
+
 // New returns an engine without files. The library may be nil.
 func New(dependencies Library) *Engine {
 	e := &Engine{
@@ -133,7 +136,7 @@ func New(dependencies Library) *Engine {
 		implementations: map[names.Name][]*declare.Module{},
 		library:         library{Library: dependencies},
 		spelling:        spelling.NewIndex(),
-		workers:         runtime.GOMAXPROCS(0),
+		workers:         Cores,
 		revision:        1,
 		retention:       retention{limit: manyFunctions, vast: vastFunctions, watching: watchedFiles},
 		objectors:       map[names.Name]map[*unit]bool{},

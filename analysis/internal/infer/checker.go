@@ -18,8 +18,9 @@ const (
 	functionBudget = 10 * kinds.Budget
 	// visitCost is what a visit to a node counts for.
 	visitCost = 8
-	// heedEvery is how many steps, some milliseconds' worth, go between looks at Request.Interrupt.
-	heedEvery = 20_000
+	// heedAfter is how many steps, a few milliseconds' worth, go before the first look at
+	// Request.Interrupt, and heedEvery between the later ones.
+	heedAfter, heedEvery = 5000, 500
 )
 
 var errExhausted = errors.New("the function's budget is spent")
@@ -107,7 +108,7 @@ func (c *checker) enter(statement *declare.Statement) {
 func Check(request Request) (result *Result) {
 	fn := request.Function
 	result = &Result{Outcome: &Outcome{}}
-	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result, nextHeed: heedEvery}
+	c := &checker{Context: kinds.NewContext(), request: request, view: request.View, result: result, nextHeed: heedAfter}
 	c.Seed(Identity(fn))
 	c.Strict, c.Journal, c.StructOf = isStrict(fn), c.journal, c.declaredStruct
 	// A strict server is traced as it is checked.
