@@ -18,7 +18,7 @@ const (
 	// lasts does so from lastingFunctions, since every collection of garbage reads what is kept.
 	manyFunctions    = 8000
 	lastingFunctions = 1000
-	// vastFunctions is the size from which it does not wait until its slots are solved. That costs a fifth more time.
+	// vastFunctions is the size from which it does not wait until its slots are solved. Some work is then done twice.
 	vastFunctions = 30_000
 	// watchedFiles is how many of the files that were checked alone are never
 	// shed. They are likely to be open.
