@@ -40,8 +40,13 @@ func (i *inbox) post(task func()) {
 		i.interrupt()
 	}
 	i.mutex.Unlock()
+	nudge(i.arrived)
+}
+
+// nudge wakes whoever waits on a channel, unless that is already due.
+func nudge(waiting chan<- struct{}) {
 	select {
-	case i.arrived <- struct{}{}:
+	case waiting <- struct{}{}:
 	default:
 	}
 }
@@ -51,10 +56,7 @@ func (i *inbox) takeAll() []func() {
 	defer i.mutex.Unlock()
 	tasks := i.tasks
 	i.tasks, i.weight = nil, 0
-	select {
-	case i.emptied <- struct{}{}:
-	default:
-	}
+	nudge(i.emptied)
 	return tasks
 }
 

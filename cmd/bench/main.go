@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -66,15 +67,8 @@ func (b *bench) run(folders, edits []string) (err error) {
 	if b.runs < 1 {
 		return errors.New("--runs must be at least 1")
 	}
-	for _, part := range b.parts {
-		if !slices.Contains(allParts, part) {
-			return fmt.Errorf("unknown part %q; choose from %s", part, strings.Join(allParts, ", "))
-		}
-	}
-	for _, client := range b.clients {
-		if !slices.Contains(allClients, client) {
-			return fmt.Errorf("unknown client %q; choose from %s", client, strings.Join(allClients, ", "))
-		}
+	if err := cmp.Or(checkChoices("part", b.parts, allParts), checkChoices("client", b.clients, allClients)); err != nil {
+		return err
 	}
 	if b.mapls, err = exec.LookPath(b.mapls); err != nil {
 		return err
@@ -90,6 +84,15 @@ func (b *bench) run(folders, edits []string) (err error) {
 		return b.measureFolders(folders, edits)
 	}
 	return b.measureGenerated()
+}
+
+func checkChoices(what string, chosen, all []string) error {
+	for _, choice := range chosen {
+		if !slices.Contains(all, choice) {
+			return fmt.Errorf("unknown %s %q; choose from %s", what, choice, strings.Join(all, ", "))
+		}
+	}
+	return nil
 }
 
 func (b *bench) wants(part string) bool { return slices.Contains(b.parts, part) }

@@ -82,10 +82,10 @@ func (e *Engine) settleInputs(ctx context.Context, n *node) error {
 	}
 	budget := quickChecks
 	if !e.slots.solved && !e.retention.isLarge() {
-		budget = unlimited - 1
+		budget = allButHuge
 	}
 	// A huge file is left for later. The answer is then as good as one before that file was read.
-	if done, err := e.gatherAll(ctx, budget); !done && (err != nil || e.slots.waiting || slices.ContainsFunc(e.slots.ungathered, func(u *unit) bool { return !u.isHuge() })) {
+	if done, err := e.gatherAll(ctx, budget); err != nil || !done && !e.slots.lacksOnlyHuge() {
 		return err
 	}
 	var slots []infer.Slot

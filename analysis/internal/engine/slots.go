@@ -33,13 +33,20 @@ const gatherStep = 256
 // quickChecks is how many functions of other files an answer for an open file may wait for.
 const quickChecks = 200
 
-// unlimited is the budget of an answer that waits for all files.
-const unlimited = math.MaxInt
+// The budgets of an answer that waits for all files, and for all that are not huge.
+const (
+	unlimited  = math.MaxInt
+	allButHuge = unlimited - 1
+)
 
 // isHuge reports whether a file is larger than people write, as a generated table is.
 func (u *unit) isHuge() bool {
 	const hugeBytes = 256 << 10
 	return len(u.Syntax.Text) > hugeBytes
+}
+
+func (s *slots) lacksOnlyHuge() bool {
+	return !s.waiting && !slices.ContainsFunc(s.ungathered, func(u *unit) bool { return !u.isHuge() })
 }
 
 // Wait says whether some of the project's files are still unread. Meanwhile nothing

@@ -108,7 +108,8 @@ func (x *expansion) perhaps(uncertain bool, read func()) {
 
 func (x *expansion) function(fn *declare.Function, given []declare.Reference) {
 	if fn != nil && fn.Expands {
-		x.alternatives(fn.Whole(), fn.Whole().Clauses, given)
+		fn = fn.Whole()
+		x.alternatives(fn, fn.Clauses, given)
 	}
 }
 

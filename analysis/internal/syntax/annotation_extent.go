@@ -179,7 +179,7 @@ func followingLine(text string, at int, commented bool) (content, indent int, ok
 // without patience, the closer is sought no further than that.
 func annotationEnd(text string, start int, patient bool) (end int, closed bool) {
 	commented := text[start] == '#'
-	content, indent := start, start-strings.LastIndexByte(text[:start], '\n')-1
+	content, indent := start, start-lineStart(text, start)
 	if commented {
 		content = start + len(marker)
 		indent = skipBlanks(text, content) - content

@@ -25,6 +25,8 @@ func skipBlanks(text string, at int) int {
 	return at
 }
 
+func lineStart(text string, at int) int { return strings.LastIndexByte(text[:at], '\n') + 1 }
+
 // lineEnd returns the offset of the line end at or after an offset.
 func lineEnd(text string, at int) int {
 	length := strings.IndexByte(text[at:], '\n')

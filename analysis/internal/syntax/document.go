@@ -43,7 +43,7 @@ func (d *Document) File() *File {
 	if d.file == nil {
 		m := &d.memory
 		m.previous, m.current = m.current, make(map[piece][]parsed, len(m.current))
-		d.file = parse(d.text, d.language, m)
+		d.file = parse(d.text, d.language, m, false)
 		m.previous = nil
 	}
 	return d.file

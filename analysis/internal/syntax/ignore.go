@@ -20,7 +20,7 @@ func parseIgnore(text string, comment Span, words string, alone bool) (ignore Ig
 	if !ok || rest != "" && !isSpace(rest[0]) {
 		return ignore, false
 	}
-	ignore.Start = strings.LastIndexByte(text[:comment.Start], '\n') + 1
+	ignore.Start = lineStart(text, comment.Start)
 	if ignore.End = lineEnd(text, comment.End); alone {
 		ignore.Start = nextLine(text, comment.End)
 		// Stacked comments all silence the line of code below them.

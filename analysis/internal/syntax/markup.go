@@ -105,7 +105,7 @@ func (x *Expansion) NoteTag(part Span) { x.tags = append(x.tags, part) }
 func (x *Expansion) linesOf(part Span) Span {
 	for before := (Span{-1, -1}); part != before; {
 		before = part
-		part = Span{strings.LastIndexByte(x.Text[:part.Start], '\n') + 1, lineEnd(x.Text, part.End)}
+		part = Span{lineStart(x.Text, part.Start), lineEnd(x.Text, part.End)}
 		for _, tag := range x.tags {
 			if tag.Start <= part.End && part.Start < tag.End {
 				part = Span{min(part.Start, tag.Start), max(part.End, min(tag.End, len(x.Text)))}
@@ -117,7 +117,7 @@ func (x *Expansion) linesOf(part Span) Span {
 
 // NoteComment takes a whole comment and its words, which may ask for silence.
 func (x *Expansion) NoteComment(whole Span, words string) {
-	before := x.Text[strings.LastIndexByte(x.Text[:whole.Start], '\n')+1 : whole.Start]
+	before := x.Text[lineStart(x.Text, whole.Start):whole.Start]
 	after := x.Text[whole.End:lineEnd(x.Text, whole.End)]
 	if ignore, ok := parseIgnore(x.Text, whole, strings.TrimSpace(words), strings.TrimSpace(before+after) == ""); ok {
 		x.ignores = append(x.ignores, ignore)

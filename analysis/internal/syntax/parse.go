@@ -16,9 +16,9 @@ const MaxFileSize = 16 << 20
 func Parse(text string, dialect bool) *File { return ParseAs(text, Language{Dialect: dialect}) }
 
 // ParseAs is Parse for any language.
-func ParseAs(text string, language Language) *File { return parse(text, language, nil) }
+func ParseAs(text string, language Language) *File { return parse(text, language, nil, false) }
 
-func parse(text string, language Language, memory *memory) *File {
+func parse(text string, language Language, memory *memory, skims bool) *File {
 	file := &File{Text: text, Language: language}
 	if len(text) > MaxFileSize {
 		message := fmt.Sprintf("the file is larger than %d MB and is not checked", MaxFileSize>>20)
@@ -30,7 +30,7 @@ func parse(text string, language Language, memory *memory) *File {
 	if language.Markup != "" {
 		p.parseTemplate(file)
 	} else {
-		p.parseFile(file, false)
+		p.parseFile(file, skims)
 	}
 	p.release() // not deferred: a parser that panicked is not fit for reuse
 	return file

@@ -83,7 +83,7 @@ func (r *Revision) Problems() (problems []Problem) {
 // hadLine reports whether the earlier version had the line at an offset, wherever that was.
 func (r *Revision) hadLine(offset int) bool {
 	text := r.after.Text
-	start := strings.LastIndexByte(text[:min(offset, len(text))], '\n') + 1
+	start := lineStart(text, min(offset, len(text)))
 	return strings.Contains(r.before.Text, "\n"+text[start:lineEnd(text, start)]+"\n")
 }
 

@@ -177,16 +177,11 @@ func (r *reader) rereadIfClean(text string, last *kept) (nodes []rawNode, clean 
 // editBetween returns the one edit that turns before into after. It gives no
 // rows or columns: the binding garbles them, and nothing here reads them.
 func editBetween(before, after string) sitter.EditInput {
-	shorter, prefix, suffix := min(len(before), len(after)), 0, 0
-	for prefix < shorter && before[prefix] == after[prefix] {
-		prefix++
-	}
+	prefix := commonPrefix(before, after)
 	for prefix > 0 && prefix < len(before) && !utf8.RuneStart(before[prefix]) {
 		prefix--
 	}
-	for suffix < shorter-prefix && before[len(before)-1-suffix] == after[len(after)-1-suffix] {
-		suffix++
-	}
+	suffix := commonSuffix(before[prefix:], after[prefix:])
 	return sitter.EditInput{
 		StartIndex: uint32(prefix), OldEndIndex: uint32(len(before) - suffix), NewEndIndex: uint32(len(after) - suffix),
 	}

@@ -3,16 +3,7 @@ package syntax
 // A project needs the bodies of about a sixth of the functions in the dependencies that it names.
 
 // Skim is Parse for a dependency in plain Elixir. Of most functions it parses only the heads, and marks them as Skimmed.
-func Skim(text string) *File {
-	file := &File{Text: text}
-	if len(text) > MaxFileSize {
-		return Parse(text, false)
-	}
-	p := acquire(Language{}, nil)
-	p.parseFile(file, true)
-	p.release()
-	return file
-}
+func Skim(text string) *File { return parse(text, Language{}, nil, true) }
 
 // Whole returns the tree of a statement that was Skimmed.
 func (f *File) Whole(start, end int) *Tree {

@@ -55,12 +55,11 @@ func AssignsOf(t *kinds.Context, value *types.Type) *Assigns {
 			}
 		}
 	}
-	for key, field := range a.Fields {
-		if counts == nil {
-			break
+	if counts != nil {
+		for key, field := range a.Fields {
+			field.Optional = counts[key] < len(records)
+			a.Fields[key] = field
 		}
-		field.Optional = counts[key] < len(records)
-		a.Fields[key] = field
 	}
 	// What was put into an unknown map is known all the same.
 	if bound := value.DynamicBound(); bound != nil && bound.Record() != nil {
