@@ -20,13 +20,13 @@ func BenchmarkDefinition(b *testing.B) {
 	if dir == "" {
 		b.Skip("MAPLS_BENCH names no folder")
 	}
-	batches, err := project.Plan([]string{dir})
+	plan, err := project.Plan([]string{dir})
 	if err != nil {
 		b.Fatal(err)
 	}
 	for b.Loop() {
 		counts := map[string]float64{}
-		for _, batch := range batches {
+		for _, batch := range plan.Batches {
 			checker, files, err := loadBatch(b.Context(), project.Loader{}, batch)
 			if err != nil {
 				b.Fatal(err)

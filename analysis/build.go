@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -28,12 +29,15 @@ type BuildOptions struct {
 // typespecs, by its absolute path. A signature without clauses is an error too.
 // A file that cannot be erased has an error, whatever the settings say.
 func Build(ctx context.Context, paths []string, options BuildOptions) (programs map[string]string, result *Result, err error) {
-	batches, err := project.Plan(paths)
+	plan, err := project.Plan(paths)
+	if err == nil && !options.Unchecked {
+		err = errors.Join(plan.BadBaselines...)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
 	programs, result = map[string]string{}, &Result{lines: map[string]*Lines{}}
-	for _, batch := range batches {
+	for _, batch := range plan.Batches {
 		checker, files, err := loadBatch(ctx, project.Loader{}, batch)
 		if err != nil {
 			return nil, nil, err
@@ -68,7 +72,7 @@ func (o BuildOptions) program(checker *engine.Engine, outline *declare.File) era
 
 func (o BuildOptions) reports(checker *engine.Engine, file *project.File) (reports []report.Report) {
 	if !o.Unchecked {
-		reports = graded(file, checker.Reports(file.Path))
+		reports = withoutKnown(file, graded(file, checker.Reports(file.Path)))
 	}
 	for _, obstacle := range obstacles(file) {
 		obstacle.Severity = report.Error

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"mapls/analysis/internal/baseline"
 	"mapls/analysis/internal/engine"
 	"mapls/analysis/internal/project"
 )
@@ -20,6 +21,9 @@ type CheckOptions struct {
 	// Progress, if not nil, is told how many steps of the total are done. Several
 	// goroutines may call it at once.
 	Progress func(done, total int)
+	// Baseline, if not empty, is the path of the one to take, in place of those that configurations name.
+	Baseline       string
+	BaselineAction BaselineAction
 }
 
 // Result is what Check found.
@@ -28,7 +32,11 @@ type Result struct {
 	Diagnostics []Diagnostic
 	// Files counts the files that were checked.
 	Files int
-	lines map[string]*Lines
+	// Known counts the diagnostics that a baseline left out, and Stale its entries that matched none.
+	Known, Stale int
+	// Warnings name what a configuration file has, and cannot mean.
+	Warnings []string
+	lines    map[string]*Lines
 }
 
 // Lines returns the text, as it was checked, of a file that a diagnostic names.
@@ -39,20 +47,26 @@ const filesPerStep = 512
 
 // Check checks files and folders, each with the rest of its Mix project in
 // view. A path that cannot be read gets a diagnostic. The error is for a bad
-// configuration file, or the end of ctx.
+// configuration file or baseline, or the end of ctx.
 func Check(ctx context.Context, paths []string, options CheckOptions) (*Result, error) {
-	batches, err := project.Plan(paths)
+	plan, err := project.Plan(paths)
 	if err != nil {
 		return nil, err
 	}
-	run := &checkRun{options: options, result: &Result{lines: map[string]*Lines{}}}
-	for _, batch := range batches {
+	run := &checkRun{options: options, result: &Result{Warnings: convert(plan.Unmatched, error.Error), lines: map[string]*Lines{}}}
+	if run.ledger, err = newLedger(plan, options); err != nil {
+		return nil, err
+	}
+	for _, batch := range plan.Batches {
 		run.total += len(batch.Entries) + batch.Asked
 	}
-	for _, batch := range batches {
+	for _, batch := range plan.Batches {
 		if err := run.check(ctx, batch); err != nil {
 			return nil, err
 		}
+	}
+	if run.result.Stale, err = run.ledger.close(); err != nil {
+		return nil, err
 	}
 	slices.SortStableFunc(run.result.Diagnostics, func(a, b Diagnostic) int { return cmp.Compare(a.Path, b.Path) })
 	return run.result, nil
@@ -61,6 +75,7 @@ func Check(ctx context.Context, paths []string, options CheckOptions) (*Result, 
 type checkRun struct {
 	options CheckOptions
 	result  *Result
+	ledger  *ledger
 	done    atomic.Int64
 	total   int
 }
@@ -89,14 +104,26 @@ func (r *checkRun) check(ctx context.Context, batch project.Batch) error {
 	}
 	// A later file may contradict a typespec of an earlier one.
 	for i := range files[:batch.Asked] {
-		if !files[i].Unread {
-			r.result.Files++
-		}
-		for _, found := range graded(&files[i], checker.Reports(files[i].Path)) {
-			r.result.add(newDiagnostic(&found), checker)
-		}
+		r.collect(&files[i], checker)
 	}
 	return nil
+}
+
+func (r *checkRun) collect(file *project.File, checker *engine.Engine) {
+	if !file.Unread {
+		r.result.Files++
+	}
+	reports := graded(file, checker.Reports(file.Path))
+	fingerprints := baseline.Fingerprints(baseline.Entries(file.Name(), file.Prepared.Outline, reports))
+	for i, isKnown := range r.ledger.enter(file, reports) {
+		if isKnown {
+			r.result.Known++
+			continue
+		}
+		diagnostic := newDiagnostic(&reports[i])
+		diagnostic.Fingerprint = fingerprints[i]
+		r.result.add(diagnostic, checker)
+	}
 }
 
 // add keeps a diagnostic with the texts that it points into. A related place

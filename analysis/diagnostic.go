@@ -42,6 +42,8 @@ type Diagnostic struct {
 	// Notes are further sentences: an example value, the keys that exist.
 	Notes   []string
 	Related []Related
+	// Fingerprint tells it from the others of its project, whatever the layout and the wording. Only Check sets it.
+	Fingerprint string
 }
 
 // graded returns a file's reports, that of its reading included, in source
@@ -51,8 +53,12 @@ func graded(file *project.File, found []report.Report) []report.Report {
 		found = append([]report.Report{*file.Problem}, found...)
 	}
 	var reports []report.Report
+	configured := file.Config.Severities(file.Path)
 	for _, one := range found {
-		if one.Severity = file.Config.Severity(&one); one.Severity != report.Off {
+		if severity, ok := configured[one.Code]; ok {
+			one.Severity = severity
+		}
+		if one.Severity != report.Off {
 			reports = append(reports, one)
 		}
 	}

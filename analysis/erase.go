@@ -35,8 +35,8 @@ func Erase(path string) (string, error) {
 func inProject(path string, file *syntax.File) (*engine.Engine, *declare.File) {
 	checker, source := engine.New(nil), engine.Source{Path: path, Syntax: file}
 	// A bad configuration file leaves the defaults, and nothing cancels the loading.
-	if batches, _ := project.Plan([]string{path}); file.Dialect && len(batches) > 0 {
-		batch := batches[0]
+	if plan, _ := project.Plan([]string{path}); file.Dialect && plan != nil && len(plan.Batches) > 0 {
+		batch := plan.Batches[0]
 		source.Path, source.Standing, batch.Entries = batch.Entries[0].Path, batch.Entries[0].Standing, batch.Entries[1:]
 		checker, _, _ = loadBatch(context.Background(), project.Loader{}, batch)
 	}

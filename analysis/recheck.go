@@ -123,7 +123,7 @@ func (f *fileState) reported() bool {
 // seems undefined may be defined in another file, a type may be narrower, and a
 // protocol may have more implementations.
 func (w *Workspace) shown(file *fileState, found []report.Report) []report.Report {
-	reports := graded(&file.File, found)
+	reports := withoutKnown(&file.File, graded(&file.File, found))
 	if !w.scans.incomplete {
 		return reports
 	}
@@ -133,7 +133,7 @@ func (w *Workspace) shown(file *fileState, found []report.Report) []report.Repor
 	})
 }
 
-var provisional = []report.Code{report.Unbound, report.BadType, report.NonExhaustive, report.Dynamic}
+var provisional = []report.Code{report.Unbound, report.BadType, report.NonExhaustive, report.Dynamic, report.UnusedIgnore}
 
 func (w *Workspace) hasOpenProtocol() bool {
 	for _, file := range w.open {

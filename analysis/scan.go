@@ -92,7 +92,8 @@ func orIgnore(tell func(string)) func(string) {
 }
 
 // FinishScan takes in what a scan read. It returns an error for each bad
-// configuration file, in place of which the one above it or the defaults apply.
+// configuration file, in place of which the one above it or the defaults apply,
+// and for each bad baseline. An error with a method Harmless is only a warning.
 func (w *Workspace) FinishScan(scan *Scan) []error {
 	w.scans.running = nil
 	if w.scans.incomplete && len(w.scans.targets) == 0 {
@@ -107,7 +108,7 @@ func (w *Workspace) FinishScan(scan *Scan) []error {
 		w.Changed(path)
 	}
 	w.scans.deferred = nil
-	return scan.found.Layout.Problems()
+	return scan.found.Problems
 }
 
 func (w *Workspace) absorb(scan *Scan) {
@@ -155,7 +156,7 @@ func (w *Workspace) takeIn(read *project.File, inFolders bool) {
 		if project.IsManifest(read.Path) {
 			w.changedInLibraries(read.Path) // it may have come with its folder, without an event of its own
 		}
-	} else if file.inFolders != inFolders || file.Problem != nil || read.Problem != nil || !file.Config.SameSeverities(read.Config) {
+	} else if file.inFolders != inFolders || file.Problem != nil || read.Problem != nil || !file.GradesLike(&read.Place) {
 		w.regraded = append(w.regraded, read.Path)
 	}
 	file.inFolders = inFolders

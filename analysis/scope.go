@@ -23,11 +23,11 @@ func LoadScope(ctx context.Context, path string) (*Scope, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s: expected a file, but this is a folder", path)
 	}
-	batches, err := project.Plan([]string{path})
+	plan, err := project.Plan([]string{path})
 	if err != nil {
 		return nil, err
 	}
-	checker, files, err := loadBatch(ctx, project.Loader{}, batches[0])
+	checker, files, err := loadBatch(ctx, project.Loader{}, plan.Batches[0])
 	if err != nil {
 		return nil, err
 	}

@@ -60,6 +60,9 @@ func TestFixes(t *testing.T) {
 		{"a.exm", "def ‸name(r), do: r.name\n", "Insert the inferred signature", "def name :: (r -> a) when a, r <: %<name: a, ...>\ndef name(r)"},
 		{"a.ex", inModule("@doc false\n  def ‸origin, do: %{x: 0}"), "Insert the inferred signature", "false\n  # :: (-> %<x: integer>)\n  def origin"},
 		{"a.exm", "def f do\r\n  %{a: 1}.‸zip\r\nend\r\n", "Silence key-missing", "do\r\n  # mapls:ignore key-missing\r\n  %{"},
+		{"a.ex", inModule("# mapls:ignore key-‸mising\n  def f, do: %{}.a"), "Change to key-missing", "ignore key-missing\n"},
+		{"a.ex", inModule("# mapls:ignore key-‸missing\n  def f, do: 1"), "Remove the comment", "A do\n  def f"},
+		{"a.ex", inModule("def f, do: 1 # mapls:‸ignore"), "Remove the comment", "do: 1\nend"},
 		{"a.exm", "type t = %<\n  a: ‸nothing\n>\n", "Silence bad-type", "nothing # mapls:ignore bad-type\n"},
 	} {
 		t.Run(c.title, func(t *testing.T) {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"errors"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -104,7 +105,7 @@ func (s *session) finishScan(scan *analysis.Scan) {
 	var problems []string
 	for _, problem := range s.workspace.FinishScan(scan) {
 		if problems = append(problems, problem.Error()); !slices.Contains(s.index.problems, problem.Error()) {
-			s.showMessage(protocol.MessageTypeError, "mapls ignores a bad configuration file. "+problem.Error())
+			s.showProblem(problem)
 		}
 	}
 	s.index.problems = problems
@@ -113,6 +114,14 @@ func (s *session) finishScan(scan *analysis.Scan) {
 		s.index.reading = false
 		s.index.moment.end()
 		s.index.brief.end()
+	}
+}
+
+func (s *session) showProblem(problem error) {
+	if errors.As(problem, new(interface{ Harmless() })) {
+		s.showMessage(protocol.MessageTypeWarning, "mapls: "+problem.Error())
+	} else {
+		s.showMessage(protocol.MessageTypeError, "mapls ignores a bad configuration file. "+problem.Error())
 	}
 }
 

@@ -34,6 +34,7 @@ const formatNames = "text, concise, github, sarif or json"
 type checkCommand struct {
 	strict, warningsAsErrors, hints bool
 	format                          string
+	baseline                        baselineFlags
 }
 
 func defineCheck(flags *pflag.FlagSet) action {
@@ -42,6 +43,7 @@ func defineCheck(flags *pflag.FlagSet) action {
 	flags.BoolVar(&c.warningsAsErrors, "warnings-as-errors", false, "exit with 1 if there is a warning")
 	flags.BoolVar(&c.hints, "hints", false, "show hints, as json and sarif always do")
 	flags.StringVar(&c.format, "format", "text", "print reports in the format `F`: "+formatNames)
+	c.baseline.define(flags)
 	return c.run
 }
 
@@ -53,9 +55,13 @@ func (c *checkCommand) run(ctx context.Context, streams console, paths []string)
 	if len(paths) == 0 {
 		paths = []string{"."}
 	}
+	baseline, action, err := c.baseline.options()
+	if err != nil {
+		return err
+	}
 	checkPacing.apply()
 	meter := startProgress(streams.err, isTerminal(streams.err))
-	result, err := analysis.Check(ctx, paths, analysis.CheckOptions{Strict: c.strict, Progress: meter.update})
+	result, err := analysis.Check(ctx, paths, analysis.CheckOptions{Strict: c.strict, Progress: meter.update, Baseline: baseline, BaselineAction: action})
 	meter.stop()
 	if err != nil {
 		return err
@@ -66,11 +72,14 @@ func (c *checkCommand) run(ctx context.Context, streams console, paths []string)
 	if err := errors.Join(chosen.write(out, report), out.Flush()); err != nil {
 		return fmt.Errorf("cannot write the report: %w", err)
 	}
-	if c.format == "text" {
-		say(streams.out, "%s\n", report.summary())
-	} else {
-		say(streams.err, "%s\n", report.summary())
+	for _, warning := range result.Warnings {
+		say(streams.err, "mapls: warning: %s\n", plain(warning))
 	}
+	summaries := streams.err
+	if c.format == "text" {
+		summaries = streams.out
+	}
+	say(summaries, "%s%s\n", c.baseline.summary(result), report.summary())
 	return c.verdict(report)
 }
 

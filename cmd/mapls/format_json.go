@@ -4,9 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
-	"net/url"
-	"path/filepath"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -51,64 +48,4 @@ func encodeJSON(out io.Writer, value any) error {
 	}
 	_, err := io.WriteString(out, strings.ReplaceAll(safe.String(), logCommand, `#\u0023[`))
 	return err
-}
-
-type object = map[string]any
-
-var sarifLevels = map[analysis.Severity]string{analysis.Error: "error", analysis.Warning: "warning", analysis.Hint: "note"}
-
-// In a SARIF message, [text](target) is a link.
-var sarifText = strings.NewReplacer("](", `\](`)
-
-func writeSARIF(out io.Writer, report *checkReport) error {
-	results := make([]object, len(report.findings))
-	var codes []string
-	for i, f := range report.findings {
-		results[i] = sarifResult(f)
-		codes = append(codes, f.code)
-	}
-	slices.Sort(codes)
-	rules := []object{}
-	for _, code := range slices.Compact(codes) {
-		rules = append(rules, object{"id": code})
-	}
-	return encodeJSON(out, object{
-		"$schema": "https://json.schemastore.org/sarif-2.1.0.json",
-		"version": "2.1.0",
-		"runs": []object{{
-			"tool":       object{"driver": object{"name": "mapls", "version": version, "rules": rules}},
-			"columnKind": "unicodeCodePoints",
-			"results":    results,
-		}},
-	})
-}
-
-func sarifResult(f finding) object {
-	result := object{
-		"ruleId":    f.code,
-		"level":     sarifLevels[f.severity],
-		"message":   sarifMessage(strings.Join(append([]string{f.message}, f.notes...), "\n")),
-		"locations": []object{{"physicalLocation": sarifLocation(f.span)}},
-	}
-	var related []object
-	for i, place := range f.related {
-		related = append(related, object{"id": i, "message": sarifMessage(place.message), "physicalLocation": sarifLocation(place.span)})
-	}
-	if related != nil {
-		result["relatedLocations"] = related
-	}
-	return result
-}
-
-func sarifMessage(text string) object { return object{"text": sarifText.Replace(text)} }
-
-func sarifLocation(at span) object {
-	address := url.URL{Path: filepath.ToSlash(at.file)}
-	if filepath.IsAbs(at.file) {
-		address.Scheme, address.Path = "file", "/"+strings.TrimPrefix(address.Path, "/")
-	}
-	return object{
-		"artifactLocation": object{"uri": address.String()},
-		"region":           object{"startLine": at.line, "startColumn": at.column, "endLine": at.endLine, "endColumn": at.endColumn},
-	}
 }

@@ -148,3 +148,10 @@ func firstCells(text string, cells int) string {
 	}
 	return text
 }
+
+func writeConcise(out io.Writer, report *checkReport) error {
+	for _, f := range report.findings {
+		say(out, "%s:%d:%d: %s[%s]: %s\n", plainPath(f.file), f.line, f.column, f.severity, f.code, plain(f.message))
+	}
+	return nil
+}

@@ -49,6 +49,7 @@ func (e usageError) Error() string { return string(e) }
 
 var commands = []command{
 	{"check", "[PATH...]", "Check files and folders, the current folder by default", defineCheck},
+	{"explain", "[CODE]", "Describe a code of the reports, or list them all", defineExplain},
 	{"type", "QUESTION", "Simplify a type, or decide A <: B or A == B; with -, one question a line", defineType},
 	{"infer", "FILE", "Print each function's signature as an annotation", defineInfer},
 	{"erase", "FILE", "Print a file of the dialect as plain Elixir", defineErase},

@@ -39,7 +39,11 @@ func inFolder(t *testing.T, files map[string]string) {
 // TestGolden runs commands in testdata/shop, and compares each group's transcript.
 func TestGolden(t *testing.T) {
 	golden, _ := filepath.Abs("testdata/golden")
-	t.Chdir("testdata/shop")
+	shop := t.TempDir() // outside the repository, from whose top the github format would spell paths
+	if err := os.CopyFS(shop, os.DirFS("testdata/shop")); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(shop)
 	for name, lines := range map[string][][]string{
 		"text":    {{"check"}, {"check", "--hints", "lib/cart.ex"}, {"check", "lib/item.ex"}},
 		"concise": {{"check", "--format", "concise", "lib", "missing.ex"}},
@@ -50,11 +54,14 @@ func TestGolden(t *testing.T) {
 			{"type", "%<a: 1, ...> and %<b: 2, ...>"}, {"type", "%<a: 1>", "<:", "map"}, {"type", "%<optional(:a) => 1> <: %<a: 1>"},
 			{"type", "-2..-1 <: integer"}, {"type", "%<a: "}, {"type", "--in", "lib/tags.exm", "%<tag: :new> <: tagged"},
 		},
-		"infer": {{"infer", "lib/tags.exm"}},
-		"erase": {{"erase", "lib/tags.exm"}},
-		"help":  {{"help"}, {"help", "check"}, {"lsp", "-h"}, {"--version"}},
+		"explain": {{"explain"}, {"explain", "key-maybe-missing"}, {"explain", "key-mising"}, {"explain", "a", "b"}},
+		"infer":   {{"infer", "lib/tags.exm"}},
+		"erase":   {{"erase", "lib/tags.exm"}},
+		"help":    {{"help"}, {"help", "check"}, {"lsp", "-h"}, {"--version"}},
 		"mistakes": {
-			{"chek"}, {"check", "--stric"}, {"check", "--format", "xml"}, {"check", "--format", "concise", "missing.ex"}, {"type"},
+			{"chek"}, {"check", "--stric"}, {"check", "--prune-baseline"}, {"check", "--no-baseline", "--baseline", "a"},
+			{"check", "--write-baseline", "a", "--baseline", "a"}, {"check", "--baseline="},
+			{"check", "--format", "xml"}, {"check", "--format", "concise", "missing.ex"}, {"type"},
 			{"type", "--in", "missing.ex", "term"}, {"infer"}, {"infer", "lib"}, {"erase"}, {"erase", "missing.exm"},
 			{"lsp", "lib"}, {"lsp", "--log-level", "loud"}, {"lsp", "--log-file", "no/such/log"},
 		},

@@ -21,6 +21,7 @@ type finding struct {
 	span
 	severity      analysis.Severity
 	code, message string
+	fingerprint   string
 	notes         []string
 	related       []relatedSpan
 }
@@ -48,7 +49,7 @@ func newCheckReport(result *analysis.Result, arguments []string, hints bool) *ch
 		if d.Severity == analysis.Hint && !hints {
 			continue
 		}
-		found := finding{span: locate(d.Location), severity: d.Severity, code: d.Code, message: d.Message, notes: d.Notes}
+		found := finding{span: locate(d.Location), severity: d.Severity, code: d.Code, message: d.Message, notes: d.Notes, fingerprint: d.Fingerprint}
 		for _, related := range d.Related {
 			found.related = append(found.related, relatedSpan{locate(related.Location), related.Message})
 		}

@@ -31,7 +31,7 @@ var table = []row{
 	{when: guessed, severity: report.Warning},
 	{codes: only(report.Syntax, report.Unreadable, report.BadType, report.Unbound), severity: report.Error},
 	{codes: only(report.Internal), severity: report.Warning},
-	{codes: only(report.DuplicateModule, report.Dynamic), severity: report.Hint},
+	{codes: only(report.DuplicateModule, report.UnusedIgnore, report.Dynamic), severity: report.Hint},
 
 	// The repair of a half-typed expression may have changed its type.
 	{codes: wrongValue, when: halfTyped, severity: report.Off},

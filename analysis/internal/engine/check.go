@@ -98,7 +98,8 @@ func (e *Engine) completed(u *unit, reports []report.Report) []report.Report {
 	for _, problem := range problems {
 		reports = append(reports, syntaxReport(file, problem))
 	}
-	return tidy(append(reports, e.typespecReports(u)...), file.Syntax.Ignores)
+	reports = withIgnores(tidy(append(reports, e.typespecReports(u)...)), file)
+	return slices.DeleteFunc(reports, func(r report.Report) bool { return r.Severity == report.Off })
 }
 
 // isReported is false for a template that no module embeds: it may be a generator's, or be meant for another language.

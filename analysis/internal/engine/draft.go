@@ -66,7 +66,7 @@ func (d *draft) write() {
 		})
 	}
 	d.reads = view.Reads()
-	d.reports = tidy(d.reports, file.Syntax.Ignores)
+	d.reports = tidy(d.reports)
 }
 
 // deliver records that the file's reports are known, and what would change them.
@@ -210,9 +210,8 @@ func syntaxReport(file *declare.File, problem syntax.Problem) report.Report {
 	return found
 }
 
-// tidy sorts reports, and drops the repeated and the silenced.
-func tidy(reports []report.Report, ignores []syntax.Ignore) []report.Report {
-	reports = slices.DeleteFunc(reports, func(r report.Report) bool { return silenced(&r, ignores) })
+// tidy sorts reports, and drops the repeated.
+func tidy(reports []report.Report) []report.Report {
 	slices.SortStableFunc(reports, func(a, b report.Report) int {
 		return cmp.Or(
 			cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End), cmp.Compare(a.Code, b.Code),
@@ -222,21 +221,6 @@ func tidy(reports []report.Report, ignores []syntax.Ignore) []report.Report {
 	return slices.CompactFunc(reports, func(a, b report.Report) bool {
 		return a.Location == b.Location && a.Code == b.Code && a.Message == b.Message
 	})
-}
-
-// silenced reports whether an ignore comment covers the start of a report. The
-// ignores are in source order, and two of them may share a line.
-func silenced(r *report.Report, ignores []syntax.Ignore) bool {
-	at, _ := slices.BinarySearchFunc(ignores, r.Start, func(ignore syntax.Ignore, start int) int { return cmp.Compare(ignore.End, start) })
-	for _, ignore := range ignores[at:] {
-		if ignore.Start > r.Start {
-			break
-		}
-		if len(ignore.Codes) == 0 || slices.Contains(ignore.Codes, string(r.Code)) {
-			return true
-		}
-	}
-	return false
 }
 
 func (d *draft) quote(file names.Name) {

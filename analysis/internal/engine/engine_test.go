@@ -322,7 +322,7 @@ func TestIgnoreComments(t *testing.T) {
   def d, do: %{}.d
 end`}, nil)
 	p.catchUp()
-	p.expect("a.ex", "key-missing c", "key-missing d")
+	p.expect("a.ex", "key-missing c", "unused-ignore # mapls:ignore not-a-map", "key-missing d")
 }
 
 func TestSyntaxAndTypeProblemsAreReported(t *testing.T) {

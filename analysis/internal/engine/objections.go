@@ -29,7 +29,11 @@ func (d *draft) object(typespec types.Origin, finding *diagnose.Finding, use *re
 	}
 	renamed := *use
 	renamed.Code = report.SpecMismatch
-	if file := d.unit.Syntax; !d.unit.Dependency && !silenced(use, file.Ignores) && !silenced(&renamed, file.Ignores) {
+	switch ignores := d.file.Syntax.Ignores; {
+	case isSilenced(use, ignores) || isSilenced(&renamed, ignores):
+		use.Severity = report.Off // it only shows that the ignore is needed
+		d.reports = append(d.reports, *use)
+	case !d.unit.Dependency:
 		d.objections = append(d.objections, objection{typespec, finding.Statement, finding.Start, finding.End, finding.Message})
 	}
 	return true

@@ -47,7 +47,7 @@ type masked struct {
 
 type declaration struct {
 	text string
-	// silenced says that a `mapls:ignore` names one of its lines, which must then stay whole.
+	// silenced says that a `mapls:ignore` in it names one of its lines, which must then stay whole.
 	silenced bool
 }
 
@@ -65,7 +65,9 @@ func mask(file *syntax.File) masked {
 		}
 		rest, _, _ := strings.Cut(file.Text[annotation.End:], "\n")
 		text := file.Text[annotation.Start : annotation.End+len(rest)]
-		silences := func(ignore syntax.Ignore) bool { return ignore.Start < annotation.End && annotation.Start < ignore.End }
+		silences := func(ignore syntax.Ignore) bool {
+			return annotation.Start <= ignore.Comment.Start && ignore.Comment.Start < annotation.Start+len(text)
+		}
 		m.declarations = append(m.declarations, declaration{text, slices.ContainsFunc(file.Ignores, silences)})
 		code.WriteString(file.Text[done:annotation.Start] + m.placeholder + "first")
 		code.WriteString(strings.Repeat("\n"+m.placeholder+"next", strings.Count(text, "\n")))

@@ -41,7 +41,11 @@ func TestDeclarationsAreLaidOut(t *testing.T) {
 		},
 		{
 			"# mapls:ignore\ntype person = %<first_name: binary, last_name: binary, age: unknown>",
-			"# mapls:ignore\ntype person = %<first_name: binary, last_name: binary, age: unknown>",
+			"# mapls:ignore\ntype person = %<\n  first_name: binary,\n  last_name: binary,\n  age: unknown\n>",
+		},
+		{
+			"type person = %<first_name: binary, last_name: binary, age: unknown> # mapls:ignore",
+			"type person = %<first_name: binary, last_name: binary, age: unknown> # mapls:ignore",
 		},
 		{"# declaration first\n# ::  (1->1)\ntype t=1", "# declaration first\n# ::  (1->1)\ntype t = 1"},
 	} {

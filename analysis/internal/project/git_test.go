@@ -33,9 +33,9 @@ func expectFiles(t *testing.T, dir string, want ...string) {
 	t.Helper()
 	byGit := git(t, dir, "ls-files --cached --others --exclude-standard *.ex")
 	t.Setenv("PATH", "")
-	batches, err := Plan([]string{dir})
+	plan, err := Plan([]string{dir})
 	var got []string
-	for _, batch := range batches {
+	for _, batch := range plan.Batches {
 		for _, entry := range batch.Entries {
 			got = append(got, relative(entry.Path, dir))
 		}

@@ -35,6 +35,14 @@ type Place struct {
 	edition    syntax.Edition
 }
 
+// Name spells the file's path from its project's folder, so that it is the same wherever that lies.
+func (p *Place) Name() string {
+	if p.Root == p.Path || !Within(p.Path, p.Root) {
+		return filepath.Base(p.Path)
+	}
+	return relative(p.Path, p.Root)
+}
+
 // Language says how to read the file.
 func (p *Place) Language() syntax.Language {
 	language := syntax.Language{Dialect: IsDialect(p.Path), Edition: p.edition}
@@ -59,7 +67,9 @@ type Layout struct {
 	named    map[string]bool
 	folders  map[string]*folder
 	problems []error
-	consult  consulter
+	// badBaselines has the faults of those that configurations name.
+	badBaselines map[*Config]error
+	consult      consulter
 }
 
 // consulter is told of a file that no walk lists, before it is read to decide
@@ -84,15 +94,12 @@ type folder struct {
 
 // NewLayout returns a layout around the absolute paths that the user named.
 func NewLayout(named []string) *Layout {
-	layout := &Layout{named: map[string]bool{}, folders: map[string]*folder{}, consult: func(_, _ string) {}}
+	layout := &Layout{named: map[string]bool{}, folders: map[string]*folder{}, badBaselines: map[*Config]error{}, consult: func(_, _ string) {}}
 	for _, path := range named {
 		layout.named[path] = true
 	}
 	return layout
 }
-
-// Problems returns an error for each bad configuration file met so far.
-func (l *Layout) Problems() []error { return l.problems }
 
 // Place locates a file, which need not exist. A path that is not absolute
 // names a buffer without a file, which stands alone.
@@ -159,9 +166,19 @@ func (l *Layout) folder(dir string) *folder {
 		l.problems = append(l.problems, err)
 	} else if config != nil {
 		found.config = config
+		l.readBaseline(config)
 	}
 	l.folders[dir] = found
 	return found
+}
+
+func (l *Layout) readBaseline(config *Config) {
+	if config.baselinePath == "" {
+		return
+	}
+	path := resolvePath(config.dir, filepath.FromSlash(config.baselinePath))
+	l.consult(path, config.dir)
+	config.Baseline, l.badBaselines[config] = ReadBaseline(path)
 }
 
 // enterMix starts a project, unless the mix.exs is that of an umbrella's app.

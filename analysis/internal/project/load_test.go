@@ -51,7 +51,7 @@ func TestDecodeRefusesBinaryFiles(t *testing.T) {
 
 func TestLoadSurvivesChangesAfterTheListing(t *testing.T) {
 	root := tree(t, "gone.ex", "good.ex = 1", "huge.ex", "swapped.ex")
-	batches, err := Plan([]string{root})
+	plan, err := Plan([]string{root})
 	err = errors.Join(err,
 		os.Remove(filepath.Join(root, "gone.ex")),
 		os.Truncate(filepath.Join(root, "huge.ex"), syntax.MaxFileSize+1),
@@ -59,7 +59,7 @@ func TestLoadSurvivesChangesAfterTheListing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	files, err := Loader{}.Load(t.Context(), batches[0].Entries)
+	files, err := Loader{}.Load(t.Context(), plan.Batches[0].Entries)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,9 +16,20 @@ type Batch struct {
 	Asked int
 }
 
+// Planned is a command's work.
+type Planned struct {
+	// Named are the paths, made absolute.
+	Named   []string
+	Batches []Batch
+	// Baselines are those that the configurations name. One that is bad is empty, and has its fault in BadBaselines.
+	Baselines    []*Baseline
+	BadBaselines []error
+	Unmatched    []error
+}
+
 // Plan lists the files that the named paths stand for, by project. It fails if
 // a configuration file is bad.
-func Plan(paths []string) ([]Batch, error) {
+func Plan(paths []string) (*Planned, error) {
 	named := make([]string, len(paths))
 	for i, path := range paths {
 		var err error
@@ -36,11 +47,16 @@ func Plan(paths []string) ([]Batch, error) {
 			walker.fail(path, err)
 		}
 	}
-	batches := groupByRoot(walker.Entries)
-	for i := range batches {
-		batches[i].addContext(walker)
+	configs := layout.configs(named)
+	plan := &Planned{Named: named, Batches: groupByRoot(walker.Entries)}
+	var found []Entry
+	for i := range plan.Batches {
+		plan.Batches[i].addContext(walker)
+		found = append(found, plan.Batches[i].Entries...)
 	}
-	return batches, errors.Join(layout.Problems()...)
+	plan.Baselines, plan.BadBaselines = layout.baselines(configs)
+	plan.Unmatched = layout.unmatched(configs, found)
+	return plan, errors.Join(layout.problems...)
 }
 
 // groupByRoot makes one project of the loose files that were named together.

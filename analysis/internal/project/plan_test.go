@@ -118,8 +118,8 @@ func TestPlan(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			root := tree(t, test.files...)
 			t.Chdir(root)
-			batches, err := Plan(test.named)
-			if got := describe(root, batches); err != nil || !slices.Equal(got, test.want) {
+			plan, err := Plan(test.named)
+			if got := describe(root, plan.Batches); err != nil || !slices.Equal(got, test.want) {
 				t.Errorf("got %q, %v; want %q", got, err, test.want)
 			}
 		})

@@ -32,6 +32,8 @@ type Findings struct {
 	Entries []Entry
 	// InFolders counts the former.
 	InFolders int
+	// Problems are the faults of the configuration files, and of the baselines that they name.
+	Problems []error
 }
 
 // Run looks at the disk.
@@ -49,6 +51,10 @@ func (s Survey) Run() Findings {
 		s.walk(walker, root, root)
 	}
 	found.Entries = walker.Entries
+	// A save of one file need not look for all that its configuration names.
+	whole := layout.configs(slices.DeleteFunc(slices.Clone(s.Targets), IsSource))
+	_, badBaselines := layout.baselines(layout.configs(slices.Concat(s.Targets, s.Open)))
+	found.Problems = slices.Concat(layout.problems, badBaselines, layout.unmatched(whole, found.Entries))
 	return found
 }
 

@@ -1,6 +1,12 @@
 // Package report defines diagnostics as data.
 package report
 
+import (
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
 // Code names a kind of report. Codes are a promise to users.
 type Code string
 
@@ -24,6 +30,7 @@ const (
 	Unbound           Code = "unbound"
 	BadType           Code = "bad-type"
 	DuplicateModule   Code = "duplicate-module"
+	UnusedIgnore      Code = "unused-ignore"
 	Syntax            Code = "syntax"
 	TooComplex        Code = "too-complex"
 	Unreadable        Code = "unreadable"
@@ -34,7 +41,19 @@ const (
 var Codes = []Code{
 	KeyMissing, KeyMaybeMissing, KeyPresent, KeyUnmatched, KeyUnread, KeyUnwritten, NoAccess,
 	NotAMap, MaybeNil, AlwaysNil, TypeMismatch, SpecMismatch, NonExhaustive,
-	UnreachableClause, Dynamic, Unbound, BadType, DuplicateModule, Syntax, TooComplex, Unreadable, Internal,
+	UnreachableClause, Dynamic, Unbound, BadType, DuplicateModule, UnusedIgnore, Syntax, TooComplex, Unreadable, Internal,
+}
+
+// NearCode returns the code that a word is, or is a slip or two away from. Failing that it returns "".
+func NearCode(word string) (near Code) {
+	const mostSlips = 2
+	word, fewest := strings.ReplaceAll(strings.ToLower(word), "_", "-"), mostSlips+1
+	for _, code := range Codes {
+		if slips := levenshtein.ComputeDistance(word, string(code)); slips < fewest && slips < len(word)/3 {
+			near, fewest = code, slips
+		}
+	}
+	return near
 }
 
 // Severity says how much a report matters. Its numbers rise with it.

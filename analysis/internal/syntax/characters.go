@@ -1,6 +1,9 @@
 package syntax
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // wordBytes marks the bytes of names and numbers, and all that are not ASCII.
 var wordBytes = func() (table [256]bool) {
@@ -9,6 +12,21 @@ var wordBytes = func() (table [256]bool) {
 	}
 	return table
 }()
+
+// lookalikes come with text that is copied from a page, or typed with a key held too long.
+var lookalikes = map[rune]string{
+	'\u00a0': "no-break space", '\u202f': "narrow no-break space", '\u3000': "ideographic space",
+	'\u200b': "zero-width space", '\ufeff': "byte-order mark",
+	'“': "curly quote", '”': "curly quote", '‘': "curly quote", '’': "curly quote", '–': "dash", '—': "dash",
+}
+
+// NameCharacter describes one that is out of place, and that people may take for another.
+func NameCharacter(char rune) string {
+	if name := lookalikes[char]; name != "" {
+		return fmt.Sprintf("%s (%U); retype it in plain ASCII", name, char)
+	}
+	return fmt.Sprintf("character %#U", char)
+}
 
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 

@@ -38,6 +38,10 @@ func (x *lexer) removal(t token) repair {
 func unexpected(text string, start, end int) *Problem {
 	const longest = 24
 	word := text[start:lineEnd(text[:end], start)]
+	if at := strings.IndexFunc(word, func(char rune) bool { return lookalikes[char] != "" }); at >= 0 && wordBytes[word[0]] {
+		char, size := utf8.DecodeRuneInString(word[at:])
+		return &Problem{Start: start + at, End: start + at + size, Message: "unexpected " + NameCharacter(char)}
+	}
 	if len(word) > longest {
 		word = strings.ToValidUTF8(word[:longest], "") + "..."
 	}

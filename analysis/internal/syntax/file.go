@@ -33,9 +33,3 @@ type Problem struct {
 	Message    string
 	Limit      bool // report it as too-complex
 }
-
-// Ignore is a `# mapls:ignore` comment.
-type Ignore struct {
-	Start, End int      // the bytes of the line that it silences
-	Codes      []string // none means every code
-}

@@ -109,7 +109,7 @@ func (h *holder) copied(items []Item) []Item {
 		h.text.WriteString(text)
 		for _, ignore := range h.before.Ignores {
 			if from, to := max(ignore.Start-item.Start, 0), min(ignore.End-item.Start, len(text)); from < to {
-				h.ignores = append(h.ignores, Ignore{start + from, start + to, ignore.Codes})
+				h.ignores = append(h.ignores, Ignore{Span: Span{start + from, start + to}, Codes: ignore.Codes})
 			}
 		}
 		item.Start, item.End, item.Body = start, start+len(text), h.copied(item.Body)

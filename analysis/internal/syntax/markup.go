@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"cmp"
 	"sort"
 	"strings"
 
@@ -59,7 +58,9 @@ type Expansion struct {
 	// code is all that the template takes for Elixir, whether or not it parses.
 	code []Span
 	// tags are the parts that no comment can stand in.
-	tags     []Span
+	tags []Span
+	// nests are the elements and the blocks, from opener to closer.
+	nests    []Span
 	problems []Problem
 	ignores  []Ignore
 	// parser is nil on the first try, which takes all code to be whole.
@@ -101,6 +102,20 @@ func (x *Expansion) NoteCode(part Span) { x.code = append(x.code, part) }
 // NoteTag says that no comment can stand in a part of the template.
 func (x *Expansion) NoteTag(part Span) { x.tags = append(x.tags, part) }
 
+// NoteNest says that a part of the template is one element or block, with all that it holds.
+func (x *Expansion) NoteNest(part Span) { x.nests = append(x.nests, part) }
+
+// reach returns the end of what an ignore covers: the tags on its line, and if it stands above, all that they hold.
+func (x *Expansion) reach(ignore Ignore) int {
+	end := x.linesOf(ignore.Span).End
+	for _, nest := range x.nests {
+		if ignore.Comment.Start < ignore.Start && ignore.Start <= nest.Start && nest.Start < ignore.End {
+			end = max(end, nest.End)
+		}
+	}
+	return end
+}
+
 // linesOf widens a part to the lines of the tags that it touches, and of those that these touch.
 func (x *Expansion) linesOf(part Span) Span {
 	for before := (Span{-1, -1}); part != before; {
@@ -119,7 +134,7 @@ func (x *Expansion) linesOf(part Span) Span {
 func (x *Expansion) NoteComment(whole Span, words string) {
 	before := x.Text[lineStart(x.Text, whole.Start):whole.Start]
 	after := x.Text[whole.End:lineEnd(x.Text, whole.End)]
-	if ignore, ok := parseIgnore(x.Text, whole, strings.TrimSpace(words), strings.TrimSpace(before+after) == ""); ok {
+	if ignore, ok := parseIgnore(x.Text, whole, strings.TrimSpace(words), strings.TrimSpace(before+after) == "", isMarkupless); ok {
 		x.ignores = append(x.ignores, ignore)
 	}
 }
@@ -172,5 +187,3 @@ func (x *Expansion) spanOf(n Node, origin int) (span Span, generated bool) {
 	span.Start = first.in.Start + start - first.out.Start
 	return Span{span.Start, max(span.Start, last.in.Start+end-last.out.Start)}, false
 }
-
-func compareIgnores(a, b Ignore) int { return cmp.Compare(a.Start, b.Start) }

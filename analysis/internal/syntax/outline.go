@@ -22,21 +22,29 @@ type outline struct {
 
 func (p *parser) parseFile(file *File, skims bool) {
 	b, text := &p.fileScan, withUnixLineEnds(file.Text)
-	if b.scan(text, p.dialect, false); b.unbalanced && b.runOn {
+	b.scan(text, p.dialect, false)
+	var conflicts []Problem
+	if at := b.conflictAt(); at >= 0 {
+		text, conflicts = withoutConflicts(text, at)
+		b.scan(text, p.dialect, false)
+	}
+	if b.unbalanced && b.runOn {
 		b.scan(text, p.dialect, true)
 	}
 	// Whether an annotated function is a predicate depends on its body.
 	skims = skims && !slices.ContainsFunc(b.tokens, func(t token) bool { return t.kind == tokenAnnotation })
-	o := outline{balancer: b, parser: p, skims: skims}
+	o := outline{balancer: b, parser: p, skims: skims, problems: conflicts}
 	for _, r := range b.repairs {
 		o.mistakes = append(o.mistakes, r.problem.Start)
 	}
 	slices.Sort(o.mistakes)
 	file.Items = o.statements(0, int32(len(b.tokens)), 0)
 	slices.SortStableFunc(o.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
+	sortIgnores(b.ignores)
+	coverStatements(b.ignores, file.Items)
 	file.Problems, file.Ignores = o.problems, slices.Concat(o.silenced, b.ignores)
 	file.looseEnds = b.looseEnds
-	slices.SortStableFunc(file.Ignores, compareIgnores)
+	sortIgnores(file.Ignores)
 }
 
 // statements parses the tokens from first until limit.

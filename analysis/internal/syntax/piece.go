@@ -116,7 +116,7 @@ func (p *parser) lowerPiece(text string, d draft, raw []rawNode, notes []Item, p
 	slices.SortStableFunc(problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
 	settle(items, text, d, problems)
 	for i, ignore := range l.ignores {
-		l.ignores[i].Start, l.ignores[i].End = int(d.original(uint32(ignore.Start))), int(d.original(uint32(ignore.End)))
+		l.ignores[i] = ignore.moved(func(at int) int { return int(d.original(uint32(at))) })
 	}
 	return parsed{items: items, problems: onePerLine(problems, text), ignores: l.ignores, misread: l.misread}
 }

@@ -19,8 +19,21 @@ type template struct {
 	item Item
 }
 
-// readTemplate tries a template whole, and then part by part. Only a Document has a memory.
+// readTemplate parses a template. Only a Document has a memory.
 func readTemplate(markup *Markup, text string, edition Edition, memory *templateMemory) template {
+	t := expandTemplate(markup, text, edition, memory)
+	// In a template that parses, a conflict's marker may be meant as text.
+	if at := ConflictAt(text); at >= 0 && len(t.problems) > 0 {
+		kept, conflicts := withoutConflicts(text, at)
+		t = expandTemplate(markup, kept, edition, nil)
+		t.problems = append(conflicts, t.problems...)
+	}
+	slices.SortStableFunc(t.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
+	return t
+}
+
+// expandTemplate tries a template whole, and then part by part.
+func expandTemplate(markup *Markup, text string, edition Edition, memory *templateMemory) template {
 	p := acquire(Language{Edition: edition}, nil)
 	x := &Expansion{Text: text, Edition: edition}
 	markup.Expand(x)
@@ -38,9 +51,8 @@ func readTemplate(markup *Markup, text string, edition Edition, memory *template
 	}
 	p.release()
 	for i, ignore := range x.ignores {
-		x.ignores[i].End = x.linesOf(Span{ignore.Start, ignore.End}).End
+		x.ignores[i].End = x.reach(ignore)
 	}
-	slices.SortStableFunc(x.problems, func(a, b Problem) int { return cmp.Compare(a.Start, b.Start) })
 	if len(result.items) == 0 || result.items[0].Container {
 		return template{Expansion: x}
 	}

@@ -9,6 +9,7 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/features/query"
 	"mapls/analysis/internal/report"
+	"mapls/analysis/internal/syntax"
 )
 
 // Fix is a change that the user may choose.
@@ -47,6 +48,9 @@ func answering(found *report.Report, fixes []Fix) []Fix {
 }
 
 func repairs(q *query.Query, file *declare.File, found *report.Report) []Fix {
+	if found.Code == report.UnusedIgnore {
+		return mendIgnore(file, found)
+	}
 	place, ok := query.At(file, found.Start)
 	switch {
 	case !ok:
@@ -74,14 +78,30 @@ func linesAbove(file *declare.File, offset int, lines ...string) query.Edit {
 	return insertion(file, query.LineStart(text, offset), indentation+strings.Join(lines, "\n"+indentation)+"\n")
 }
 
+// mendIgnore corrects a misspelt code, or removes a comment that is reported whole.
+func mendIgnore(file *declare.File, found *report.Report) []Fix {
+	at, text := found.Location, file.Syntax.Text
+	if near := found.Repair.NearKey; near != "" {
+		return one("Change to "+near, query.Edit{Location: at, Text: near})
+	}
+	if !slices.ContainsFunc(file.Syntax.Ignores, func(ignore syntax.Ignore) bool { return ignore.Comment.Start == at.Start }) {
+		return nil
+	}
+	at.Start = len(strings.TrimRight(text[:at.Start], " \t"))
+	if rest, _, ends := strings.Cut(text[at.End:], "\n"); at.Start == query.LineStart(text, at.Start) && ends && strings.TrimSpace(rest) == "" {
+		at.End += len(rest) + len("\n")
+	}
+	return one("Remove the comment", query.Edit{Location: at})
+}
+
 // silence puts its comment on a line of its own, where the formatter leaves it.
 // Such a line would split an annotation, so there it goes at the end.
 func silence(file *declare.File, found *report.Report) []Fix {
-	if found.Code == report.Syntax || found.Code == report.Unreadable {
+	if found.Code == report.Syntax || found.Code == report.Unreadable || found.Code == report.UnusedIgnore {
 		return nil
 	}
 	text := file.Syntax.Text
-	title, words := "Silence "+string(found.Code)+" on this line", "mapls:ignore "+string(found.Code)
+	title, words := "Silence "+string(found.Code)+" here", "mapls:ignore "+string(found.Code)
 	if spot, _ := query.TemplateAt(file, found.Start); spot.Comment != "" {
 		return one(title, linesAbove(file, spot.Above, fmt.Sprintf(spot.Comment, words)))
 	}

@@ -25,6 +25,7 @@ type frame struct {
 	body    *[]Node
 	block   *block
 	element Element
+	start   int
 }
 
 // Element is a part of the markup that holds others.
@@ -55,21 +56,23 @@ func (r *Reader) Add(node Node) {
 	*body = append(*body, node)
 }
 
-// Open adds an element, which takes the nodes that follow.
-func (r *Reader) Open(element Element) {
+// Open adds an element that starts at an offset, and takes the nodes that follow.
+func (r *Reader) Open(element Element, start int) {
 	if r.Add(element); len(r.open) < maxOpen {
-		r.open = append(r.open, frame{body: element.Body(), element: element})
+		r.open = append(r.open, frame{body: element.Body(), element: element, start: start})
 	}
 }
 
-// Close ends the nearest element of a name, and those that were left open in it. It returns nil if the block has none.
-func (r *Reader) Close(name string) Element {
+// Close ends the nearest element with the name that a closing tag has, and those that were left
+// open in it. It returns nil if the block has none.
+func (r *Reader) Close(name syntax.Span) Element {
 	for i, f := range slices.Backward(r.open) {
 		if f.block != nil {
 			break
 		}
-		if f.element.Name() == name {
+		if f.element.Name() == r.Source(name) {
 			r.open = r.open[:i]
+			r.NoteNest(syntax.Span{Start: f.start, End: name.End})
 			return f.element
 		}
 	}
@@ -91,14 +94,16 @@ func (r *Reader) addCode(code syntax.Span) {
 	case kind == first && len(r.open) < maxOpen:
 		b := &block{}
 		r.Add(b)
-		r.open = append(r.open, frame{body: b.add(code), block: b})
+		r.open = append(r.open, frame{body: b.add(code), block: b, start: code.Start})
 	case kind == whole || kind == first || at < 0:
 		r.Add(statement(code))
 	default:
-		b := r.open[at].block
+		b, start := r.open[at].block, r.open[at].start
 		body := b.add(code)
 		if r.open, b.ended = r.open[:at], kind == last; !b.ended {
-			r.open = append(r.open, frame{body: body, block: b})
+			r.open = append(r.open, frame{body: body, block: b, start: start})
+		} else {
+			r.NoteNest(syntax.Span{Start: start, End: code.End})
 		}
 	}
 }

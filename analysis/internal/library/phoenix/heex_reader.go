@@ -46,7 +46,7 @@ func (r *reader) step(at int) (next int) {
 		return at + len("<!--")
 	case strings.HasPrefix(rest, "</"):
 		name := r.name(at + len("</"))
-		if closed, ok := r.Close(r.Source(name)).(*element); ok {
+		if closed, ok := r.Close(name).(*element); ok {
 			closed.closer = name
 		}
 		return name.End
@@ -144,7 +144,7 @@ func (r *reader) open(e *element) {
 		r.Add(e)
 	default:
 		e.hasBody = true
-		r.Open(e)
+		r.Open(e, e.name.Start)
 	}
 }
 
