@@ -3,33 +3,43 @@
 GO            ?= go
 NVIM_BIN      ?= nvim
 GOLANGCI_LINT ?= golangci-lint
+ACTIONLINT    ?= actionlint
 PREFIX        ?= /usr/local
 VERSION       := $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 
 # Some shells leave the ~ of PREFIX=~/.local as it is.
 override PREFIX := $(patsubst ~/%,$(HOME)/%,$(PREFIX))
 
+# A release sets these for each of its targets.
 BINARY       := bin/mapls
+DIST         := dist
+NVIM_BUILT    = $(NVIM_RT)
+PARSER_CC     = $(CC)
+
 VSCODE       := editors/vscode
 MIX_PACKAGE  := editors/mix
 MIX_TARGET    = $(DESTDIR)$(PREFIX)/share/mapls/mix
 NVIM_RT      := editors/nvim
-NVIM_QUERIES := $(patsubst grammar/queries/%,$(NVIM_RT)/queries/exm/%,$(wildcard grammar/queries/*.scm))
+NVIM_QUERIES := $(patsubst grammar/queries/%,$(NVIM_BUILT)/queries/exm/%,$(wildcard grammar/queries/*.scm))
 NVIM_PACKAGE := share/nvim/site/pack/mapls
 NVIM_TARGET   = $(DESTDIR)$(PREFIX)/$(NVIM_PACKAGE)
 NVIM_TEST     = $(NVIM_BIN) --clean --headless -i NONE -n -l $(NVIM_RT)/test/run.lua
-PACKAGE       = mapls-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
+PLATFORM      = $(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
+PACKAGE       = mapls-$(VERSION)-$(PLATFORM)
+ARCHIVE       = $(PACKAGE)$(if $(filter windows-%,$(PLATFORM)),.zip,.tar.gz)
+# A tag such as v1.2.3 is the extension's version too.
+VSIX_VERSION  = $(shell echo '$(VERSION)' | sed -nE 's/^v?([0-9]+\.[0-9]+\.[0-9]+)$$/\1 --no-update-package-json/p')
 
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
 .PHONY: help build example test test-race test-mix test-mix-example test-nvim test-dist test-vscode \
-	lint lint-go lint-c lint-elixir lint-js lint-lua lint-shell install install-mix uninstall dist vsix nvim grammar clean
+	lint lint-go lint-c lint-elixir lint-js lint-lua lint-shell lint-workflows install install-mix uninstall dist vsix nvim grammar clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-17s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 build: ## Build bin/mapls
-	$(GO) build -ldflags '-s -w -X main.version=$(VERSION)' -o $(BINARY) ./cmd/mapls
+	$(GO) build $(BUILD_FLAGS) -ldflags '$(strip -s -w -X main.version=$(VERSION) $(LINK_FLAGS))' -o $(BINARY) ./cmd/mapls
 
 # The examples hold mistakes on purpose, so "errors were found" is the right status.
 example: build ## Check the examples in docs/examples
@@ -73,7 +83,7 @@ test-vscode: vsix $(VSCODE)/test/workbench/node_modules/.installed ## Drive the 
 
 # ---- Linters
 
-lint: lint-go lint-c lint-elixir lint-js lint-lua lint-shell ## Run every linter
+lint: lint-go lint-c lint-elixir lint-js lint-lua lint-shell lint-workflows ## Run every linter
 
 lint-go:
 	$(GOLANGCI_LINT) run ./...
@@ -95,6 +105,9 @@ lint-lua:
 lint-shell:
 	shellcheck .ci/run .ci/install-neovim $$(git ls-files '*.sh')
 
+lint-workflows:
+	$(ACTIONLINT)
+
 # ---- Packages
 
 install: install-mix nvim ## Install the binary, the Mix package and the Neovim plugin under PREFIX
@@ -102,10 +115,11 @@ install: install-mix nvim ## Install the binary, the Mix package and the Neovim 
 	install -d "$(NVIM_TARGET)/start/mapls"
 	cp -R $(NVIM_RT)/* "$(NVIM_TARGET)/start/mapls"
 	rm -r "$(NVIM_TARGET)/start/mapls/test"
+	cp -R $(addprefix $(NVIM_BUILT)/,parser fallback queries) "$(NVIM_TARGET)/start/mapls"
 
 install-mix: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
-	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin/mapls"
+	install -m 755 $(BINARY) "$(DESTDIR)$(PREFIX)/bin"
 	rm -rf "$(MIX_TARGET)"
 	install -d "$(MIX_TARGET)"
 	cp -R $(MIX_PACKAGE)/mix.exs $(MIX_PACKAGE)/lib "$(MIX_TARGET)"
@@ -115,19 +129,20 @@ uninstall: ## Remove what `make install` put under PREFIX
 	rm -rf "$(NVIM_TARGET)" "$(DESTDIR)$(PREFIX)/share/mapls"
 
 dist: ## Pack what `make install` installs, and the docs, as dist/*.tar.gz
-	rm -rf dist/$(PACKAGE)
-	$(MAKE) --no-print-directory install DESTDIR= PREFIX=dist/$(PACKAGE)
-	mkdir -p dist/$(PACKAGE)/share/doc/mapls
-	cp -R $(wildcard README.md) docs dist/$(PACKAGE)/share/doc/mapls
-	tar -C dist -czf dist/$(PACKAGE).tar.gz $(PACKAGE)
-	rm -rf dist/$(PACKAGE)
-	@echo dist/$(PACKAGE).tar.gz
+	rm -rf $(DIST)/$(PACKAGE) $(DIST)/$(ARCHIVE)
+	$(MAKE) --no-print-directory install DESTDIR= PREFIX=$(DIST)/$(PACKAGE)
+	mkdir -p $(DIST)/$(PACKAGE)/share/doc/mapls
+	cp -R README.md docs $(NOTICES) $(DIST)/$(PACKAGE)/share/doc/mapls
+	rm $(DIST)/$(PACKAGE)/share/doc/mapls/docs/*.go
+	cd $(DIST) && $(if $(filter %.zip,$(ARCHIVE)),zip -qr,tar -czf) $(ARCHIVE) $(PACKAGE) && rm -rf $(PACKAGE)
+	@echo $(DIST)/$(ARCHIVE)
 
 vsix: build $(VSCODE)/node_modules/.package-lock.json ## Pack the VS Code extension, with the binary, as dist/*.vsix
-	mkdir -p dist $(VSCODE)/bin
-	cp $(BINARY) $(VSCODE)/bin/mapls
-	cd $(VSCODE) && npm run --silent package -- --out $(abspath dist/$(PACKAGE).vsix) \
-		--target "$$(node -p 'process.platform + "-" + process.arch')"
+	rm -rf $(VSCODE)/bin
+	mkdir -p $(DIST) $(VSCODE)/bin
+	cp $(BINARY) $(NOTICES) $(VSCODE)/bin
+	cd $(VSCODE) && npm run --silent package -- $(VSIX_VERSION) --out $(abspath $(DIST)/$(PACKAGE).vsix) \
+		--target $(subst windows,win32,$(subst amd64,x64,$(PLATFORM)))
 
 $(VSCODE)/node_modules/.package-lock.json: $(VSCODE)/package-lock.json
 	cd $(VSCODE) && npm ci --ignore-scripts
@@ -138,22 +153,22 @@ $(VSCODE)/test/workbench/node_modules/.installed: $(VSCODE)/test/workbench/packa
 
 # ---- Parsers
 
-nvim: $(NVIM_RT)/parser/exm.so $(NVIM_RT)/fallback/parser/elixir.so $(NVIM_QUERIES) ## Build the Neovim plugin's tree-sitter parsers
+nvim: $(NVIM_BUILT)/parser/exm.so $(NVIM_BUILT)/fallback/parser/elixir.so $(NVIM_QUERIES) ## Build the Neovim plugin's tree-sitter parsers
 
-$(NVIM_RT)/queries/exm/%.scm: grammar/queries/%.scm
+$(NVIM_BUILT)/queries/exm/%.scm: grammar/queries/%.scm
 	mkdir -p $(@D)
 	cp $< $@
 
-$(NVIM_RT)/parser/exm.so: $(wildcard grammar/src/*.c)
+$(NVIM_BUILT)/parser/exm.so: $(wildcard grammar/src/*.c)
 	mkdir -p $(@D)
-	$(CC) -O2 -shared -fPIC -I grammar/src -o $@ grammar/src/*.c
+	$(PARSER_CC) -O2 -shared -fPIC -I grammar/src -o $@ grammar/src/*.c
 
 # The same Elixir grammar that the checker links, for people who have none in Neovim.
-$(NVIM_RT)/fallback/parser/elixir.so:
+$(NVIM_BUILT)/fallback/parser/elixir.so:
 	mkdir -p $(@D)
 	$(GO) mod download github.com/smacker/go-tree-sitter
 	src=$$($(GO) list -f '{{.Dir}}' github.com/smacker/go-tree-sitter/elixir) && \
-		$(CC) -O1 -shared -fPIC -o $@ "$$src/parser.c" "$$src/scanner.c"
+		$(PARSER_CC) -O1 -shared -fPIC -o $@ "$$src/parser.c" "$$src/scanner.c"
 
 # go-tree-sitter loads no ABI later than 14.
 grammar: ## Regenerate and test grammar/src (needs the tree-sitter CLI)
@@ -162,4 +177,4 @@ grammar: ## Regenerate and test grammar/src (needs the tree-sitter CLI)
 clean: ## Remove what was built
 	rm -rf bin dist $(MIX_PACKAGE)/_build $(MIX_PACKAGE)/example/_build $(VSCODE)/bin $(VSCODE)/out $(NVIM_RT)/parser $(NVIM_RT)/queries/exm $(NVIM_RT)/fallback/parser
 
--include cmd/tools.mk
+include cmd/tools.mk cmd/release/release.mk

@@ -24,7 +24,7 @@ export function findBinary({ configured, bundled, folder }: Search): string {
   return (
     executable(bundled) ??
     executable("mapls") ??
-    fail("The binary is neither in this extension nor on PATH. Install it with `make install`, or set mapls.path.")
+    fail("The binary is neither in this extension nor on PATH. Install the .vsix for this system, or set mapls.path.")
   );
 }
 

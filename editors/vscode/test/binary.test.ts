@@ -44,6 +44,6 @@ describe("findBinary", () => {
 
   it("says how to install when there is no binary", () => {
     process.env.PATH = absent;
-    assert.throws(() => findBinary({ configured: "", bundled: absent }), /make install/);
+    assert.throws(() => findBinary({ configured: "", bundled: absent }), /vsix for this system/);
   });
 });
