@@ -232,11 +232,13 @@ return {
     end,
   },
   {
-    name = ":MaplsRestart starts a new server",
+    name = ":MaplsRestart shuts the server down, and starts a new one",
+    init = "require('mapls').setup({ logLevel = 'debug' })",
     run = function(editor)
       editor:open("user.exm")
       editor:type(":MaplsRestart<CR>")
       editor:expect({ 2 }, see.server_ids)
+      editor:expect(true, see.log_has, "shutdown")
       editor:type("9G$K")
       editor:expect("name :: binary", see.hover)
     end,

@@ -6,6 +6,7 @@ local Editor = {}
 Editor.__index = Editor
 
 local patience_ms = 30000
+local deprecations_file = vim.fn.fnamemodify(assert(package.searchpath("deprecations", package.path)), ":p")
 
 ---@param plugin string The plugin's folder.
 ---@param folder string The working folder.
@@ -14,7 +15,8 @@ local patience_ms = 30000
 ---@return mapls.test.Editor
 function Editor.start(plugin, folder, env, init)
   local load = ("lua vim.opt.rtp:prepend(%q) %s"):format(plugin, init or "")
-  local command = { vim.v.progpath, "--clean", "-n", "--embed", "--headless", "--cmd", load }
+  local watch = ("lua Deprecations = dofile(%q) Deprecations.watch()"):format(deprecations_file)
+  local command = { vim.v.progpath, "--clean", "-n", "--embed", "--headless", "--cmd", watch, "--cmd", load }
   return setmetatable({ channel = vim.fn.jobstart(command, { rpc = true, cwd = folder, env = env }) }, Editor)
 end
 
@@ -55,6 +57,12 @@ function Editor:expect(expected, probe, ...)
     return vim.fn.execute("messages")
   end)
   error(("expected %s, got %s%s"):format(vim.inspect(expected), vim.inspect(actual), messages), 2)
+end
+
+---Returns the uses of deprecated functions in the editor, since the last call.
+---@return string[]
+function Editor:take_deprecations()
+  return vim.rpcrequest(self.channel, "nvim_exec_lua", "return Deprecations.take()", {})
 end
 
 ---Opens a file, and waits for its server.

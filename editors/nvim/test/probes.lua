@@ -73,6 +73,10 @@ function M.buffer_has(text)
   return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n"):find(text, 1, true) ~= nil
 end
 
+function M.log_has(text)
+  return table.concat(vim.fn.readfile(vim.lsp.log.get_filename()), "\n"):find(text, 1, true) ~= nil
+end
+
 function M.messages_have(text)
   return vim.fn.execute("messages"):find(text, 1, true) ~= nil
 end

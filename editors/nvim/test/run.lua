@@ -1,6 +1,8 @@
 -- Usage: nvim --clean -l run.lua BINARY [PLUGIN_FOLDER]
 local here = vim.fn.fnamemodify(arg[0], ":p:h")
 package.path = here .. "/?.lua;" .. package.path
+local deprecations = require("deprecations")
+deprecations.watch()
 local Editor = require("editor")
 
 local binary_folder = vim.fn.fnamemodify(assert(arg[1], "usage: run.lua BINARY [PLUGIN_FOLDER]"), ":p:h")
@@ -21,7 +23,11 @@ local function run(case)
   end
   local env = { PATH = binary_folder .. ":" .. vim.env.PATH, XDG_STATE_HOME = scratch }
   local editor = Editor.start(plugin, project, env, case.init)
-  local passed, problem = pcall(case.run, editor)
+  local passed, problem = pcall(function()
+    case.run(editor)
+    local uses = vim.list_extend(editor:take_deprecations(), deprecations.take())
+    assert(#uses == 0, table.concat(uses, "\n"))
+  end)
   editor:quit()
   return passed, problem
 end

@@ -5,6 +5,7 @@ local root = require("mapls.root")
 local M = {}
 
 local has_lsp_config = vim.fn.has("nvim-0.11") == 1
+local has_client_methods = vim.fn.has("nvim-0.11") == 1
 local filetypes = { "elixir", "exm", "heex", "eelixir" }
 local stop_timeout_ms = 2000
 
@@ -13,6 +14,18 @@ M.install_advice = 'Install it with `make install`, or call require("mapls").set
 ---@return vim.lsp.Client[]
 function M.running()
   return vim.lsp.get_clients({ name = "mapls" })
+end
+
+---Calls a client's method. Those of Neovim 0.10 take no `self`, and would read it as their first argument.
+---@param client vim.lsp.Client
+---@param method string
+---@param ... any
+---@return any
+local function call(client, method, ...)
+  if has_client_methods then
+    return client[method](client, ...)
+  end
+  return client[method](...)
 end
 
 ---Returns the configuration with the user's own vim.lsp.config applied.
@@ -63,7 +76,7 @@ end
 ---@param config vim.lsp.ClientConfig
 ---@return boolean
 local function serves_same_root(client, config)
-  return client.name == config.name and client.root_dir == config.root_dir and not client:is_stopped()
+  return client.name == config.name and client.root_dir == config.root_dir and not call(client, "is_stopped")
 end
 
 ---@param buffer integer
@@ -129,7 +142,9 @@ end
 ---Stops every server, by force if it does not answer, and starts those that are needed.
 function M.restart()
   for _, force in ipairs({ false, true }) do
-    vim.lsp.stop_client(M.running(), force)
+    for _, client in ipairs(M.running()) do
+      call(client, "stop", force)
+    end
     vim.wait(stop_timeout_ms, function()
       return #M.running() == 0
     end)
@@ -148,7 +163,7 @@ function M.reconfigure()
       return M.restart()
     end
     client.settings = config.settings
-    client.rpc.notify("workspace/didChangeConfiguration", { settings = config.settings })
+    call(client, "notify", "workspace/didChangeConfiguration", { settings = config.settings })
   end
   serve_open_buffers()
 end
