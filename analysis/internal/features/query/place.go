@@ -113,7 +113,7 @@ func (p Place) Parent() Place {
 }
 
 // At returns the smallest node at an offset. A cursor just after a word counts
-// as on it.
+// as on it. A comment has no node, and neither has a template's text.
 func At(file *declare.File, offset int) (Place, bool) {
 	text := file.Syntax.Text
 	if offset < 0 || offset > len(text) {
@@ -126,7 +126,11 @@ func At(file *declare.File, offset int) (Place, bool) {
 	if statement == nil || offset < statement.Start {
 		return Place{}, false
 	}
-	return smallestAt(statement, offset)
+	place, ok := smallestAt(statement, offset)
+	if !ok || isProse(place, offset) {
+		return Place{}, false
+	}
+	return place, true
 }
 
 func smallestAt(statement *declare.Statement, offset int) (Place, bool) {
