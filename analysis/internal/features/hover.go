@@ -51,6 +51,9 @@ func HoverAt(q *query.Query, file *declare.File, offset int) (Hover, bool) {
 	if fn := symbols.FunctionAt(q, place); fn != nil {
 		return h.function(fn)
 	}
+	if hover, isStruct := h.structFields(offset); isStruct {
+		return hover, true
+	}
 	if place.Node.Kind() == syntax.Alias {
 		return h.module()
 	}
