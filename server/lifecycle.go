@@ -67,8 +67,9 @@ func (s *session) initialize(_ context.Context, params *protocol.InitializeParam
 
 //nolint:staticcheck // clients without workspace folders still send only a root
 func initialFolders(params *protocol.InitializeParams) []string {
-	if folders, _ := params.WorkspaceFolders.Get(); len(folders) > 0 {
-		return folderPaths(folders)
+	folders, _ := params.WorkspaceFolders.Get()
+	if paths := folderPaths(folders); len(paths) > 0 {
+		return paths
 	}
 	if params.RootURI != nil {
 		return folderPaths([]protocol.WorkspaceFolder{{URI: *params.RootURI}})

@@ -5,7 +5,7 @@ import "go.lsp.dev/protocol"
 // requests lists the handlers of requests. A feature adds its row here, and
 // announces itself in announceFeatures.
 var requests = map[string]requestRoute{
-	protocol.MethodInitialize:             request((*session).initialize).waiting(never),
+	protocol.MethodInitialize:             {handle: (*session).initializeLeniently},
 	protocol.MethodShutdown:               {handle: (*session).shutdown},
 	protocol.MethodTextDocumentDiagnostic: request((*session).pullDiagnostics).waiting(momentarily),
 
