@@ -26,7 +26,7 @@ const deepestParam = 12
 
 // initializeLeniently does without the optional members that are malformed, such as
 // the [] that Lua and Emacs Lisp write for an empty object.
-func (s *session) initializeLeniently(ctx context.Context, raw []byte) (any, error) {
+func (s *session) initializeLeniently(_ context.Context, raw []byte) (any, error) {
 	params, skipped, err := decodeInitializeParams(raw)
 	if err != nil {
 		return nil, invalidParams(err)
@@ -34,7 +34,7 @@ func (s *session) initializeLeniently(ctx context.Context, raw []byte) (any, err
 	for _, path := range skipped {
 		s.log.Warn("skipped a malformed member of initialize", zap.String("member", path))
 	}
-	return s.initialize(ctx, params)
+	return s.initialize(params), nil
 }
 
 // decodeInitializeParams also returns the JSON paths of what it left out.

@@ -42,7 +42,7 @@ func (p phase) admit(method string) error {
 	return nil
 }
 
-func (s *session) initialize(_ context.Context, params *protocol.InitializeParams) (*protocol.InitializeResult, error) {
+func (s *session) initialize(params *protocol.InitializeParams) *protocol.InitializeResult {
 	s.client = params.Capabilities
 	s.client.Workspace, s.client.TextDocument = orZero(s.client.Workspace), orZero(s.client.TextDocument)
 	s.client.Window, s.client.General = orZero(s.client.Window), orZero(s.client.General)
@@ -62,7 +62,7 @@ func (s *session) initialize(_ context.Context, params *protocol.InitializeParam
 	return &protocol.InitializeResult{
 		Capabilities: s.capabilities(),
 		ServerInfo:   protocol.ServerInfo{Name: serverName, Version: protocol.NewOptional(s.version)},
-	}, nil
+	}
 }
 
 //nolint:staticcheck // clients without workspace folders still send only a root
