@@ -123,7 +123,8 @@ func TestHoverShowsDocs(t *testing.T) {
 		expectHoverEnding(t, name, "‸taxed(1)", "stays")
 		expectHoverEnding(t, name, "Till.‸step(1)", "step(name)\n```\n\nLogs a step.")
 		expectHoverEnding(t, name, "‸Till.bare(1)", "Shop.Billing\n```\n\nSends invoices.\n\nOne for each order.")
-		expectHoverEnding(t, name, "%‸Till.Invoice{}", "A struct with due, total.")
+		expectHoverEnding(t, name, "‸Till.Invoice", "A struct with due, total.")
+		expectHoverEnding(t, name, "%‸Till.Invoice{}", "%Shop.Billing.Invoice<due: dynamic, total: dynamic>\n```")
 		expectHoverEnding(t, name, "Till.‸bare(1)", "Parameters: x.")
 		expectHoverEnding(t, name, "1\n  end\n  @type t :: Till.‸money()\n  def other do\n1", `An amount in "cents".`)
 	}

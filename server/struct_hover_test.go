@@ -18,6 +18,7 @@ defmodule Post do
   end
 end
 defmodule Failure, do: defexception([:message])
+defmodule Shop.Orders.Returns.Labels.PrintedAddress, do: defstruct([:street])
 defmodule Empty, do: defstruct([])
 defmodule Computed, do: defstruct(Unknown.fields())
 defmodule Wide, do: defstruct([` + series(70, ":field_N", ", ") + `])
@@ -65,6 +66,13 @@ func TestAStructsHoverLeavesItsDocToTheOtherServer(t *testing.T) {
 		if got := hoverInModule(t, name, "def f(%‸User{}), do: 1"); strings.Contains(got, "One who buys.") != want {
 			t.Errorf("%s: got %q", name, got)
 		}
+	}
+}
+
+func TestALongStructNameGetsALineOfItsOwn(t *testing.T) {
+	const name = "Shop.Orders.Returns.Labels.PrintedAddress"
+	if got := hoverInModule(t, "lib/a.ex", "def f(‸%"+name+"{}), do: 1"); !strings.Contains(got, "{} ::\n%"+name+"<street: dynamic>") {
+		t.Errorf("got %s", got)
 	}
 }
 

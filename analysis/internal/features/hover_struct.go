@@ -60,9 +60,14 @@ func structAround(place query.Place, offset int) (whole query.Place, ok bool) {
 // showFields prints a plain map under a struct's name, since the printer gives a
 // struct only the fields that differ from its declaration.
 func (h hovering) showFields(subject string, module names.Name, fields *types.Type) Hover {
-	lead := subject + " :: %" + module.Alias()
+	name := "%" + module.Alias()
+	lead := subject + " :: " + name
+	column := len(lead)
+	if column >= hoverWidth {
+		lead, column = subject+" ::\n"+name, len(name)
+	}
 	style := h.names().Style(nil)
-	style.Width, style.Column, style.Informal = hoverWidth, min(len(lead), hoverWidth)-len("%"), true
+	style.Width, style.Column, style.Informal = hoverWidth, min(column, hoverWidth)-len("%"), true
 	text, fidelity := query.Cut, kinds.Abridged
 	h.q.Compute(func(c *kinds.Context) { text, fidelity = c.Summarise(fields, style, wholeLines, hoverLines) })
 	entries, listsKeys := strings.CutPrefix(text, "%")
