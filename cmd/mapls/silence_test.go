@@ -126,6 +126,7 @@ func TestIgnoresOutlastTheFormatter(t *testing.T) {
 		"  def guarded(%A{} = m, other) when is_list(other), do: m.b" + ignore +
 		"  def body(%A{} = m, other) do\n" +
 		"    value = Far.call(other, other, other, key: m.b)" + ignore +
+		"    Far.call(%{other |\n a: m.h," + ignore + " b: value})\n" +
 		"    other\n    |> Far.step(value, value, value, value, m.c)" + ignore +
 		"    |> case do\n      1 -> Far.call(other, other, other, m.d)" + ignore +
 		"      _ ->\n        with {:ok, x} <- Far.call(other, other, m.e)," + ignore +

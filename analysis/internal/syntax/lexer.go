@@ -167,7 +167,9 @@ func (x *lexer) comment() {
 		return
 	}
 	end := lineEnd(x.text, x.at)
-	x.noteIgnore(x.at, end, x.lineStart)
+	// The formatter puts the comment on an update's first entry behind the `|`.
+	last := int32(len(x.tokens)) - 1
+	x.noteIgnore(x.at, end, x.lineStart || x.sourceAt(last) == "|" && x.tokens[last].first)
 	x.at = end
 }
 
