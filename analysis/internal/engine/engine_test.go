@@ -337,19 +337,6 @@ func TestSyntaxAndTypeProblemsAreReported(t *testing.T) {
 	}
 }
 
-func TestCallersNeedNoCheck(t *testing.T) {
-	p := newProject(t, chain, nil)
-	p.write("0.ex", "defmodule Z do\n  def capture, do: &A.user/0\nend")
-	want := []*declare.Function{p.function("0.ex", "capture"), p.function("b.ex", "name")}
-	if got := p.Callers(p.function("a.ex", "user")); !slices.Equal(got, want) || p.Checked() > 0 {
-		t.Errorf("got %v after %d checks, want %v", got, p.Checked(), want)
-	}
-	p.edit("b.ex", "A.user().name", "nil")
-	if got := p.Callers(p.function("a.ex", "user")); !slices.Equal(got, want[:1]) {
-		t.Errorf("got %v, want %v", got, want[:1])
-	}
-}
-
 func TestSignaturesAndQuestions(t *testing.T) {
 	p := newProject(t, texts{"a.exm": "type point = %<x: integer>\n\ndefmodule A do\n  def name(r), do: r.name\nend\n"}, nil)
 	want := []string{"# A", "def name :: (r -> a) when a, r <: %<name: a, ...>"}

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -93,38 +92,4 @@ func (e *Engine) settleInputs(ctx context.Context, n *node) error {
 		slots = append(slots, slot, slot.OfTests())
 	}
 	return e.slots.graph.Settle(ctx, nil, slots...)
-}
-
-// Callers returns the functions of the set files that may call or capture a
-// function, in order of path and position.
-func (e *Engine) Callers(fn *declare.Function) []*declare.Function {
-	e.settle()
-	n := e.node(fn)
-	if n == nil || e.linkCallers(n) != nil {
-		return nil
-	}
-	var callers []*declare.Function
-	for _, caller := range n.callers {
-		if !caller.unit.borrowed && caller.linked {
-			callers = append(callers, caller.fn)
-		}
-	}
-	slices.SortFunc(callers, func(a, b *declare.Function) int {
-		return cmp.Or(cmp.Compare(a.Module.File.Path, b.Module.File.Path), cmp.Compare(position(a), position(b)), cmp.Compare(a.ID, b.ID))
-	})
-	return slices.Compact(callers)
-}
-
-func (e *Engine) linkCallers(n *node) error {
-	if n.fn.Private && e.templates.claims[n.unit] == nil {
-		return e.link(context.Background(), slices.Collect(n.unit.eachNode))
-	}
-	return e.linkAll(context.Background())
-}
-
-func position(fn *declare.Function) int {
-	if statement, _ := fn.Declaration(); statement != nil {
-		return statement.Start
-	}
-	return 0
 }

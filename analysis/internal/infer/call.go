@@ -53,7 +53,8 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 		c.proved(n.At(0), c.expr(n.At(0)), types.Atom)
 		c.trust(n.At(0), TrustedCall)
 	case target.Function != nil && target.Function.Kind == declare.Guard:
-		c.traceCall(n, target, c.each(nodes, c.expr))
+		c.each(nodes, c.expr)
+		c.traceCall(n, target)
 		return c.leaf(n, types.Boolean, tail)
 	case target.Macro || target.Module == 0 && target.Function == nil:
 		return c.leaf(n, c.unknownCall(n, target), tail)
@@ -79,7 +80,7 @@ func (c *checker) call(n syntax.Node, tail bool) *types.Type {
 
 // unknownCall checks what may be a macro.
 func (c *checker) unknownCall(n syntax.Node, target resolve.Target) *types.Type {
-	c.traceCall(n, target, nil)
+	c.traceCall(n, target)
 	if n.Arguments().Len() > 0 {
 		c.trust(nameOf(n), TrustedMacro)
 	}
@@ -148,7 +149,7 @@ func (c *checker) dispatch(target resolve.Target, r rule, k *call) (result *type
 		result = c.callFunction(fn, target.Facade, k)
 		c.traceResult(k, result)
 	}
-	c.traceCall(k.node, target, k.args)
+	c.traceCall(k.node, target)
 	if !ends {
 		return types.None
 	}

@@ -36,11 +36,10 @@ type KeyUse struct {
 	Optional, Write, Unknown bool
 }
 
-// CallUse is a call, or a capture, with its arguments.
+// CallUse is a call, or a capture, with what it calls.
 type CallUse struct {
-	Node      syntax.Node
-	Target    resolve.Target
-	Arguments []*types.Type
+	Node   syntax.Node
+	Target resolve.Target
 }
 
 // Link says that two sets of spellings stand for one key.
@@ -76,9 +75,9 @@ func (c *checker) tracePattern(n syntax.Node, t *types.Type) {
 	}
 }
 
-func (c *checker) traceCall(n syntax.Node, target resolve.Target, args []*types.Type) {
+func (c *checker) traceCall(n syntax.Node, target resolve.Target) {
 	if c.trace != nil {
-		c.trace.Calls = append(c.trace.Calls, CallUse{n, target, append([]*types.Type(nil), args...)})
+		c.trace.Calls = append(c.trace.Calls, CallUse{n, target})
 	}
 }
 

@@ -51,8 +51,6 @@ type Source interface {
 	Lines(yield func(call Code) bool)
 	// Quoted visits the calls in the project's quotes that the module has used.
 	Quoted(yield func(call Code) bool)
-	// Edition returns that of the libraries which the module is compiled with.
-	Edition() syntax.Edition
 }
 
 var (

@@ -25,9 +25,6 @@ func (s Source) Own() names.Name { return s.module.Name }
 // File implements library.Source.
 func (s Source) File() string { return filepath.ToSlash(s.module.File.Path) }
 
-// Edition implements library.Source.
-func (s Source) Edition() syntax.Edition { return s.module.File.Syntax.Edition }
-
 // Constant implements library.Source.
 func (s Source) Constant(code library.Code) library.Code {
 	if code.Statement == nil {

@@ -241,6 +241,3 @@ func (a *Algebra) KeyType(m *Type) *Type {
 	})
 	return a.UnionAll(all)
 }
-
-// ValueType returns the values that the maps may hold.
-func (a *Algebra) ValueType(m *Type) *Type { return a.Select(m, Term).Value }

@@ -229,7 +229,7 @@ func TestComputedKeysLoseNoValue(t *testing.T) {
 		m := g.flatMaps()
 		key := oneOf(g, wholeDomain("atom", Atom), wholeDomain("integer", Integer), termModel(), leafModel("tuple", Tuple, func(l leaf) bool { return l[0] == '{' }))
 		put, updated, deleted := g.Put(m.t, key.t, Float, nil), g.Update(m.t, key.t, Float), g.Delete(m.t, key.t)
-		selected, keys, held := g.Select(m.t, key.t).Value, g.KeyType(m.t), g.ValueType(m.t)
+		selected, keys, held := g.Select(m.t, key.t).Value, g.KeyType(m.t), g.Select(m.t, Term).Value
 		for _, v := range g.members(m, flatValues) {
 			before := v.(mapValue)
 			for _, k := range slices.Concat(namedKeys, otherKeys) {
