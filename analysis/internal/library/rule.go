@@ -1,6 +1,8 @@
 package library
 
 import (
+	"slices"
+
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/syntax"
@@ -168,4 +170,11 @@ var (
 // Result returns `{:ok, value} or {:error, reason}`.
 func Result(c Checker, value, reason *types.Type) *types.Type {
 	return c.Types().Union(types.TupleOf(atomOK, value), types.TupleOf(atomError, reason))
+}
+
+// Carrier returns a library's struct with the fields that the model keeps in it. Their keys
+// are strings, unless the real struct has them, so that no code can stumble on one.
+func Carrier(module names.Name, fields ...types.Field) *types.Type {
+	tag := types.Field{Key: types.StructKey, Type: types.AtomKey(module).Type()}
+	return types.MapOf(types.MapSpec{Fields: append(slices.Clip(fields), tag), Rest: types.Dynamic})
 }

@@ -85,7 +85,7 @@ func changesetData(c library.Checker, subject *types.Type) *types.Type {
 var schemaless = types.MapOf(types.MapSpec{Rest: types.Dynamic})
 
 func changesetFor(c library.Checker, subject *types.Type) *types.Type {
-	return carrier(moduleChangeset, types.Field{Key: dataKey, Type: changesetData(c, subject)})
+	return library.Carrier(moduleChangeset, types.Field{Key: dataKey, Type: changesetData(c, subject)})
 }
 
 // result gives the value of a call whose first argument is a changeset, or what one is made of.

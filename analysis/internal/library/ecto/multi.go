@@ -27,7 +27,7 @@ var multiRules = library.Rules{
 }
 
 func multiWith(changes *types.Type) *types.Type {
-	return carrier(moduleMulti, types.Field{Key: changesKey, Type: changes})
+	return library.Carrier(moduleMulti, types.Field{Key: changesKey, Type: changes})
 }
 
 func uncertain(c library.Checker, row *types.Type) *types.Type {

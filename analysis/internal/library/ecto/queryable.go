@@ -35,7 +35,7 @@ var queryRule = &kinds.Rule{Name: "query", Ground: func(t *kinds.Context, querya
 			finite = false
 			continue
 		}
-		queries = t.Join(queries, carrier(moduleQuery, types.Field{Key: fromKey, Type: module.Type()}))
+		queries = t.Join(queries, library.Carrier(moduleQuery, types.Field{Key: fromKey, Type: module.Type()}))
 	}
 	result := eachRecord(t, queries, func(query *types.Record) *types.Type { return changed(t, query, rest[0].Record()) })
 	if !finite || result.IsNone() {
@@ -72,7 +72,7 @@ func changed(t *kinds.Context, query, changes *types.Record) *types.Type {
 	if preloads != nil {
 		fields = append(fields, types.Field{Key: preloadKey, Type: preloads})
 	}
-	return carrier(moduleQuery, fields...)
+	return library.Carrier(moduleQuery, fields...)
 }
 
 // sourceRule gives the schema that a query starts from.

@@ -15,13 +15,6 @@ import (
 
 var metaKey = types.AtomKey(nameMeta)
 
-// carrier returns a library's struct with the fields that the model keeps in it. Their keys
-// are strings, unless the real struct has them, so that no code can stumble on one.
-func carrier(module names.Name, fields ...types.Field) *types.Type {
-	tag := types.Field{Key: types.StructKey, Type: types.AtomKey(module).Type()}
-	return types.MapOf(types.MapSpec{Fields: append(fields, tag), Rest: types.Dynamic})
-}
-
 // carried returns what a carrier keeps under a key, or nil.
 func carried(record *types.Record, key types.Key) *types.Type {
 	if field, named := record.Field(key); named && !field.Type.IsNone() {

@@ -40,15 +40,9 @@ func declareSlot(call syntax.Node) library.Supply {
 	return library.Supply{Name: call.Arguments().At(0), Filled: true, Keeps: undeclared}
 }
 
-// carrier returns a struct of the library's, with the fields that the model keeps in it.
-func carrier(module names.Name, fields ...types.Field) *types.Type {
-	tag := types.Field{Key: types.StructKey, Type: types.AtomKey(module).Type()}
-	return types.MapOf(types.MapSpec{Fields: append(slices.Clip(fields), tag), Rest: types.Dynamic})
-}
-
 // handing returns the result of a component that hands a value to its body.
 func handing(value *types.Type, more ...types.Field) *types.Type {
-	return carrier(moduleRendered, append(more, types.Field{Key: handedKey(innerBlock.Name()), Type: value})...)
+	return library.Carrier(moduleRendered, append(more, types.Field{Key: handedKey(innerBlock.Name()), Type: value})...)
 }
 
 // showsBody is in the result of a component that always renders its body.
@@ -59,7 +53,7 @@ func handedKey(slot names.Name) types.Key { return types.StringKey(slot) }
 
 func template(c library.Checker, call syntax.Node) *types.Type {
 	if handed := c.Gather(eex.BlockOf(call)); len(handed) > 0 {
-		return carrier(moduleRendered, handed...)
+		return library.Carrier(moduleRendered, handed...)
 	}
 	return types.Dynamic
 }

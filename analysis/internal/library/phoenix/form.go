@@ -20,7 +20,7 @@ var (
 )
 
 func formOver(row *types.Type) *types.Type {
-	return carrier(moduleForm, types.Field{Key: rowKey, Type: row})
+	return library.Carrier(moduleForm, types.Field{Key: rowKey, Type: row})
 }
 
 // editedRule gives the struct that a changeset or a form is for.
@@ -65,7 +65,7 @@ func nameField(c library.Checker, form *types.Type, key syntax.Node) *types.Type
 }
 
 func formField(c library.Checker, form *types.Type, key syntax.Node) *types.Type {
-	return carrier(moduleFormField, types.Field{Key: rowKey, Type: nameField(c, form, key)})
+	return library.Carrier(moduleFormField, types.Field{Key: rowKey, Type: nameField(c, form, key)})
 }
 
 // known returns what a type says of its values, which may be in the bound of its dynamic part.
