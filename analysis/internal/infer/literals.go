@@ -92,12 +92,7 @@ func (c *checker) interpolations(n syntax.Node) {
 	}
 }
 
-func (c *checker) module(n syntax.Node) *types.Type {
-	if name := c.view.Expand(c.scope, n); name != 0 {
-		return atom(name)
-	}
-	return types.DynamicOf(types.Atom)
-}
+func (c *checker) module(n syntax.Node) *types.Type { return c.view.ModuleType(c.scope, n) }
 
 func (c *checker) structNamed(module names.Name) *types.Type {
 	if definition := c.view.Struct(module); definition != nil {

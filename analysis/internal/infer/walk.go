@@ -6,7 +6,6 @@ import (
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/kinds"
 	"mapls/analysis/internal/library"
-	"mapls/analysis/internal/names"
 	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
@@ -132,13 +131,7 @@ func yields(known *types.Type, declared *resolve.Declared) bool {
 func isHolder(t *types.Type) bool { return modelOf(t).Holder }
 
 // modelOf returns what is known of the struct that a value is, which may be nothing.
-func modelOf(t *types.Type) *library.Known {
-	var module names.Name
-	if record := t.Record(); record != nil {
-		module, _ = record.Struct()
-	}
-	return library.Lookup(module)
-}
+func modelOf(t *types.Type) *library.Known { return library.Lookup(t.StructName()) }
 
 // isDictionary recognises maps, or a list of them, with no named key.
 func isDictionary(t *types.Type) bool {

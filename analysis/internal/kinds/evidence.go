@@ -95,7 +95,7 @@ func (c *Context) DiffersInKind(have, want *types.Type) bool {
 	if c.isCatchAll(have) || c.Subtype(have, types.Nil) {
 		return false
 	}
-	if own, other := structName(have), structName(want); own != 0 && other != 0 {
+	if own, other := have.StructName(), want.StructName(); own != 0 && other != 0 {
 		return own != other
 	}
 	kinds := []*types.Type{
@@ -223,7 +223,7 @@ func (s *Scheme) RequiredStruct(position int) (required *types.Type) {
 		if sc.implied != nil && sc.implied[position] != nil {
 			taken = sc.implied[position]
 		}
-		own := structName(taken)
+		own := taken.StructName()
 		if own == 0 || s.partial || module != 0 && own != module {
 			return nil
 		}
@@ -232,20 +232,13 @@ func (s *Scheme) RequiredStruct(position int) (required *types.Type) {
 	return required
 }
 
-func structName(t *types.Type) (module names.Name) {
-	if record := t.Record(); record != nil {
-		module, _ = record.Struct()
-	}
-	return module
-}
-
 // Imply notes the structs, or nil, that the clause under inference needs.
 func (c *Context) Imply(structs []*types.Type) { c.frame.implied = structs }
 
 // Guessed returns the result of a branch that a value takes if it is some struct.
 // If the value is unknown, nothing shows that it ever is that struct.
 func (c *Context) Guessed(result, subject, accepts *types.Type) *types.Type {
-	if c.Strict || !result.HoldsMaps() || subject.Static() == subject || structName(accepts) == 0 || c.Overlaps(subject.Static(), accepts) {
+	if c.Strict || !result.HoldsMaps() || subject.Static() == subject || accepts.StructName() == 0 || c.Overlaps(subject.Static(), accepts) {
 		return result
 	}
 	if c.Overlaps(result.Static(), accepts) {

@@ -60,14 +60,20 @@ func unwrap(n syntax.Node, word names.Name) (syntax.Node, bool) {
 	return n, false
 }
 
+// Association takes `required`, `optional` and `if_set` off an entry of a map type, and reports whether they make it optional.
+func Association(key, value syntax.Node) (bareKey, bareValue syntax.Node, optional bool) {
+	key, _ = unwrap(key, nameRequired)
+	key, optional = unwrap(key, nameOptional)
+	value, ifSet := unwrap(value, nameIfSet)
+	return key, value, optional || ifSet
+}
+
 func (m *entries) add(key, value syntax.Node) {
 	f := m.frame
-	key, _ = unwrap(key, nameRequired)
-	key, optional := unwrap(key, nameOptional)
-	value, ifSet := unwrap(value, nameIfSet)
+	key, value, optional := Association(key, value)
 	field := types.Field{Type: types.None, Optional: true}
 	if value.Name() != nameNotSet || value.Kind() != syntax.Var && value.Kind() != syntax.Call {
-		field = types.Field{Type: m.part(f, value), Optional: optional || ifSet}
+		field = types.Field{Type: m.part(f, value), Optional: optional}
 	}
 	if single, ok := m.literalKey(f, key); ok {
 		field.Key, field.Origins = single, m.origins(key)

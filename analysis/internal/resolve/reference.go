@@ -22,7 +22,7 @@ func (e *elaborator) reference(f *frame, n syntax.Node) *types.Type {
 		return bound.value.get()
 	}
 	if name == nameSelf {
-		return e.moduleAtom(f, n)
+		return e.view.ModuleType(f.scope, n)
 	}
 	if declaration := e.view.typeNamed(f, n); declaration != nil {
 		if f.unchecked() && declaration.Module.Name == moduleEnumerable && prelude.Owns(declaration.Module.File) {
@@ -60,8 +60,9 @@ func (e *elaborator) borrowed(f *frame, t *types.Type) *types.Type {
 	return e.algebra().RebaseAll(t, f.statement.Basis(types.Typespec))
 }
 
-func (e *elaborator) moduleAtom(f *frame, n syntax.Node) *types.Type {
-	if module := e.view.Expand(f.scope, n); module != 0 {
+// ModuleType returns the atom of the module that a node stands for, or a dynamic atom if that is unknown.
+func (v *View) ModuleType(scope *declare.Scope, n syntax.Node) *types.Type {
+	if module := v.Expand(scope, n); module != 0 {
 		return types.AtomKey(module).Type()
 	}
 	return types.DynamicOf(types.Atom)

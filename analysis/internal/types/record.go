@@ -188,6 +188,14 @@ func (s *shape) withField(field Field) *shape {
 // Record returns the map type that t is, or nil if it is anything else.
 func (t *Type) Record() *Record { return (*Record)(t.soleShape(mapKind)) }
 
+// StructName returns the module of the struct that t is, or 0 if it is anything else.
+func (t *Type) StructName() (module names.Name) {
+	if record := t.Record(); record != nil {
+		module, _ = record.Struct()
+	}
+	return module
+}
+
 // Fields returns the named keys, in the order of Key.
 func (r *Record) Fields() []Field { return r.fields }
 

@@ -5,6 +5,7 @@ import (
 
 	"mapls/analysis/internal/declare"
 	"mapls/analysis/internal/prelude"
+	"mapls/analysis/internal/resolve"
 	"mapls/analysis/internal/syntax"
 	"mapls/analysis/internal/types"
 )
@@ -27,15 +28,13 @@ var anyEntry = entry{key: anything, value: anything}
 
 func (t *translator) entries(at place, n syntax.Node) (all entries) {
 	for pair := range n.Children().Values() {
-		key, _ := unwrapped(pair.At(0), "required")
-		key, optional := unwrapped(key, "optional")
-		value, ifSet := unwrapped(pair.At(1), "if_set")
+		key, value, optional := resolve.Association(pair.At(0), pair.At(1))
 		if value.Name().String() == "not_set" && value.Kind() != syntax.Atom && value.Kind() != syntax.String {
 			continue
 		}
 		e := entry{key: t.translate(at, key), value: t.translate(at, value)}
 		if kind := key.Kind(); kind == syntax.Atom || kind == syntax.Integer || kind == syntax.Alias && e.key.tag() != "" {
-			e.required = !optional && !ifSet
+			e.required = !optional
 			all.fields = append(all.fields, e)
 		} else {
 			e.whole = kind == syntax.Var && slices.Equal(e.key, builtins[builtin{key.Name().String(), 0}]) && e.key[0].class != ""
@@ -46,14 +45,6 @@ func (t *translator) entries(at place, n syntax.Node) (all entries) {
 		all.domains = append(all.domains, anyEntry)
 	}
 	return all
-}
-
-// unwrapped returns the argument of a call such as `optional(k)`.
-func unwrapped(n syntax.Node, word string) (syntax.Node, bool) {
-	if n.Kind() == syntax.Call && n.Len() == 2 && n.Name().String() == word {
-		return n.At(1), true
-	}
-	return n, false
 }
 
 // overAnyMap is what is certain after the entries are put into an unknown map.
