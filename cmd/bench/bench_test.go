@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -47,6 +48,48 @@ func TestLinesAreFoundByTheirKind(t *testing.T) {
 		if got := k.sitesIn(text); !slices.Equal(got, want[k.name]) {
 			t.Errorf("%s: got %v", k.name, got)
 		}
+	}
+}
+
+func projectOf(t *testing.T, source string) []*workspace {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "a.ex"), []byte(source), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	w, err := openWorkspace(dir, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return []*workspace{w}
+}
+
+func TestAStatementNeedsAFunctionThatTakesItsVariable(t *testing.T) {
+	project := projectOf(t, "defmodule A do\n  defp step(state) do\n    state\n  end\nend\n")
+	b := &bench{runs: 1, statement: "state = %{state | k: 1}"}
+	if err := b.checkStatement(project); err != nil {
+		t.Error(err)
+	}
+	b.statement = "socket = assign(socket, k: 1)"
+	if err := b.measureFolders([]string{project[0].dir}, nil); err == nil || !strings.HasSuffix(err.Error(), `a.ex takes "socket"`) {
+		t.Errorf("got %v", err)
+	}
+	if err := b.run(nil, nil); err == nil || !strings.Contains(err.Error(), "--statement needs a FOLDER") {
+		t.Errorf("without a folder, got %v", err)
+	}
+}
+
+func TestAFailedCompilationShowsItsError(t *testing.T) {
+	if _, err := exec.LookPath("elixirc"); err != nil {
+		t.Skip("it needs elixirc on PATH")
+	}
+	var out strings.Builder
+	b := &bench{parts: []string{"elixirc"}, scratch: t.TempDir(), out: &out}
+	if err := b.compile(projectOf(t, "defmodule A do\n  use Missing.Library\nend\n")); err != nil {
+		t.Fatal(err)
+	}
+	if _, after, _ := strings.Cut(out.String(), "does not compile alone"); !strings.Contains(after, "module Missing.Library is not loaded") {
+		t.Errorf("got\n%s", &out)
 	}
 }
 

@@ -70,6 +70,9 @@ func (b *bench) run(folders, edits []string) (err error) {
 	if err := cmp.Or(checkChoices("part", b.parts, allParts), checkChoices("client", b.clients, allClients)); err != nil {
 		return err
 	}
+	if b.statement != "" && (len(folders) == 0 || !b.wants("typing")) {
+		return errors.New("--statement needs a FOLDER, and the part typing")
+	}
 	if b.mapls, err = exec.LookPath(b.mapls); err != nil {
 		return err
 	}

@@ -38,6 +38,9 @@ func (b *bench) measureFolders(folders, edits []string) error {
 	if len(edits) > 0 && !slices.ContainsFunc(all, func(w *workspace) bool { return len(w.edited) > 0 }) {
 		return fmt.Errorf("no file's path ends in %s", strings.Join(edits, " or "))
 	}
+	if err := b.checkStatement(all); err != nil {
+		return err
+	}
 	if err := b.measure(all); err != nil {
 		return err
 	}
@@ -209,13 +212,16 @@ func (b *bench) compile(all []*workspace) error {
 		return nil
 	}
 	b.heading("`elixirc`", "Project", "CPU", "Wall", "Peak memory", "`mapls check`, CPU", "Ratio")
+	var failures strings.Builder // they follow the table, which they would break
 	for _, w := range all {
 		code := slices.DeleteFunc(slices.Clone(w.sources), func(path string) bool { return filepath.Ext(path) != ".ex" })
 		command := exec.Command("elixirc", append([]string{"-o", filepath.Join(b.scratch, "ebin")}, code...)...)
-		command.Dir = w.dir
+		var output bytes.Buffer
+		command.Dir, command.Stdout, command.Stderr = w.dir, &output, &output
 		used, failure := measure(command)
 		if failure != nil {
 			b.row(w.name, "does not compile alone", "", "", "", "")
+			fmt.Fprintf(&failures, "\n`elixirc` on %s: %v\n\n```text\n%s\n```\n", w.name, failure, lastLines(output.String(), failureLines))
 			continue
 		}
 		checked, err := b.check(w.dir, 2)
@@ -224,5 +230,14 @@ func (b *bench) compile(all []*workspace) error {
 		}
 		b.row(w.name, used.cpu, used.wall, used.peak, checked.cpu, ratio(used.cpu, checked.cpu))
 	}
-	return nil
+	_, err := fmt.Fprint(b.out, failures.String())
+	return err
+}
+
+// failureLines is how much of the compiler's output is shown. Its error comes last, after any number of warnings.
+const failureLines = 20
+
+func lastLines(text string, most int) string {
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	return strings.Join(lines[max(len(lines)-most, 0):], "\n")
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -109,11 +111,40 @@ func (d *document) retype(name string, sites []site) burst {
 	return b
 }
 
+func variableOf(statement string) string {
+	variable, _, _ := strings.Cut(statement, " ")
+	return variable
+}
+
+// statementLines returns where a statement is typed: in private functions whose heads have its variable.
+func statementLines(text, statement string) []int {
+	return spread(bodies(text, "defp ", variableOf(statement)), 2*sitesOfAKind)
+}
+
+// checkStatement refuses a file that has no place for the statement, before anything is measured.
+func (b *bench) checkStatement(all []*workspace) error {
+	if b.statement == "" {
+		return nil
+	}
+	for _, w := range all {
+		for _, path := range w.edited {
+			text, err := os.ReadFile(path)
+			if err != nil {
+				return err
+			}
+			if len(statementLines(string(text), b.statement)) == 0 {
+				return fmt.Errorf("--statement: no private function in %s takes %q", path, variableOf(b.statement))
+			}
+		}
+	}
+	return nil
+}
+
 // retypeAll types the lines of each kind that the document has, and a statement unless that is empty.
 func (d *document) retypeAll(statement string) (bursts []burst) {
-	if variable, _, _ := strings.Cut(statement, " "); statement != "" {
+	if statement != "" {
 		b := burst{name: "--statement"}
-		for _, line := range spread(bodies(d.text, "defp ", variable), 2*sitesOfAKind) {
+		for _, line := range statementLines(d.text, statement) {
 			start := position{line, 0}
 			d.edit(start, start, "    "+statement+"\n")
 			one := d.retype(b.name, []site{{position{line, len("    ")}, statement}})
