@@ -259,7 +259,7 @@ return {
     init = "require('mapls').setup({ path = 'absent/mapls' })",
     run = function(editor)
       editor:type(":edit user.exm<CR>")
-      editor:expect(true, see.messages_have, "cannot run absent/mapls. Install it with `make install`")
+      editor:expect(true, see.messages_have, "cannot run absent/mapls. Put a release of it on PATH")
       editor:type(":lua require('mapls').setup()<CR>")
       editor:expect({ "shop" }, see.roots)
     end,

@@ -3,7 +3,7 @@ defmodule Mapls.Binary do
   # Finds the mapls program.
 
   @advice """
-  To get it, run `make install PREFIX=~/.local` in the source of mapls, or unpack its archive. \
+  To get it, unpack a release of mapls, or run `make install PREFIX=~/.local` in its source. \
   Then put its folder on PATH, name it in the MAPLS environment variable, or add to config/config.exs:
 
       config :mapls, path: "/path/to/mapls"

@@ -9,7 +9,7 @@ local has_client_methods = vim.fn.has("nvim-0.11") == 1
 local filetypes = { "elixir", "exm", "heex", "eelixir" }
 local stop_timeout_ms = 2000
 
-M.install_advice = 'Install it with `make install`, or call require("mapls").setup({ path = "..." }).'
+M.install_advice = 'Put a release of it on PATH, or call require("mapls").setup({ path = "..." }).'
 
 ---@return vim.lsp.Client[]
 function M.running()
