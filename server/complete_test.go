@@ -195,3 +195,14 @@ func TestCompletionMarksOptionalKeysAndChangesNothing(t *testing.T) {
 		e.expectProblems()
 	})
 }
+
+func TestCompletionInAnAnnotationOfABody(t *testing.T) {
+	for typed, want := range map[string]string{"parc‸": "parcel", "parcel.‸": "weight"} {
+		text := inModule("# :: type parcel = %<weight: integer>\n  def f do\n    # :: " + typed + "\n    x = Far.get()\n    x\n  end")
+		typing(t, setup{}, "a.ex", text, func(t *testing.T, e *editor, offset int) {
+			if items := e.complete("a.ex", offset); !slices.ContainsFunc(items, func(item protocol.CompletionItem) bool { return item.Label == want }) {
+				t.Errorf("%s: %d items, and no %s", typed, len(items), want)
+			}
+		})
+	}
+}

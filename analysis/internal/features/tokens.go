@@ -85,7 +85,7 @@ func gapTokens(tokens []Token, text string, start, end int) []Token {
 			continue
 		case slices.Contains([]string{"type", "def", "defp", "or", "and", "not", "when"}, word):
 			token.Kind = "keyword"
-		case query.IsWordByte(word[0]):
+		case syntax.IsWordByte(word[0]):
 			continue
 		}
 		tokens = append(tokens, token)

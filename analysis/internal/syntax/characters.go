@@ -28,6 +28,9 @@ func NameCharacter(char rune) string {
 	return fmt.Sprintf("character %#U", char)
 }
 
+// IsWordByte reports whether a byte may be part of an identifier.
+func IsWordByte(c byte) bool { return wordBytes[c] }
+
 func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
 func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }

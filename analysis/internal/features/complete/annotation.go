@@ -22,9 +22,26 @@ var (
 	lastOperand = regexp.MustCompile(`((?:[A-Z]\w*\.)*[a-z_]\w*(?:\.[a-z_]\w*)*)(?:\.|\[| [-~] )$`)
 )
 
-// continues reports whether the cursor is in an annotation, or on its last line.
-func (c *cursor) continues(annotation *declare.Statement) bool {
-	return c.offset <= query.LineEnd(c.text, annotation.End)
+// annotationIn returns the annotation that has the cursor in it or on its last line, or nil.
+// It is the statement, or stands for a part of the statement's body.
+func (c *cursor) annotationIn(statement *declare.Statement) *declare.Statement {
+	if statement == nil || c.offset > query.LineEnd(c.text, statement.End) {
+		return nil
+	}
+	if query.IsAnnotation(statement.Tree) {
+		return statement
+	}
+	if !strings.Contains(c.text[statement.Start:c.offset], "::") {
+		return nil
+	}
+	for _, at := range c.file.Syntax.Annotations() {
+		if at.Start < c.offset && c.offset <= query.LineEnd(c.text, at.End) {
+			part := *statement
+			part.Start, part.End = at.Start, at.End
+			return &part
+		}
+	}
+	return nil
 }
 
 // inAnnotation offers types, and the keys of a struct or of a type's operand. It

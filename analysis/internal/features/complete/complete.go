@@ -67,11 +67,12 @@ func At(q *query.Query, file *declare.File, offset int, dependencies func() []st
 	c := newCursor(q, file, offset)
 	c.dependencies = dependencies
 	var items []Item
-	switch statement := query.StatementBefore(file, offset); {
+	statement := query.StatementBefore(file, offset)
+	switch annotation := c.annotationIn(statement); {
 	case statement == nil:
 		return nil
-	case query.IsAnnotation(statement.Tree) && c.continues(statement):
-		items = c.inAnnotation(statement)
+	case annotation != nil:
+		items = c.inAnnotation(annotation)
 	case c.inside().InText():
 		items = c.words(statement)
 	default:

@@ -67,7 +67,7 @@ func inTemplate(text string, span report.Location, key types.Key) []report.Locat
 		}
 		start := at + skip
 		at = start + len(name)
-		if start == 0 || query.IsWordByte(text[start-1]) || query.WordEnd(text, at) != at {
+		if start == 0 || syntax.IsWordByte(text[start-1]) || query.WordEnd(text, at) != at {
 			continue
 		}
 		asAtom := strings.IndexByte(".@:", text[start-1]) >= 0 || strings.HasPrefix(text[at:], ": ")

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"mapls/analysis/internal/declare"
+	"mapls/analysis/internal/syntax"
 )
 
 // Bracket is a bracket, quote or block that is open at the cursor.
@@ -101,7 +102,7 @@ func (s *scanner) stepInText() {
 func (s *scanner) stepInCode() {
 	rest := s.text[s.at:]
 	switch char := rest[0]; {
-	case IsWordByte(char):
+	case syntax.IsWordByte(char):
 		s.word()
 	case char == '#':
 		s.push(Bracket{Closer: "\n", quoted: true}, 1)
@@ -109,7 +110,7 @@ func (s *scanner) stepInCode() {
 		s.at += 2 + strings.Count(rest[:min(2, len(rest))], `\`)
 	case char == '"' || char == '\'':
 		s.openText(true)
-	case char == '~' && len(rest) > 1 && IsWordByte(rest[1]):
+	case char == '~' && len(rest) > 1 && syntax.IsWordByte(rest[1]):
 		s.at = WordEnd(s.text, s.at+1)
 		s.openText(rest[1] >= 'a')
 	case char == '(' || char == '[' || char == '{':

@@ -119,7 +119,7 @@ func At(file *declare.File, offset int) (Place, bool) {
 	if offset < 0 || offset > len(text) {
 		return Place{}, false
 	}
-	if offset > 0 && IsWordByte(text[offset-1]) && (offset == len(text) || text[offset] <= ' ' || text[offset] == ',' || text[offset] == '(') {
+	if offset > 0 && syntax.IsWordByte(text[offset-1]) && (offset == len(text) || text[offset] <= ' ' || text[offset] == ',' || text[offset] == '(') {
 		offset--
 	}
 	statement := file.StatementAt(offset)
@@ -165,7 +165,7 @@ func smallestIn(node syntax.Node, offset int) syntax.Node {
 func NameAt(file *declare.File, offset int) (Place, bool) {
 	place, ok := At(file, offset)
 	text := file.Syntax.Text
-	if (!ok || place.Node.Len() > 0) && offset > 0 && offset <= len(text) && IsWordByte(text[offset-1]) {
+	if (!ok || place.Node.Len() > 0) && offset > 0 && offset <= len(text) && syntax.IsWordByte(text[offset-1]) {
 		return At(file, offset-1)
 	}
 	return place, ok

@@ -3,21 +3,17 @@ package query
 import (
 	"strings"
 	"unicode"
-	"unicode/utf8"
-)
 
-// IsWordByte reports whether a byte may be part of an identifier.
-func IsWordByte(b byte) bool {
-	return b == '_' || b >= utf8.RuneSelf || 'a' <= b|0x20 && b|0x20 <= 'z' || '0' <= b && b <= '9'
-}
+	"mapls/analysis/internal/syntax"
+)
 
 // WordStart returns where the identifier that ends at offset starts.
 func WordStart(text string, offset int) int {
 	start := offset
-	if start > 1 && (text[start-1] == '?' || text[start-1] == '!') && IsWordByte(text[start-2]) {
+	if start > 1 && (text[start-1] == '?' || text[start-1] == '!') && syntax.IsWordByte(text[start-2]) {
 		start--
 	}
-	for start > 0 && IsWordByte(text[start-1]) {
+	for start > 0 && syntax.IsWordByte(text[start-1]) {
 		start--
 	}
 	return start
@@ -26,10 +22,10 @@ func WordStart(text string, offset int) int {
 // WordEnd returns where the identifier that goes through offset ends.
 func WordEnd(text string, offset int) int {
 	end := offset
-	for end < len(text) && IsWordByte(text[end]) {
+	for end < len(text) && syntax.IsWordByte(text[end]) {
 		end++
 	}
-	if end > 0 && end < len(text) && IsWordByte(text[end-1]) && (text[end] == '?' || text[end] == '!') {
+	if end > 0 && end < len(text) && syntax.IsWordByte(text[end-1]) && (text[end] == '?' || text[end] == '!') {
 		end++
 	}
 	return end

@@ -107,13 +107,13 @@ func tokenEnd(code string, at int) int {
 		return quotedEnd(code, at+1, char)
 	case char == '?', strings.HasPrefix(code[at:], "->"):
 		return min(at+2, len(code))
-	case char == '~' && at+2 < len(code) && isWordByte(code[at+1]) && sigilClosers[code[at+2]] != 0:
+	case char == '~' && at+2 < len(code) && syntax.IsWordByte(code[at+1]) && sigilClosers[code[at+2]] != 0:
 		return quotedEnd(code, at+3, sigilClosers[code[at+2]])
-	case !isWordByte(char) && char != ':' && char != '.' && char != '@':
+	case !syntax.IsWordByte(char) && char != ':' && char != '.' && char != '@':
 		return at + 1
 	}
 	// A word goes with the mark that makes it an atom, a field or a keyword.
-	for at++; at < len(code) && (isWordByte(code[at]) || code[at] == '?' || code[at] == '!' || code[at] == ':'); {
+	for at++; at < len(code) && (syntax.IsWordByte(code[at]) || code[at] == '?' || code[at] == '!' || code[at] == ':'); {
 		at++
 	}
 	return at
@@ -128,8 +128,4 @@ func quotedEnd(code string, at int, closer byte) int {
 		}
 	}
 	return min(at+1, len(code))
-}
-
-func isWordByte(char byte) bool {
-	return char == '_' || char >= 0x80 || 'a' <= char|0x20 && char|0x20 <= 'z' || '0' <= char && char <= '9'
 }
