@@ -74,7 +74,7 @@ func coverStatements(ignores []Ignore, items []Item) {
 	ends := make([]int, len(ignores))
 	measureStatements(ignores, ends, items)
 	for i := range ignores {
-		if i > 0 && ignores[i].Span.Start == ignores[i-1].Span.Start {
+		if i > 0 && ignores[i].Start == ignores[i-1].Start {
 			ends[i] = ends[i-1]
 		}
 		if ignores[i].Comment.Start < ignores[i].Start {
