@@ -44,7 +44,7 @@ func (b *baselineFlags) options() (path string, action analysis.BaselineAction, 
 // summary returns the lines that say what the baseline did.
 func (b *baselineFlags) summary(result *analysis.Result) (text string) {
 	if b.write != "" {
-		return fmt.Sprintf("Recorded %s in %s.\n", plural(result.Known, "report"), plain(b.write))
+		return fmt.Sprintf("Recorded %s in %s, counting hints.\n", plural(result.Known, "report"), plain(b.write))
 	}
 	if result.Known > 0 {
 		text = fmt.Sprintf("The baseline hides %s.\n", plural(result.Known, "known report"))

@@ -71,7 +71,7 @@ func TestABaselineLeavesOnlyWhatIsNew(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			inFolder(t, map[string]string{"till.ex": oldCode})
-			expect(t, "check --write-baseline known", exitOK, "Recorded 4 reports in known.")
+			expect(t, "check --write-baseline known", exitOK, "Recorded 4 reports in known, counting hints.")
 			save(t, "till.ex", strings.NewReplacer(test.edits...).Replace(oldCode))
 			expectReports(t, "--baseline known", test.want...)
 			if got := mapls(t, "", "check", "--baseline", "known"); strings.Contains(got.out, "1 stale entry") != test.stale || got.status != len(test.want) {
