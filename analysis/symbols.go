@@ -11,6 +11,7 @@ import (
 )
 
 // SymbolKind is "module", "struct", "field", "type", "function" or "variable".
+// A Completion may also be a "keyword".
 type SymbolKind string
 
 // Symbol is an entry of a file's outline.

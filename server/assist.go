@@ -19,6 +19,7 @@ var completionKinds = map[analysis.SymbolKind]protocol.CompletionItemKind{
 	"variable": protocol.CompletionItemKindVariable,
 	"function": protocol.CompletionItemKindFunction,
 	"module":   protocol.CompletionItemKindModule,
+	"keyword":  protocol.CompletionItemKindKeyword,
 }
 
 func (s *session) completion(ctx context.Context, params *protocol.CompletionParams) (*protocol.CompletionList, error) {

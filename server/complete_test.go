@@ -148,6 +148,7 @@ const userType = "type user = %<name: binary, optional(:email) => binary>\n"
 func TestCompletionByKind(t *testing.T) {
 	const field, class = protocol.CompletionItemKindField, protocol.CompletionItemKindClass
 	const variable, function = protocol.CompletionItemKindVariable, protocol.CompletionItemKindFunction
+	const keyword = protocol.CompletionItemKindKeyword
 	for _, c := range []struct {
 		name, text string
 		kind       protocol.CompletionItemKind
@@ -170,6 +171,13 @@ func TestCompletionByKind(t *testing.T) {
 		{"a.exm", "def f(first) do\n  g = fn hidden -> hidden end\n  fi‸\nend\n", variable, "first g"},
 		{"a.exm", "def twice(x), do: x\ntw‸\n", function, "twice/1 …"},
 		{"a.exm", "Shop.Item.‸\n", function, "resize/2"},
+		{"a.exm", "def f(x) do‸\n", keyword, "do"},
+		{"a.exm", "def f(ending) do\n  ending\ne‸\n", keyword, "else end"},
+		{"a.exm", "def f do\n  nil‸\nend\n", keyword, "nil"},
+		{"a.exm", "type t = atom | nil‸\n", keyword, "nil"},
+		{"a.exm", "Shop.Item.e‸\n", keyword, ""},
+		{"a.exm", "x = :e‸\n", keyword, ""},
+		{"a.ex", "def f(x) do‸\n", keyword, ""},
 	} {
 		t.Run(c.text, func(t *testing.T) {
 			typing(t, setup{files: shopFiles}, c.name, c.text, func(t *testing.T, e *editor, offset int) {

@@ -76,7 +76,12 @@ describe("on its own", () => {
       await eventually(async () => {
         assert.equal((await user.editorLines())[number]?.slice(0, line.length), line);
       });
-      await user.press("Escape", ...(line.endsWith("integer") ? [] : ["Enter"]));
+      // Enter starts a line, though the word before it is on offer, and so are longer ones.
+      const word = /\b(?:integer|do|x)$/.exec(line)?.[0];
+      if (word !== undefined) {
+        await user.sees(".suggest-widget .focused .label-name", word);
+      }
+      await user.press(word === "integer" ? "Escape" : "Enter");
     }
   });
 

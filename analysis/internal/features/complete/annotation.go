@@ -70,7 +70,7 @@ func (c *cursor) inAnnotation(annotation *declare.Statement) []Item {
 	if c.mark < c.start || c.afterDot() {
 		return nil
 	}
-	items := c.typesOf(scope.Module)
+	items := append(c.typesOf(scope.Module), c.reserved(reservedInTypes)...)
 	if c.start < c.offset {
 		items = append(items, c.modules(scope, true)...)
 	}

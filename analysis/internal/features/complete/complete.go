@@ -26,6 +26,7 @@ const (
 	Variable Kind = "variable"
 	Function Kind = "function"
 	Module   Kind = "module"
+	Keyword  Kind = "keyword"
 )
 
 // Item is one thing that may be typed.
@@ -86,7 +87,7 @@ func At(q *query.Query, file *declare.File, offset int, dependencies func() []st
 }
 
 func (i Item) rank() int {
-	rank := 2 * slices.Index([]Kind{Field, Variable, Type, Function, Module}, i.Kind)
+	rank := 2 * slices.Index([]Kind{Field, Variable, Type, Function, Module, Keyword}, i.Kind)
 	if i.Optional {
 		rank++
 	}

@@ -23,7 +23,7 @@ func (c *cursor) names(statement *declare.Statement) []Item {
 		return items
 	}
 	if items = append(items, c.imported(scope, all)...); all {
-		items = slices.Concat(c.variables(statement), c.local(scope), items)
+		items = slices.Concat(c.variables(statement), c.local(scope), items, c.reserved(reservedInCode))
 	}
 	return items
 }
